@@ -59,16 +59,16 @@ sum(40,2). addend(40,29,1). addend(40,31,1). addend(40,35,1).
 
 % Included programs
 c1_holds(X,V) :- holds(X,V), enforced(1).
-c1_course("logic";"algorithms";"databases";"ai";"learning";"compilers") :- enforced(1).
-c1_needs("ai","logic") :- enforced(1).
-c1_needs("learning","ai") :- enforced(1).
-c1_needs("learning","algorithms") :- enforced(1).
-c1_needs("compilers","algorithms") :- enforced(1).
-c1_taken(C,T) :- c1_course(C); c1_holds(C,T); T > 0; enforced(1).
+c1_course("logic";"algorithms";"databases";"ai";"learning";"compilers").
+c1_needs("ai","logic").
+c1_needs("learning","ai").
+c1_needs("learning","algorithms").
+c1_needs("compilers","algorithms").
+c1_taken(C,T) :- c1_course(C); c1_holds(C,T); T > 0.
 #false :- c1_needs(C,D); c1_taken(C,T); not c1_taken(D,S): S = (1..(T-1)); enforced(1).
-c1_busy(T) :- c1_holds("abroad",T); enforced(1).
-c1_busy(T) :- c1_holds("thesis",T); enforced(1).
+c1_busy(T) :- c1_holds("abroad",T).
+c1_busy(T) :- c1_holds("thesis",T).
 #false :- T = (1..4); 2 < #count { C: c1_taken(C,T) }; enforced(1).
 #false :- c1_busy(T); 1 < #count { C: c1_taken(C,T) }; enforced(1).
 
-checksum("9166bef7").
+checksum("771cf33e").

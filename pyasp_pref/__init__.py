@@ -37,8 +37,7 @@ from pyasp_pref.dominance.api import (
     is_consistent,
     ordering_query,
 )
-from pyasp_pref.dominance.checker import is_improving
-from pyasp_pref.dominance.verdicts import Call, Consistency, Reason, Standing, Verdict
+from pyasp_pref.dominance.verdicts import Call, Consistency, Standing, Verdict
 from pyasp_pref.drawing.api import draw, draw_outcomes
 from pyasp_pref.drawing.dot import Picture
 from pyasp_pref.errors import PrefError, PrefWarning, SizeLimitReached, TimeLimitReached
@@ -55,6 +54,10 @@ from pyasp_pref.model.pairwise import pairwise_theory
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.statements import Preference, prefer
 from pyasp_pref.model.variables import Outcome, Variable, alldifferent
+from pyasp_pref.proofs.feasibility import violations
+from pyasp_pref.proofs.reason import Reason
+from pyasp_pref.proofs.refutations import is_refutation
+from pyasp_pref.proofs.sequences import is_improving
 from pyasp_pref.resources import limits
 from pyasp_pref.search.stepwise import Step
 
@@ -110,6 +113,7 @@ __all__ = [
     "forbid",
     "is_consistent",
     "is_improving",
+    "is_refutation",
     "is_undominated",
     "limits",
     "load",
@@ -123,5 +127,6 @@ __all__ = [
     "require",
     "solve",
     "total",
+    "violations",
     "why_not",
 ]

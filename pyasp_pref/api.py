@@ -16,6 +16,7 @@ from pyasp_pref.optima import queries as optima
 from pyasp_pref.resources import Clock
 from pyasp_pref.search import queries
 from pyasp_pref.search.queries import Strategy, Trace
+from pyasp_pref.streams import Stream
 
 
 def solve(
@@ -59,7 +60,8 @@ def ranked(
     """
     problem, chosen = as_problem(problem), queries.chosen_strategy(strategy, None)
     queries.check_ranks_all(problem.preferences)
-    return queries.ranked(problem, problem.positions(given), Clock(time_limit, threads), chosen)
+    clock = Clock(time_limit, threads)
+    return Stream(queries.ranked(problem, problem.positions(given), clock, chosen))
 
 
 def pareto(
@@ -74,7 +76,7 @@ def pareto(
     None is ever withdrawn, and no two differ in free variables alone.
     """
     problem = as_problem(problem)
-    return optima.optima(problem, problem.positions(given), Clock(time_limit, threads))
+    return Stream(optima.optima(problem, problem.positions(given), Clock(time_limit, threads)))
 
 
 def is_undominated(
@@ -94,7 +96,7 @@ def feasible(
 ) -> Iterator[Outcome]:
     """Yield every feasible outcome, in any order."""
     problem = as_problem(problem)
-    return queries.feasible(problem, problem.positions(given), Clock(time_limit))
+    return Stream(queries.feasible(problem, problem.positions(given), Clock(time_limit)))
 
 
 def count_feasible(

@@ -5,7 +5,10 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from enum import Enum
+from typing import Any, NamedTuple, TypeGuard, TypeVar
+
+_T = TypeVar("_T")
 
 
 class Source(NamedTuple):
@@ -64,8 +67,32 @@ def located(source: Source | None) -> Iterator[None]:
 
 def check_choice(kind: str, choice: str | None, known: Sequence[str]) -> None:
     """Refuse a choice that is made and is not among the `known` ones."""
-    if choice is not None and choice not in known:
+    if choice is not None and not (isinstance(choice, str) and choice in known):
         raise PrefError(f"there is no {kind} {choice!r}", f"use {', '.join(known)}")
+
+
+def is_iterable(item: Any) -> TypeGuard[Iterable[Any]]:
+    """Tell whether `item` can be listed, which an array of no dimensions cannot."""
+    return isinstance(item, Iterable) and getattr(item, "ndim", 1) != 0
+
+
+def items_of(items: Iterable[_T], what: str) -> list[_T]:
+    """Return a caller's `items` as a list, refusing text and what cannot be listed."""
+    if isinstance(items, str | bytes) or not is_iterable(items):
+        raise PrefError(f"{items!r} is not a list of {what}", f"put the {what} in a list")
+    return list(items)
+
+
+def spread(arguments: tuple[Any, ...]) -> list[Any]:
+    """Return the items of a call that takes either several arguments or one iterable."""
+    one = len(arguments) == 1 and not isinstance(arguments[0], str | bytes | Enum)
+    return list(arguments[0] if one and is_iterable(arguments[0]) else arguments)
+
+
+def check_callable(function: object, name: str) -> None:
+    """Refuse an argument that should be a function."""
+    if not callable(function):
+        raise PrefError(f"{name} cannot be {function!r}", "give a function, such as print")
 
 
 def add_excerpt(error: PrefError, text: str) -> None:

@@ -28,10 +28,10 @@ from pyasp_pref.model.cprnet import CPRNet
 from pyasp_pref.model.formulas import Among
 from pyasp_pref.model.lptree import LPTree
 from pyasp_pref.model.preferences import Preferences
-from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.statements import Chain, Preference
 from pyasp_pref.model.variables import Outcome, Variable, outcome_of
-from pyasp_pref.resources import enforce
+from pyasp_pref.resources import enforce, is_number
 
 __all__ = [
     "cp_net",
@@ -78,7 +78,7 @@ def variables(n: int, d: int = 2) -> Problem:
 
 def phase_transition(alpha: float = 0.8, r: float = 2.78) -> float:
     """Return the tightness at which Model RB turns from satisfiable to unsatisfiable."""
-    if not (0 < alpha <= 10 and 0 < r <= 1000):
+    if not (is_number(alpha) and is_number(r) and 0 < alpha <= 10 and 0 < r <= 1000):
         raise PrefError("alpha must lie in (0, 10] and r in (0, 1000]", "try 0.8 and 2.78")
     return 1 - math.exp(-alpha / r)
 
@@ -101,7 +101,7 @@ def model_rb(
     threshold = phase_transition(alpha, r)
     tightness = _share("p", threshold if p is None else p)
     d, dice = round(n**alpha), _Dice(seed, 0)
-    number, size = round(r * n * math.log(n)), min(round(tightness * d * d), d * d - forced)
+    number, size = round(r * n * math.log(n)), min(round(tightness * d * d), d * d - bool(forced))
     enforce("ground_size", number * size, "the number of forbidden pairs")
     xs = variables(n, d).variables
     hidden = {x.name: dice.below(d) for x in xs}
@@ -109,7 +109,7 @@ def model_rb(
     for _ in range(number):
         one, other = dice.sample(xs, 2)
         spared = hidden[one.name] * d + hidden[other.name] if forced else d * d
-        codes = sorted(dice.sample(range(d * d - forced), size))
+        codes = sorted(dice.sample(range(d * d - bool(forced)), size))
         rows = tuple(divmod(code + (code >= spared), d) for code in codes)
         constraints.append(Relation((one, other), rows, False))
     return Problem(xs, constraints=constraints)
@@ -117,6 +117,7 @@ def model_rb(
 
 def nogoods(base: Problem, number: int, arity: int = 3, *, seed: int = 0) -> Problem:
     """Add to `base` constraints that each forbid one random row of `arity` variables."""
+    base = as_problem(base)
     _check("number", number, 0)
     _check("arity", arity, 1)
     dice = _Dice(seed, 1)
@@ -133,12 +134,14 @@ def cp_net(base: Problem, max_parents: int = 2, partial: float = 0, *, seed: int
     The variables are shuffled. Each draws `max_parents` parents among the earlier ones, as far
     as there are any, and then its rows. `partial` is the chance that a stated pair is left out.
     """
+    base = as_problem(base)
     _, statements = _net(base, max_parents, _share("partial", partial), seed)
     return _with(base, CPNet(statements))
 
 
 def cpr_net(base: Problem, max_parents: int = 2, *, seed: int = 0) -> Problem:
     """Give `base` the CP-net of the same seed, with its shuffled order as the importance."""
+    base = as_problem(base)
     order, statements = _net(base, max_parents, 0, seed)
     return _with(base, CPRNet(statements, order))
 
@@ -147,6 +150,7 @@ def lp_tree(base: Problem, max_parents: int = 2, splits: int = 2, *, seed: int =
     """Give `base` an LP-tree whose top `splits` levels branch in two, each in its own order."""
     _check("max_parents", max_parents, 0)
     _check("splits", splits, 0)
+    base = as_problem(base)
     size = len(base.variables)
     enforce("written_lines", size << min(splits, size), "the number of nodes in this tree")
     dice = _Dice(seed, 3)
@@ -177,7 +181,8 @@ def queries(
     end in the optimum, which is easy. "near" then changes two values of the better end. "uniform"
     gives random pairs that the ordering query leaves open.
     """
-    if kind not in get_args(QueryKind):
+    problem = as_problem(problem)
+    if str(kind) not in get_args(QueryKind):
         raise PrefError(f"there is no kind of query {kind!r}", "use walk, near or uniform")
     model = problem.preferences
     if not isinstance(model, CPNet) or not any(s.pairs() for s in model.statements):
@@ -260,6 +265,6 @@ def _check(name: str, number: object, least: int) -> None:
 
 
 def _share(name: str, number: float) -> float:
-    if not 0 <= number <= 1:
+    if not (is_number(number) and 0 <= number <= 1):
         raise PrefError(f"{name} cannot be {number!r}", "give a number from 0 to 1")
     return number

@@ -8,12 +8,18 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Number
 from time import monotonic
 
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, TimeLimitReached
 
 MOST_THREADS = 64
 """The most that clingo runs."""
+
+
+def is_number(item: object) -> bool:
+    """Tell a real number of any of Python's or numpy's kinds."""
+    return isinstance(item, Number) and not isinstance(item, complex)
 
 
 @dataclass(slots=True)
@@ -45,6 +51,11 @@ class Limits:
     picture_nodes: int = 512
     """Boxes in one picture."""
 
+    def __setattr__(self, name: str, value: float) -> None:
+        if not is_number(value):
+            raise PrefError(f"the limit {name} cannot be {value!r}", "give a number")
+        object.__setattr__(self, name, value)
+
 
 limits = Limits()
 
@@ -64,16 +75,16 @@ class Clock:
     """The time and the threads that one request may use, and notes on how far it has come."""
 
     def __init__(self, seconds: float | None = None, threads: int = 1) -> None:
-        if not (isinstance(threads, int) and 1 <= threads <= MOST_THREADS):
+        if not (is_number(threads) and threads in range(1, MOST_THREADS + 1)):
             raise PrefError(f"cannot use {threads!r} threads", f"give 1 to {MOST_THREADS}")
-        if seconds is not None and not (isinstance(seconds, int | float) and seconds >= 0):
+        if seconds is not None and not (is_number(seconds) and float(seconds) >= 0):
             raise PrefError(
                 f"{seconds!r} is not a time limit", "give a number of seconds, 0 or more"
             )
-        self.seconds = seconds
+        self.seconds = seconds = None if seconds is None else float(seconds)
         self.started = monotonic()
         self.status = "reading"
-        self.threads = threads
+        self.threads = int(threads)
         self.tally: Counter[str] | None = None
         """If set, it counts "solver_calls", "conflicts" and "dominance_tests"."""
         self._end = math.inf if seconds is None else self.started + seconds

@@ -8,7 +8,7 @@ from functools import partial
 from pyasp_pref.advice.elicitation import Ask, elicited
 from pyasp_pref.advice.shortfalls import Explanation
 from pyasp_pref.advice.wishes import WhyNot
-from pyasp_pref.errors import PrefError
+from pyasp_pref.errors import PrefError, check_callable, items_of
 from pyasp_pref.model.cprnet import Importance
 from pyasp_pref.model.preferences import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
@@ -66,7 +66,8 @@ def elicit(
     """
     problem = as_problem(problem)
     chains = []
-    for chain in known:
+    check_callable(ask, "ask")
+    for chain in items_of(known, "chains"):
         if not isinstance(chain, list | tuple):
             raise PrefError(f"{chain!r} is not a chain", "write known=[(more, less), ...]")
         chains.append(Importance(tuple(find(problem._variables, name) for name in chain)))

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import chain
 from types import MappingProxyType
 
 from pyasp_pref.asp import guide
 from pyasp_pref.asp.session import Session
+from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.model.preferences import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, Value, spell
-from pyasp_pref.model.variables import Assignment, Outcome, Variable, outcome_of
+from pyasp_pref.model.variables import Assignment, Outcome, Variable, find, outcome_of, outcome_over
 from pyasp_pref.notebook import html_table
 from pyasp_pref.optima import queries as optima
 from pyasp_pref.resources import Clock
@@ -23,7 +25,7 @@ _OPTIONS = (*guide.OPTIONS, "--sign-def=rnd", "--save-progress=0", "--restart-on
 _Possible = dict[str, tuple[Value, ...]]
 
 
-class Configurator:
+class Configurator(Documented):
     """Choices that can always be completed to a feasible outcome. Not for two threads at once.
 
     `time_limit` holds for each step. A step that fails or is interrupted changes nothing.
@@ -49,13 +51,6 @@ class Configurator:
         self._time_limit = time_limit
         self._session = Session(self.problem, {}, Clock(time_limit), _OPTIONS, route="backend")
         self._search: GuidedSearch | None = None
-        self._atoms: list[int] = []
-        with self._session.solver.backend() as backend:
-            for literal in (each for values in self._session.values.values() for each in values):
-                self._atoms.append(literal if literal > 0 else backend.add_atom())
-                if literal < 0:
-                    backend.add_rule(self._atoms[-1:], [literal])
-            backend.add_project(self._atoms)
         start = self.problem.positions(given)
         self._history = [(start, self._possible(start))]
 
@@ -76,12 +71,13 @@ class Configurator:
     def forced(self) -> Outcome:
         """The variables that were not chosen, but have one possible value left."""
         chosen, possible = self._history[-1]
-        return Outcome((x, v[0]) for x, v in possible.items() if len(v) == 1 and x not in chosen)
+        forced = {x: v[0] for x, v in possible.items() if len(v) == 1 and x not in chosen}
+        return outcome_over(self.problem.variables, forced)
 
     def choose(self, variable: Variable | str, value: object) -> None:
         """Add a choice, which must be among the possible values."""
         chosen, possible = self._history[-1]
-        choice = self.problem.positions({variable: value})
+        choice = self.problem.positions({find(self.problem._variables, variable): value})
         [(name, wanted)] = self.problem._outcome(choice).items()
         if wanted not in possible[name]:
             left = listing(map(spell, possible[name])) or "none"
@@ -111,15 +107,25 @@ class Configurator:
             self._search.rest()
         return None if positions is None else outcome_of(self.problem.variables, positions)
 
+    def _document(self) -> dict[str, object]:
+        best = self.best()
+        status = "infeasible" if best is None else "optimal"
+        return {"status": status, "choices": self.choices, "outcome": best}
+
     def _assume(self, chosen: Positions) -> None:
         self._session.solver.clock = Clock(self._time_limit)
         self._session.solver.assumed = self._session.literals(chosen)
 
     def _possible(self, chosen: Positions) -> _Possible:
         self._assume(chosen)
-        flags = iter(self._session.solver.possible(self._atoms) or ())
-        variables = self.problem.variables
-        return {x.name: tuple(v for v in x.values if next(flags, False)) for x in variables}
+        values = self._session.values
+        never = set(self._session.solver.impossible([*chain(*values.values())]))
+        return {
+            x.name: tuple(
+                v for v, lit in zip(x.values, values[x.name], strict=True) if lit not in never
+            )
+            for x in self.problem.variables
+        }
 
     def __repr__(self) -> str:
         return f"<Configurator: {self.choices or 'no choices'}>"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from pyasp_pref.advice.conflicts import Conflict, Conflicts
 from pyasp_pref.advice.wishes import cited
+from pyasp_pref.documents import Documented
 from pyasp_pref.errors import listing
 from pyasp_pref.model.constraints import Constraint
 from pyasp_pref.model.preferences import TotalOrder
@@ -21,7 +22,7 @@ _SHOWN = 20
 
 
 @dataclass(frozen=True, slots=True)
-class Obstacle:
+class Obstacle(Documented):
     """Better values, and a minimal set of constraints and choices that rules them all out."""
 
     values: tuple[Value, ...]
@@ -32,7 +33,7 @@ class Obstacle:
 
 
 @dataclass(frozen=True)
-class Shortfall(Displayed):
+class Shortfall(Displayed, Documented):
     """What kept one variable from its better values. `str` gives it in sentences."""
 
     variable: str
@@ -56,7 +57,7 @@ class Shortfall(Displayed):
         return "\n".join(lines)
 
 
-class Explanation(Mapping[str, Shortfall]):
+class Explanation(Mapping[str, Shortfall], Documented):
     """The variables of `outcome` that missed their first choice, the most important first.
 
     Each `Shortfall` is worked out when it is looked up.
@@ -79,6 +80,9 @@ class Explanation(Mapping[str, Shortfall]):
             obstacles = tuple(self._obstacles(name, self._missed[name]))
             self._known[name] = Shortfall(name, self.outcome[name], obstacles)
         return self._known[name]
+
+    def _document(self) -> dict[str, object]:
+        return {"status": "optimal", "outcome": self.outcome, "shortfalls": [*self.values()]}
 
     def __contains__(self, name: object) -> bool:
         return name in self._missed
@@ -105,7 +109,7 @@ class Explanation(Mapping[str, Shortfall]):
         problem, values = self._problem, self._problem.variable(name).values
         if name in self._given:
             yield Obstacle(
-                tuple(values[p] for p in better), Outcome({name: self.outcome[name]}), ()
+                tuple(values[p] for p in better), problem._outcome({name: self._given[name]}), ()
             )
             return
         clock = self._clocks()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pyasp_pref.advice.conflicts import Conflicts
+from pyasp_pref.documents import Documented
 from pyasp_pref.dominance.verdicts import Verdict, deciding
 from pyasp_pref.errors import Source
 from pyasp_pref.model.constraints import Constraint
@@ -21,7 +22,7 @@ from pyasp_pref.resources import Clock
 
 
 @dataclass(frozen=True)
-class Loss:
+class Loss(Documented):
     """The best outcome that meets a wish, and how a feasible one beats it."""
 
     best: Outcome
@@ -34,6 +35,12 @@ class Loss:
     proof: Verdict | None = None
     """Under any other model, the improving sequence from `best` to `winner`."""
 
+    def _document(self) -> dict[str, object]:
+        named = {
+            name: getattr(self, name) for name in ("best", "winner", "variable", "preferences")
+        }
+        return named | {"flips": self.proof.flips if self.proof else []}
+
     def __str__(self) -> str:
         if self.winner is None:
             return f"no feasible outcome beats {self.best}"
@@ -44,7 +51,7 @@ class Loss:
         return "\n".join([*lines, *(_cited(s.source, str(s)) for s in self.preferences)])
 
 
-class WhyNot(Displayed):
+class WhyNot(Displayed, Documented):
     """The answer of `why_not`. `str` gives it in sentences."""
 
     constraints: tuple[Constraint, ...] | None = None
@@ -76,6 +83,10 @@ class WhyNot(Displayed):
         name = model.compare(standing.better, best).variable
         table = next(t for t in model.tables_of(positions) if t.variable.name == name)
         return Loss(best, standing.better, name, tuple(table.holding(positions)))
+
+    def _document(self) -> dict[str, object]:
+        named = {name: getattr(self, name) for name in ("constraints", "wishes", "mend", "loss")}
+        return {"feasible": self.loss is not None} | named
 
     def __str__(self) -> str:
         if not self.constraints or not self.mend:

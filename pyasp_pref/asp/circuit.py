@@ -2,6 +2,9 @@
 
 A *literal* is an atom's number, or its negative. Every atom other than a value's is a function
 of the values, so a circuit has exactly one model for each outcome that it allows.
+
+An atom is numbered after all its inputs, so ascending order is an order of evaluation. Only the
+methods of `Circuit` define atoms, and each takes the inputs as arguments, which ensures that.
 """
 
 from __future__ import annotations
@@ -57,6 +60,14 @@ class Circuit:
     def any_of(self, literals: Iterable[int]) -> int:
         """Return the literal of a disjunction."""
         return -self.all_of([-literal for literal in literals])
+
+    def node(self, edges: Sequence[tuple[int, int]]) -> int:
+        """Return the literal that both parts of one of the pairs (label, next) are true."""
+        if len(edges) == 1:
+            return self.all_of(edges[0])
+        atom = self.new_atom()
+        self.edges += [(atom, label, following) for label, following in edges]
+        return atom
 
     def among(self, variable: Variable, mask: int) -> int:
         """Return the literal that a variable has a value in `mask`."""

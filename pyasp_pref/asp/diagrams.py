@@ -88,11 +88,4 @@ def _union(edges: dict[int, int]) -> int:
 
 def _node(circuit: Circuit, variable: Variable, edges: dict[int, int], below: list[int]) -> int:
     """Return the literal that the values from this column on match some ending."""
-    if len(edges) == 1:
-        [(child, mask)] = edges.items()
-        return circuit.all_of((circuit.among(variable, mask), below[child]))
-    atom = circuit.new_atom()
-    circuit.edges += [
-        (atom, circuit.among(variable, m), below[child]) for child, m in edges.items()
-    ]
-    return atom
+    return circuit.node([(circuit.among(variable, m), below[child]) for child, m in edges.items()])

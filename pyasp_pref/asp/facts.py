@@ -29,7 +29,9 @@ def sections(problem: Problem) -> tuple[dict[str, Iterable[str]], Literals]:
         "Variables": domain_facts(problem, circuit.values, named=True),
         "Preferences": preference_facts(problem, circuit.values),
         "Constraints": constraint_facts(problem, circuit, ends, named=True),
-        "Included programs": isolated_programs(problem.constraints),
+        "Included programs": [
+            rule for _, _, rules in isolated_programs(problem, Clock()) for rule in rules
+        ],
     }
     return lines, circuit.values
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import chain, pairwise
 
 from pyasp_pref.asp.circuit import Circuit, Literals
-from pyasp_pref.asp.solver import Backend, Solver
+from pyasp_pref.asp.solver import Backend
 from pyasp_pref.model.constraints import Clauses, Program
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
@@ -42,13 +42,17 @@ def add_circuit(backend: Backend, circuit: Circuit, clock: Clock, bundle: bool =
 
 
 def add_switches(
-    backend: Backend, problem: Problem, circuit: Circuit, ends: Sequence[int]
+    backend: Backend,
+    problem: Problem,
+    circuit: Circuit,
+    ends: Sequence[int],
+    guards: dict[int, int],
 ) -> list[int]:
-    """Give each constraint a free atom, and add that to its nogoods."""
+    """Give each constraint a free atom, and add that to its nogoods. Programs have `guards`."""
     switches, nogoods = [], circuit.nogoods
     for c, (item, span) in enumerate(zip(problem.packed, pairwise([0, *ends]), strict=True), 1):
         if isinstance(item, Program):
-            switches.append(Solver.named_atom(backend, "enforced", c))
+            switches.append(guards[c])
         elif not isinstance(item, Clauses):
             switches.append(backend.add_atom())
         for at in range(*span):

@@ -14,7 +14,7 @@ from typing import Literal
 from pyasp_pref.asp import facts, rules
 from pyasp_pref.asp.circuit import Circuit, Literals
 from pyasp_pref.asp.programs import isolated_programs
-from pyasp_pref.asp.solver import Backend, Solver, Truth
+from pyasp_pref.asp.solver import Backend, Solver, Truth, term
 from pyasp_pref.asp.translation import translate
 from pyasp_pref.model.constraints import Clauses, Program, Relation
 from pyasp_pref.model.problem import Problem
@@ -115,9 +115,9 @@ class Session:
             facts.domain_facts(problem, circuit.values, named=self.has_programs),
             facts.constraint_facts(problem, circuit, ends, named=False),
             facts.preference_facts(problem, circuit.values) if encoding else (),
-            isolated_programs(problem.constraints),
         )
         solver.ground(lines, [encoding or "feasible.lp"])
+        self._ground_programs(packed=False)
         never = solver.false_literal()
         self.values = {
             name: [solver.literal("true", atom) or never for atom in atoms]
@@ -126,23 +126,31 @@ class Session:
 
     def _load_rules(self, switched: bool) -> None:
         problem, solver = self.problem, self.solver
+        numbers = [c for c, p in enumerate(problem.packed, 1) if isinstance(p, Program)]
+        named = [(v.name, value) for v in problem.variables if numbers for value in v.values]
+        if numbers:  # atoms that are named through the backend would be grounded wrongly
+            inputs = [f"#external holds({term(name)},{term(value)})." for name, value in named]
+            guard = "{{ enforced({}) }}." if switched else "enforced({})."
+            solver.ground([*inputs, *map(guard.format, numbers)])
+            self._ground_programs(packed=True)
         with solver.backend() as backend:
             circuit, ends = translate(problem, backend.add_atom, solver.clock, packed=True)
             self.values, self.circuit = circuit.values, circuit
             if switched:
-                self.switches = rules.add_switches(backend, problem, circuit, ends)
+                guards = {c: solver.literal("enforced", c) or 0 for c in numbers}
+                self.switches = rules.add_switches(backend, problem, circuit, ends, guards)
             rules.add_domains(backend, circuit.values)
             # Bundles load faster but search slower, which pays on the clauses of feature models.
             bundle = any(isinstance(item, Clauses) for item in problem.packed)
             rules.add_circuit(backend, circuit, solver.clock, bundle)
-            for variable in problem.variables if self.has_programs else ():
-                for value, literal in zip(variable.values, self.values[variable.name], strict=True):
-                    holds = solver.named_atom(backend, "holds", variable.name, value)
-                    backend.add_rule([holds], [literal])
-        if self.has_programs:
-            numbers = (c for c, p in enumerate(problem.packed, 1) if isinstance(p, Program))
-            enforced = [] if switched else [f"enforced({c})." for c in numbers]
-            solver.ground([*enforced, *isolated_programs(problem.packed)])
+            for pair, literal in zip(named, chain(*self.values.values()), strict=False):
+                backend.add_rule([solver.literal("holds", *pair) or 0], [literal])
+
+    def _ground_programs(self, *, packed: bool) -> None:
+        """Ground each program on its own, so that an error can name it."""
+        clock = self.solver.clock
+        for number, program, lines in isolated_programs(self.problem, clock, packed=packed):
+            self.solver.ground(lines, part=f"program{number}", origin=program)
 
 
 def _route(problem: Problem) -> Route:

@@ -10,8 +10,10 @@ from typing import Any, TypeVar
 import clingo
 from clingo import Backend, HeuristicType
 
-from pyasp_pref.errors import PrefError
-from pyasp_pref.model.values import Value
+from pyasp_pref.asp import shutdown
+from pyasp_pref.errors import PrefError, SizeLimitReached
+from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.values import INT_MAX, Value
 from pyasp_pref.resources import Clock
 
 __all__ = ["Backend", "HeuristicType", "OutOfConflicts", "Solver", "Truth", "encoding_path", "term"]
@@ -34,7 +36,7 @@ def encoding_path(name: str = "") -> Path:
     package = Path(__file__).resolve().parent.parent
     installed = package / "encodings"
     folder = installed if installed.is_dir() else package.parent / "encodings"
-    if not (folder / name).exists():
+    if not isinstance(name, str | Path) or not (folder / name).exists():
         names = sorted(path.name for path in folder.glob("*.lp"))
         raise PrefError(f"there is no encoding {name}", f"use one of {', '.join(names)}")
     return folder / name
@@ -47,6 +49,17 @@ def term(value: Value) -> str:
     if "\0" in value:
         raise PrefError(f"clingo cannot hold the NUL character in {value!r}", "rename it")
     return str(clingo.String(value))
+
+
+def failure(message: str, origin: Program | None) -> PrefError:
+    """Put an error of clingo's, perhaps about one included program, into words."""
+    label = f" {origin.label}" if origin and origin.label else ""
+    what = f"the program{label}" if origin else "the model"
+    source = origin.source if origin else None
+    if "overflow" in message.lower():
+        cause = f"a sum in {what} is past clingo's 32-bit limit of {INT_MAX:,}"
+        return SizeLimitReached(cause, "use a larger unit, so that the weights are smaller", source)
+    return PrefError(f"clingo could not ground {what}: {message}", "", source)
 
 
 class Solver:
@@ -67,18 +80,25 @@ class Solver:
         self.assumed: Sequence[int] = []
         """Assumptions that every solve makes on top of its own."""
 
-    def ground(self, lines: Iterable[str], encodings: Sequence[str] = ()) -> None:
+    def ground(
+        self,
+        lines: Iterable[str],
+        encodings: Sequence[str] = (),
+        *,
+        part: str = "base",
+        origin: Program | None = None,
+    ) -> None:
         """Add program text and encodings, and ground them. This cannot be interrupted."""
         text = "\n".join(lines)
         self.clock.check()
         try:
-            for name in encodings:
-                self._control.load(str(encoding_path(name)))
-            self._control.add(text)
-            self._control.ground([("base", [])])
+            with shutdown.delayed():
+                for name in encodings:
+                    self._control.load(str(encoding_path(name)))
+                self._control.add(part, [], text)
+                self._control.ground([(part, [])])
         except RuntimeError as error:
-            reason = "".join(self._messages).strip() or error
-            raise PrefError(f"clingo could not ground the model: {reason}") from None
+            raise failure("".join(self._messages).strip() or str(error), origin) from None
 
     def add_part(self, name: str, parameters: Sequence[str], encoding: str, text: str) -> None:
         """Add an encoding and more text as a part, in which `parameters` stand for numbers."""
@@ -87,7 +107,8 @@ class Solver:
     def ground_part(self, name: str, *arguments: int) -> None:
         """Ground a part once more. This cannot be interrupted."""
         self.clock.check()
-        self._control.ground([(name, [clingo.Number(number) for number in arguments])])
+        with shutdown.delayed():
+            self._control.ground([(name, [clingo.Number(number) for number in arguments])])
 
     def false_literal(self) -> int:
         """Return a literal that is never true."""
@@ -98,17 +119,11 @@ class Solver:
         """Open the program for ground rules."""
         return self._control.backend()
 
-    def literal(self, predicate: str, *arguments: int) -> int | None:
+    def literal(self, predicate: str, *arguments: Value) -> int | None:
         """Return the literal of a ground atom, or None if the atom can never be true."""
-        symbol = clingo.Function(predicate, [clingo.Number(number) for number in arguments])
-        atom = self._control.symbolic_atoms[symbol]
+        terms = [clingo.Number(a) if isinstance(a, int) else clingo.String(a) for a in arguments]
+        atom = self._control.symbolic_atoms[clingo.Function(predicate, terms)]
         return (atom.literal or None) if atom is not None else None
-
-    @staticmethod
-    def named_atom(backend: Backend, predicate: str, *arguments: Value) -> int:
-        """Return an atom that program text can refer to."""
-        terms = [clingo.parse_term(term(argument)) for argument in arguments]
-        return backend.add_atom(clingo.Function(predicate, terms))
 
     def switch(self, external: int, on: bool) -> None:
         """Set an external atom."""
@@ -164,18 +179,21 @@ class Solver:
             handle.get()
         return int(self._control.statistics["summary"]["models"]["enumerated"])
 
-    def possible(self, atoms: Sequence[int]) -> list[bool] | None:
-        """Tell which of the projected `atoms` are true in some answer set, if there is any."""
+    def impossible(self, literals: Sequence[int]) -> Sequence[int]:
+        """Return those of `literals` that no answer set has.
+
+        clingo's own brave consequences can hold a literal that no answer set has.
+        """
         self._prepare(0, None)
-        self.configure(enum_mode="brave", project="project")
-        try:
-            with self._solving([], yield_=False) as handle:
-                self._wait(handle)
-                handle.get()
-                union = handle.last()
-                return None if union is None else [bool(union.is_consequence(a)) for a in atoms]
-        finally:
-            self.configure(enum_mode="auto", project="no")
+        self.configure(enum_mode="record")
+        with self._solving([], yield_=True) as handle:
+            for truth in self._models(handle):
+                literals = [literal for literal in literals if not truth(literal)]
+                if not literals:
+                    break
+                if model := handle.model():
+                    model.context.add_clause(literals)
+        return literals
 
     def watch(self, literals: Sequence[int]) -> None:
         """Start to record which of `literals` are `implied`."""
@@ -205,8 +223,12 @@ class Solver:
     def _solving(self, assumptions: Sequence[int], *, yield_: bool) -> Iterator[clingo.SolveHandle]:
         assumptions = [*self.assumed, *assumptions] if self.assumed else assumptions
         self.clock.note("solver_calls")
-        with self._control.solve(assumptions, yield_=yield_, async_=True) as handle:
-            yield handle
+        try:
+            with shutdown.delayed() as closing:
+                solving = self._control.solve(assumptions, yield_=yield_, async_=True)
+                yield closing.enter_context(solving)
+        except RuntimeError as error:
+            raise failure(str(error), None) from None
         if self.clock.tally is not None:
             with self.clock.paused():  # reading them takes as long as an easy solve
                 conflicts = self._control.statistics["solving"]["solvers"]["conflicts"]
@@ -226,11 +248,13 @@ class Solver:
             if model is None:
                 return
             yield model.is_true
+            shutdown.check()
             self.clock.check()
 
     def _wait(self, handle: clingo.SolveHandle) -> None:
         """Wait in slices, since a blocking wait is deaf to Ctrl-C. Leaving `handle` cancels it."""
         while not handle.wait(_SLICE):
+            shutdown.check()
             self.clock.check()
 
 

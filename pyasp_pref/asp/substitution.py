@@ -54,7 +54,7 @@ class Substitution:
         def copy(literal: int) -> int:
             return copies.get(literal, literal) if literal > 0 else -copies.get(-literal, -literal)
 
-        for atom in atoms:  # an atom has a higher number than its inputs
+        for atom in atoms:  # ascending, which `Circuit` makes an order of evaluation
             if atom in self._gates:
                 copies[atom] = into.all_of(map(copy, self._gates[atom]))
             elif atom in self._sums:

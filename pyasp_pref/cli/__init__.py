@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import signal
 import sys
 import warnings
 from importlib import import_module
@@ -40,6 +41,8 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in _MODULES:
+            if ctx.resilient_parsing:  # the shell is asking for completions
+                return click.Command(cmd_name, add_help_option=False)
             guess = nearest(cmd_name, _MODULES)
             ctx.fail(f"No such command {cmd_name!r}." + f" Did you mean {guess!r}?" * bool(guess))
         module = import_module(f"{__name__}.{_MODULES[cmd_name]}")
@@ -81,11 +84,32 @@ def commands() -> None:
     """
 
 
+_handlers: list[object] = []  # keeps those alive that only C knows of
+
+
+def _catch_signals() -> None:
+    """End in good order when told to, and with a message when clingo's division traps."""
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    if os.name != "posix":
+        return
+    import ctypes
+
+    def trapped(_: int) -> None:
+        cause = "an included program divides -2147483648 by -1, which is past clingo's 32 bits"
+        os.write(2, f"error: {cause}\n  fix: keep its numbers smaller\n".encode())
+        os._exit(Status.BAD_INPUT)
+
+    # A handler of Python's own would run only after the division, which never ends.
+    _handlers.append(ctypes.CFUNCTYPE(None, ctypes.c_int)(trapped))
+    ctypes.CDLL(None).signal(signal.SIGFPE, _handlers[-1])
+
+
 def main() -> NoReturn:
     """Run the command line, and end the process."""
     sys.set_int_max_str_digits(0)  # a count may have thousands of digits
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    _catch_signals()
     status = Status.ANSWERED.value
     try:
         commands(prog_name="pyasp-pref")

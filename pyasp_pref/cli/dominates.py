@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
@@ -15,14 +16,20 @@ from pyasp_pref.cli.running import Report, report
 from pyasp_pref.dominance.judge import Judge, Method, chosen_method
 from pyasp_pref.dominance.verdicts import Consistency, Verdict
 from pyasp_pref.formats.loading import load
-from pyasp_pref.formats.queries import load_query
+from pyasp_pref.formats.queries import load_query, read_pairs
+from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.values import shown
 from pyasp_pref.optima.queries import standing
 from pyasp_pref.resources import Clock
 
 
 @click.command(short_help="Decide whether one outcome dominates another.")
-@click.argument("arguments", nargs=-1, required=True, metavar="MODEL BETTER WORSE | QUERY.xml...")
+@click.argument(
+    "arguments",
+    nargs=-1,
+    required=True,
+    metavar="MODEL BETTER WORSE | MODEL QUERIES | QUERY.xml...",
+)
 @click.option("--method", type=click.Choice(get_args(Method)), help="How to decide.")
 @click.option("--shortest", is_flag=True, help="Find a shortest sequence.")
 @click.option("--trace", is_flag=True, help="Print the calls of the paper's method.")
@@ -38,10 +45,13 @@ def dominates(
 ) -> None:
     """Decide whether BETTER dominates WORSE, each given as X=v,Y=w or @file.json.
 
-    Queries in files share the work on their net. With --json, each gives one line.
+    QUERIES is a file of JSON lines as generate writes them, or - for standard input. Queries in
+    files share the work on their net. With --json, each gives one line.
     """
+    if len(arguments) == 2 and arguments[1].startswith("@"):
+        arguments = arguments[0], arguments[1][1:]
     inline = any(
-        text.startswith("@") or ("=" in text and not text.endswith(".xml"))
+        text.startswith("@") or ("=" in text and not os.path.isfile(text))  # noqa: PTH113
         for text in arguments[1:]
     )
     if inline and len(arguments) != 3:
@@ -64,8 +74,16 @@ def dominates(
             judge = judge_of(Path(arguments[0]))
             better, worse = (read_assignment(judge.problem, [text]) for text in arguments[1:])
             yield _report(decide(judge, better, worse), None)
-        for name in () if inline else arguments:
-            query, net = load_query(Path(name))
+            return
+        texts = {name: read_text(Path(name)) for name in arguments[1:] or arguments}
+        if len(arguments) > 1 and not any(t.lstrip().startswith("<") for t in texts.values()):
+            judge = judge_of(Path(arguments[0]))
+            pairs = [p for n, t in texts.items() for p in read_pairs(t, Path(n), judge.problem)]
+            for source, *pair in pairs:
+                yield _report(decide(judge, *pair), str(source) if len(pairs) > 1 else None)
+            return
+        for name in arguments:
+            query, net = load_query(Path(name), texts.get(name))
             judge = judge_of(net)
             ends = query.ends(judge.problem)
             answer = decide(judge, *ends) if ends else judge.consistency(clock)
@@ -75,13 +93,9 @@ def dominates(
 
 
 def _report(answer: Verdict | Consistency, query: str | None) -> Report:
-    def document() -> dict[str, object]:
-        named: dict[str, object] = {"query": query} if query else {}
-        if isinstance(answer, Consistency):
-            return named | {"consistent": bool(answer), "cycle": answer.cycle}
-        return named | {"dominates": bool(answer), "flips": answer.flips, "reason": answer.reason}
-
-    return Report(f"{shown(query)}: {answer}" if query else str(answer), document)
+    if query is None:
+        return Report(str(answer), answer.to_dict)
+    return Report(f"{shown(query)}: {answer}", lambda: {"query": query, **answer.to_dict()})
 
 
 @click.command(short_help="Compare two outcomes.")
@@ -118,9 +132,6 @@ def undominated(
         problem = load(model, pairwise)
         mine, fixed = read_assignment(problem, [outcome]), read_assignment(problem, given)
         found = standing(problem, mine, fixed, clock)
-        yield Report(
-            str(found),
-            lambda: {"undominated": bool(found), "better": found.better, "flips": found.flips},
-        )
+        yield Report(str(found), found.to_dict)
 
     report(answers, clock, as_json)

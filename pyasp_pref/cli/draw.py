@@ -12,7 +12,7 @@ from pyasp_pref.cli.printing import deliver
 from pyasp_pref.cli.running import awaited
 from pyasp_pref.dominance.judge import Judge
 from pyasp_pref.drawing import models, results
-from pyasp_pref.drawing.dot import Picture
+from pyasp_pref.drawing.dot import Picture, laid_out
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
@@ -71,10 +71,12 @@ def draw(
             return results.draw_outcomes(problem, fixed, clock)
         return models.draw_model(problem.preferences, around, radius)
 
-    def drawn() -> tuple[str, list[str]]:
+    def drawn() -> tuple[Picture, list[str]]:
         with opened(model) as draft:
             problem = draft.problem(pairwise)
-        result = picture(problem)
-        return result.svg() if (to or suffix[1:]) == "svg" else result.dot, list(draft.texts)
+        return picture(problem), list(draft.texts)
 
-    deliver(*awaited(drawn, clock), output, force)
+    result, inputs = awaited(drawn, clock)
+    # On this thread, whatever ends the command also ends Graphviz.
+    text = laid_out(result.dot, clock) if (to or suffix[1:]) == "svg" else result.dot
+    deliver(text, inputs, output, force)

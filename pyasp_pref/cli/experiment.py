@@ -60,8 +60,10 @@ def _dask(jobs: int, address: str) -> Iterator[Executor]:
         from distributed import Client
     except ImportError:
         raise PrefError("--dask needs Dask", "install pyasp-pref[dask]") from None
-    local = {"processes": False, "n_workers": 1, "threads_per_worker": jobs}
-    loopback = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    local: dict[str, object] = {"processes": False, "n_workers": 1, "threads_per_worker": jobs}
+    # Given no address for its dashboard, Dask may open one on every interface.
+    loopback = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    local["scheduler_kwargs"] = {"dashboard": False}
     try:
         client = Client(**local, **loopback) if address == "local" else Client(address)
     except (OSError, RuntimeError, ValueError) as error:

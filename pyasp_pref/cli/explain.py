@@ -33,19 +33,9 @@ def why_not(
     def answers() -> Iterator[Report]:
         problem = load(model, pairwise)
         reason = WhyNot(problem, options.read_assignment(problem, wish), lambda: clock)
-        yield Report(str(reason), lambda: _document(reason))
+        yield Report(str(reason), reason.to_dict)
 
     report(answers, clock, as_json)
-
-
-def _document(reason: WhyNot) -> dict[str, object]:
-    found = {name: getattr(reason, name) for name in ("constraints", "wishes", "mend")}
-    loss = reason.loss
-    if loss is None:
-        return {"feasible": False, **found, "loss": None}
-    details = {name: getattr(loss, name) for name in ("best", "winner", "variable", "preferences")}
-    flips = loss.proof.flips if loss.proof else []
-    return {"feasible": True, **found, "loss": {**details, "flips": flips}}
 
 
 @click.command(short_help="Tell why variables missed their first choice.")

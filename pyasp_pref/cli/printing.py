@@ -5,17 +5,14 @@ from __future__ import annotations
 import json
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import fields, is_dataclass
 from pathlib import Path
-from typing import Any
 
 import click
 
+from pyasp_pref.documents import plain
 from pyasp_pref.errors import listing
 from pyasp_pref.formats.saving import save
-from pyasp_pref.model.constraints import Constraint
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.statements import Preference
 from pyasp_pref.model.tables import Table
 from pyasp_pref.model.values import Positions, shown
 from pyasp_pref.model.variables import Outcome
@@ -23,7 +20,7 @@ from pyasp_pref.model.variables import Outcome
 
 def print_json(document: object) -> None:
     """Print one JSON document."""
-    click.echo(json.dumps(document, ensure_ascii=False, default=_plain))
+    click.echo(json.dumps(plain(document), ensure_ascii=False))
 
 
 def deliver(text: str, inputs: Iterable[str], output: Path | None, force: bool) -> None:
@@ -32,16 +29,6 @@ def deliver(text: str, inputs: Iterable[str], output: Path | None, force: bool) 
         click.echo(text.encode(), nl=False)
     else:
         save(output, text, inputs, force)
-
-
-def _plain(item: Any) -> object:
-    if isinstance(item, Constraint | Preference):
-        file, line, _ = item.source or (None, None, None)
-        label = {"label": item.label} if isinstance(item, Constraint) else {}
-        return label | {"text": str(item), "file": file, "line": line or None}
-    if is_dataclass(item):
-        return {field.name: getattr(item, field.name) for field in fields(item)}
-    return dict(item)
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

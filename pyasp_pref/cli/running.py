@@ -76,9 +76,10 @@ def watched(produce: Callable[[], Iterable[_T]], clock: Clock) -> Iterator[_T]:
             if isinstance(message, BaseException):
                 raise message
             yield message[0]
-    finally:
+    except BaseException:
         abandoned.set()
         clock.stop()
+        raise
 
 
 def _next(results: Queue[_T], clock: Clock) -> _T:

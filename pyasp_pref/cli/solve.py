@@ -21,6 +21,7 @@ from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.model.variables import Outcome
 from pyasp_pref.optima import queries as optima
+from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.resources import Clock
 from pyasp_pref.search import queries
 
@@ -67,6 +68,13 @@ class _Listing:
             click.echo(f"\n{note}", err=aside)
 
 
+def _verified(problem: Problem, outcome: Outcome) -> Outcome:
+    if broken := violations(problem, outcome):
+        cause = f"the outcome that was found breaks this constraint: {broken[0].excerpt()}"
+        raise PrefError(cause, "this is a fault of pyasp-pref; please report it", broken[0].source)
+    return outcome
+
+
 @click.command()
 @options.model_argument
 @click.option("-k", "most", type=click.IntRange(1, sys.maxsize), metavar="N", help="The best N.")
@@ -75,6 +83,7 @@ class _Listing:
 @click.option("--csv", "as_csv", is_flag=True, help="Print the outcomes as CSV.")
 @click.option("--strategy", type=click.Choice(get_args(queries.Strategy)), help="How to search.")
 @click.option("--trace", is_flag=True, help="Print the search tree of the paper's strategy.")
+@click.option("--verify", is_flag=True, help="Check each outcome against the model's text.")
 @options.threads_option
 @options.common
 def solve(
@@ -85,6 +94,7 @@ def solve(
     as_csv: bool,
     strategy: queries.Strategy | None,
     trace: bool,
+    verify: bool,
     threads: int,
     pairwise: bool,
     clock: Clock,
@@ -115,7 +125,9 @@ def solve(
             outcomes = optima.optima(problem, fixed, clock)
         else:
             raise PrefError(f"the {chosen} strategy finds one optimum only", "use the default")
-        return ((problem, fixed, found) for found in islice(outcomes, wanted) if found is not None)
+        for found in islice(outcomes, wanted):
+            if found is not None:
+                yield problem, fixed, _verified(problem, found) if verify else found
 
     listing = _Listing("json" if as_json else "csv" if as_csv else "text", wanted)
     try:

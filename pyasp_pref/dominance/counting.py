@@ -46,7 +46,7 @@ def refute_by_counting(net: Net, task: Task, clock: Clock) -> Refutation | None:
             histories[x] = _history(edges, task.goal[x], task.start[x])
             if not histories[x]:
                 variables = sorted(with_all(followed, [x], set(histories)))
-                return Refutation("counting", variables, task.possible)
+                return Refutation("counting", variables, task.possible, followed)
     return None
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import takewhile
 from typing import Literal, get_args
 
 from pyasp_pref.dominance import cycles, divide, explicit
@@ -11,14 +12,15 @@ from pyasp_pref.dominance.default import DefaultMethod
 from pyasp_pref.dominance.net import Flip, Net, State
 from pyasp_pref.dominance.pruning import Answer, Refutation, Task, narrowed, ordering_query, parts
 from pyasp_pref.dominance.tidying import tidied
-from pyasp_pref.dominance.verdicts import Call, Consistency, Reason, Verdict, deciding, reason_of
-from pyasp_pref.errors import PrefError, SizeLimitReached, check_choice
+from pyasp_pref.dominance.verdicts import Call, Consistency, Verdict, deciding, reason_of
+from pyasp_pref.errors import PrefError, SizeLimitReached, check_callable, check_choice
 from pyasp_pref.model.cpnet import CPTheory
 from pyasp_pref.model.hierarchy import Comparison
 from pyasp_pref.model.preferences import TotalOrder
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
-from pyasp_pref.model.variables import Outcome, complete, outcome_of
+from pyasp_pref.model.variables import complete, outcome_of, outcome_over
+from pyasp_pref.proofs.reason import Reason
 from pyasp_pref.resources import Clock, collector_paused
 
 Method = Literal["default", "paper", "search"]
@@ -28,6 +30,8 @@ Trace = Callable[[Call], object]
 def chosen_method(method: Method | None, trace: Trace | None) -> Method:
     """Check the caller's choice. Asking for a trace implies the paper's method."""
     check_choice("method", method, get_args(Method))
+    if trace is not None:
+        check_callable(trace, "trace")
     if trace and method not in (None, "paper"):
         raise PrefError(f"the {method} method has no calls to trace", "use 'paper'")
     return method or ("paper" if trace else "default")
@@ -178,7 +182,8 @@ class Judge:
         changes = []
         for flip in flips:
             changed = [(x, position) for x, position in flip if state[x] != position]
-            changes.append(Outcome((variables[x].name, variables[x].values[p]) for x, p in changed))
+            named = {variables[x].name: position for x, position in changed}
+            changes.append(outcome_of([variables[x] for x, _ in changed], named))
             for x, position in changed:
                 state[x] = position
         return Verdict(outcome_of(self._variables, self.net.positions(start)), tuple(changes))
@@ -190,5 +195,7 @@ class Judge:
             return Verdict(reason=Reason("equal", (), "the outcomes are equal"))
         if comparison.relation == "better":
             change = {name: goal[name]} | {x: v for x, v in goal.items() if start[x] != v}
-            return Verdict(start, (Outcome(change),))
-        return Verdict(reason=Reason("order", (name,), deciding(name, start, goal)))
+            return Verdict(start, (outcome_over(self._variables, change),))
+        above = takewhile(name.__ne__, (t.variable.name for t in self._model.tables_of(worse)))
+        possible = {other: (start[other],) for other in above}
+        return Verdict(reason=Reason("order", (name,), deciding(name, start, goal), possible))

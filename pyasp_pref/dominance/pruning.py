@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from pyasp_pref.dominance.net import Flip, Net, State, with_all
-
-Kind = Literal["equal", "order", "pruning", "counting", "subnet", "search"]
+from pyasp_pref.proofs.reason import Kind
 
 
 class Refutation(NamedTuple):
@@ -18,7 +17,9 @@ class Refutation(NamedTuple):
     kind: Kind
     variables: Sequence[int] = ()
     possible: Sequence[int] = ()
-    """The values to which the other variables were confined."""
+    """The values to which forward pruning confines each variable."""
+    counted: Sequence[Sequence[int]] = ()
+    """For each variable, the parents whose flips were counted."""
 
 
 Answer = list[Flip] | Refutation
@@ -80,10 +81,7 @@ def narrowed(net: Net, start: State, goal: State) -> Task | Refutation:
                     free.discard(x)
         if net.is_acyclic or possible == before:
             break
-    needed = with_all(net.sources, differing, free)
-    for x in free - needed:
-        possible[x] = 1 << start[x]
-    return Task(start, goal, possible, sorted(needed))
+    return Task(start, goal, possible, sorted(with_all(net.sources, differing, free)))
 
 
 def swept(net: Net, task: Task) -> list[Flip] | None:

@@ -6,31 +6,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from pyasp_pref.dominance.net import Net, State
-from pyasp_pref.dominance.pruning import Kind, Refutation
+from pyasp_pref.documents import Documented
+from pyasp_pref.dominance.net import Net, State, closed
+from pyasp_pref.dominance.pruning import Refutation
 from pyasp_pref.errors import listing
 from pyasp_pref.model.formulas import Among
-from pyasp_pref.model.values import spell
-from pyasp_pref.model.variables import Outcome
+from pyasp_pref.model.values import Value, members, spell
+from pyasp_pref.model.variables import Outcome, outcome_over
 from pyasp_pref.notebook import Displayed
-
-
-@dataclass(frozen=True, slots=True)
-class Reason:
-    """Why one outcome does not dominate another. `str` gives it as a sentence."""
-
-    kind: Kind
-    """"equal", "order", "pruning", "counting", "subnet", or "search" for an exhausted search."""
-    variables: tuple[str, ...]
-    """The variables that rule it out. With their ancestors, they have no improving sequence."""
-    text: str
-
-    def __str__(self) -> str:
-        return self.text
+from pyasp_pref.proofs.reason import Reason
 
 
 @dataclass(frozen=True)
-class Verdict(Displayed):
+class Verdict(Displayed, Documented):
     """Whether one outcome dominates another: true with `flips`, or false with a `reason`."""
 
     start: Outcome | None = field(default=None, repr=False)
@@ -44,8 +32,13 @@ class Verdict(Displayed):
         """The outcomes from the worse to the better, both included; empty for a "no"."""
         outcomes = [] if self.start is None else [self.start]
         for change in self.changes:
-            outcomes.append(Outcome({**outcomes[-1], **change}))
+            outcomes.append(
+                outcome_over(outcomes[0]._variables, outcomes[-1]._values | change._values)
+            )
         return outcomes
+
+    def _document(self) -> dict[str, object]:
+        return {"dominates": bool(self), "flips": self.flips, "reason": self.reason}
 
     def __bool__(self) -> bool:
         return self.reason is None
@@ -57,7 +50,7 @@ class Verdict(Displayed):
 
 
 @dataclass(frozen=True)
-class Consistency(Displayed):
+class Consistency(Displayed, Documented):
     """Whether no outcome is preferred to itself. If false, `cycle` shows one that is."""
 
     proof: Verdict | None = None
@@ -71,6 +64,9 @@ class Consistency(Displayed):
     def __bool__(self) -> bool:
         return self.proof is None
 
+    def _document(self) -> dict[str, object]:
+        return {"consistent": bool(self), "cycle": self.cycle}
+
     def __str__(self) -> str:
         if not self.proof:
             return "consistent: no outcome is preferred to itself"
@@ -79,7 +75,7 @@ class Consistency(Displayed):
 
 
 @dataclass(frozen=True)
-class Standing(Displayed):
+class Standing(Displayed, Documented):
     """Whether no feasible outcome beats a given one. If false, `better` is one that does."""
 
     better: Outcome | None = None
@@ -93,6 +89,9 @@ class Standing(Displayed):
     def __bool__(self) -> bool:
         return self.proof is None
 
+    def _document(self) -> dict[str, object]:
+        return {"undominated": bool(self), "better": self.better, "flips": self.flips}
+
     def __str__(self) -> str:
         if not self.proof:
             return "undominated: no feasible outcome beats it"
@@ -101,7 +100,7 @@ class Standing(Displayed):
 
 
 @dataclass(frozen=True, slots=True)
-class Call:
+class Call(Documented):
     """A call of Acyclic-CP-DT on a sub-net, when it starts and when it ends."""
 
     depth: int
@@ -118,14 +117,17 @@ class Call:
 
 def reason_of(net: Net, start: State, goal: State, refutation: Refutation) -> Reason:
     """Put a refutation into words."""
-    kind, numbers, possible = refutation
+    kind, numbers, possible, followed = refutation
+    possible = [1 << position for position in start] if kind == "order" else list(possible)
     variables = [net.variables[x] for x in numbers]
     text = {"equal": "the outcomes are equal", "search": "every improving sequence was ruled out"}
     if variables:
         x, inside = numbers[-1], set(numbers)
         outside = sorted({parent for y in numbers for parent in net.parents[y]} - inside)
-        masks = {p: 1 << start[p] if kind == "order" else possible[p] for p in outside}
-        tests = [Among(net.variables[p], mask) for p, mask in masks.items()]
+        tests = [Among(net.variables[p], possible[p]) for p in outside]
+        if kind in ("order", "pruning"):
+            moves = net.moves[x]
+            possible[x] = closed(moves.graph(moves.possibly_live(possible))[0], 1 << start[x])
         confined = listing((t for t in tests if t.mask != t.variable.everything), 12)
         context = f", and any sequence would have to keep {confined}" if confined else ""
         old, new = (spell(variables[-1].values[state[x]]) for state in (start, goal))
@@ -137,7 +139,26 @@ def reason_of(net: Net, start: State, goal: State, refutation: Refutation) -> Re
             "subnet": f"no improving sequence gets {listing(variables, 30)} to their values"
             + context,
         }
-    return Reason(kind, tuple(v.name for v in variables), text.get(kind, text["search"]))
+    counted = {
+        net.variables[x].name: tuple(net.variables[parent].name for parent in followed[x])
+        for x in (numbers if followed else ())
+    }
+    names, sentence = tuple(v.name for v in variables), text.get(kind, text["search"])
+    return Reason(kind, names, sentence, _relied_on(net, numbers, possible), counted)
+
+
+def _relied_on(
+    net: Net, numbers: Sequence[int], possible: Sequence[int]
+) -> dict[str, tuple[Value, ...]]:
+    """Return the values of some variables, and of all above them that help to confine them."""
+    found, pending = set(numbers), list(numbers)
+    while pending:
+        for x in net.sources[pending.pop()]:
+            if x not in found and (possible[x] == 1 or possible[x] != net.variables[x].everything):
+                found.add(x)
+                pending.append(x)
+    confined = ((net.variables[x], members(possible[x])) for x in sorted(found))
+    return {v.name: tuple([v.values[at] for at in positions]) for v, positions in confined}
 
 
 def deciding(name: str, winner: Outcome, loser: Outcome) -> str:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from pyasp_pref.errors import PrefError
+from pyasp_pref.resources import Clock
 
 GOOD, BAD, MARKED, PLAIN = "#d5efd0", "#f6d5d5", "#fff2c2", "#e4ecf7"
 _MOST_ROWS = 12
@@ -20,18 +22,7 @@ class Picture:
 
     def svg(self) -> str:
         """Lay the picture out with Graphviz's `dot` program, and return it as SVG."""
-        import subprocess
-
-        try:
-            done = subprocess.run(["dot", "-Tsvg"], input=self.dot.encode(), capture_output=True)
-        except OSError:
-            raise PrefError(
-                "SVG needs the program dot, which is not on the PATH",
-                "install Graphviz (apt install graphviz, brew install graphviz), or ask for DOT",
-            ) from None
-        if done.returncode:
-            raise PrefError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()}")
-        return done.stdout.decode()
+        return laid_out(self.dot, Clock())
 
     def __str__(self) -> str:
         return self.dot
@@ -44,6 +35,36 @@ class Picture:
 
     def __repr__(self) -> str:
         return f"<Picture of {len(self.dot.splitlines())} lines of DOT>"
+
+
+def laid_out(dot: str, clock: Clock) -> str:
+    """Run Graphviz, and end it if the time runs out or the caller is interrupted."""
+    from subprocess import PIPE, Popen, TimeoutExpired
+    from tempfile import TemporaryFile
+
+    with TemporaryFile() as source:
+        source.write(dot.encode())
+        source.seek(0)
+        try:
+            process = Popen(["dot", "-Tsvg"], stdin=source, stdout=PIPE, stderr=PIPE)
+        except OSError:
+            raise PrefError(
+                "SVG needs the program dot, which is not on the PATH",
+                "install Graphviz (apt install graphviz, brew install graphviz), or ask for DOT",
+            ) from None
+    with process:
+        try:
+            while True:
+                with suppress(TimeoutExpired):
+                    svg, said = process.communicate(timeout=0.05)
+                    break
+                clock.check()
+        finally:
+            process.kill()
+            process.wait()
+    if process.returncode:
+        raise PrefError(f"Graphviz failed: {said.decode(errors='replace').strip()}")
+    return svg.decode()
 
 
 class Graph:

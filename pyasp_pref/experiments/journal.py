@@ -15,6 +15,7 @@ from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.catalogue import unguarded, written_row
 
 Row = dict[str, str]
+_writing: dict[str, object] = {}
 
 
 class Journal:
@@ -54,6 +55,19 @@ class Journal:
 @contextmanager
 def opened_journal(path: Path, columns: Sequence[str]) -> Iterator[Journal]:
     """Open or start the file, and keep a second experiment from writing to it."""
+    # The system's lock tells processes apart, but not threads.
+    identity, claim = os.path.realpath(path), object()
+    if _writing.setdefault(identity, claim) is not claim:
+        raise PrefError(f"another run is writing {path}", "wait for it to end")
+    try:
+        with _locked(path) as file:
+            yield Journal(file, path, columns)
+    finally:
+        del _writing[identity]
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[BinaryIO]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         file = path.open("a+b")
@@ -67,4 +81,4 @@ def opened_journal(path: Path, columns: Sequence[str]) -> Iterator[Journal]:
                 fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except (BlockingIOError, PermissionError):
                 raise PrefError(f"another run is writing {path}", "wait for it to end") from None
-        yield Journal(file, path, columns)
+        yield file

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import json
 import os
-import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from subprocess import PIPE, Popen, TimeoutExpired
+from time import monotonic
 from typing import Any
+from uuid import uuid4
 
 from pyasp_pref.errors import PrefError
 from pyasp_pref.experiments.journal import Row, opened_journal
@@ -22,6 +24,8 @@ _SET_UP = 600
 """The seconds that a process may take beyond its time limit, to start and build its instance."""
 # The package need not be installed: a run finds it where the experiment did.
 _START = "import sys; sys.path += sys.argv[1:]; import pyasp_pref.experiments.worker as w; w.main()"
+_ended: set[str] = set()
+"""The experiments of this process that are over, and whose runs must stop."""
 
 
 def run(
@@ -34,6 +38,11 @@ def run(
     It writes NAME.csv and NAME.svg into `folder`, and raises `PrefError` if two methods disagree.
     Each task on `executor` starts one process. By default they run one at a time.
     """
+    for each in (spec, folder):
+        if not isinstance(each, str | os.PathLike):
+            raise PrefError(f"{each!r} is not a path", "give the name of a file or a folder")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise PrefError(f"{executor!r} is not an executor", "use one of concurrent.futures")
     path = Path(spec)
     with local_pool(1) if executor is None else nullcontext(executor) as pool:
         return conduct(read_spec(path), Path(folder, f"{path.stem}.csv"), pool, lambda *_: None)
@@ -61,12 +70,15 @@ def conduct(
     with opened_journal(path, [*keys, "status", "answer", *MEASURES, "versions"]) as journal:
         done = set(map(identity, journal.rows))
         missing = [each for each in spec.runs if identity(each.key()) not in done]
-        futures = {executor.submit(measured, each): each for each in missing}
+        futures, experiment = {}, uuid4().hex
         try:
+            for each in missing:
+                futures[executor.submit(measured, each, experiment)] = each
             for number, future in enumerate(as_completed(futures), 1):
                 journal.add(futures[future].key() | future.result())
                 progress(len(spec.runs) - len(missing) + number, len(spec.runs))
         finally:
+            _ended.add(experiment)
             for future in futures:
                 future.cancel()
         found = {identity(row): row for row in journal.rows}
@@ -76,24 +88,31 @@ def conduct(
     return rows
 
 
-def measured(task: Run) -> dict[str, Any]:
+def measured(task: Run, experiment: str) -> dict[str, Any]:
     """Do one run in a new process. A run that fails leaves no row, and so is tried again."""
     what = f"{task.method} on {task.parameters} with seed {task.seed}"
-    try:
-        done = subprocess.run(
-            [sys.executable, "-P", "-c", _START, Path(__file__).resolve().parents[2]],
-            input=json.dumps(task).encode(),
-            capture_output=True,
-            timeout=task.time_limit + _SET_UP,
-            start_new_session=True,  # Ctrl-C is for the experiment, and its runs follow it
-        )
-    except subprocess.TimeoutExpired:
-        raise PrefError(f"{what} did not end", "use a smaller instance") from None
-    if done.returncode or not done.stdout:
-        said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    end, unsent = monotonic() + task.time_limit + _SET_UP, [json.dumps(task).encode()]
+    with Popen(
+        [sys.executable, "-P", "-c", _START, Path(__file__).resolve().parents[2]],
+        stdin=PIPE,
+        stdout=PIPE,
+        stderr=PIPE,
+        start_new_session=True,  # Ctrl-C is for the experiment, and its runs follow it
+    ) as done:
+        try:
+            while True:
+                with suppress(TimeoutExpired):
+                    printed, errors = done.communicate(unsent.pop() if unsent else None, 0.05)
+                    break
+                if experiment in _ended or monotonic() > end:
+                    raise PrefError(f"{what} did not end", "use a smaller instance")
+        finally:
+            done.kill()
+    if done.returncode or not printed:
+        said = errors.decode(errors="replace").strip().rpartition("\n")[2]
         fix = "run the experiment again to go on; if memory ran out, lower memory_limit"
         raise PrefError(f"{what} ended with status {done.returncode}: {said}", fix)
-    row: dict[str, Any] = json.loads(done.stdout)
+    row: dict[str, Any] = json.loads(printed)
     if row["status"] == "error":
         raise PrefError(f"{what}: {row['answer']}")
     return row

@@ -9,8 +9,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import islice
 from pathlib import PurePath
+from typing import Any
 
 from pyasp_pref.errors import PrefError, Source, warn
 from pyasp_pref.formats.draft import Draft
@@ -23,23 +23,35 @@ _Row = tuple[int, list[str]]
 _SEPARATORS = ",;\t|"
 _TOTALS = ("total", "totals", "grand total", "sum")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+(?:,[0-9]+)?")
+_GROUPED = re.compile(r"[-+]?(?:[0-9]+|[1-9][0-9]{0,2}(?:\.[0-9]{3})+)(?:,[0-9]+)?")
 _THOUSANDS = re.compile(r"[-+]?(?:[0-9]+|[1-9][0-9]{0,2},[0-9]{3})")
 
 
-def read(text: str, file: str, draft: Draft) -> None:
-    """Add the columns as variables, and the rows as one constraint."""
+def read(text: str, file: str, draft: Draft, *, guessed: bool = False) -> None:
+    """Add the columns as variables, and the rows as one constraint.
+
+    If it was only `guessed` that this is a table, it must look like one from its top.
+    """
     separator, text = _separator(text, file)
-    (line, header), *rows = _table(list(_rows(text, separator, file)), file)
+    everything = list(_rows(text, separator, file))
+    (line, header), *rows = _table(everything, file)
+    titles = [number for number, _ in everything if number < line]
+    if guessed and len(titles) > 1 and titles[-1] == line - 1:
+        fix = "if it is a table, name it .csv; else see docs/formats.md for what is read"
+        raise PrefError("the format of this file is unknown", fix, Source(file, titles[0]))
     if not rows:
         raise PrefError("this table has no rows", "list them below the header", Source(file, line))
     columns: dict[str, list[Value]] = {}
-    for name, cells in zip(header, zip(*(row for _, row in rows), strict=True), strict=True):
-        if not name and not any(cells):
+    listed = list(zip(*(row for _, row in rows), strict=True))
+    comma = separator != "," and any(map(_has_decimal_commas, listed))
+    for name, cells in zip(header, listed, strict=True):
+        numbered = not columns and all(map(str.isdecimal, cells)) and len({*cells}) == len(cells)
+        if not name and (numbered or not any(cells)):
             continue
         if not name or name in columns:
             cause = f"two columns are named {name!r}" if name else "a column has no name"
             raise PrefError(cause, "give each a name of its own", Source(file, line))
-        values = _values(name, cells, separator, Source(file, line))
+        values = _values(name, cells, separator, comma, Source(file, line))
         columns[name] = list(map(values.__getitem__, cells))
         draft.offer(name, columns[name], Source(file, line))
         lines = zip(map(str, columns[name]), (line for line, _ in rows), strict=True)
@@ -79,20 +91,13 @@ def _separator(text: str, file: str) -> tuple[str, str]:
     """Take the separator that Excel's `sep=` names, or that parts the most rows evenly."""
     if named := re.match(r'"?sep=([^\w"\n])"?[^\w\n]*(?=\n)', text):
         return named[1], text[named.end() :]
-    sample = text[:100_000]
-    fits = {}
-    for separator in _SEPARATORS:
-        rows = []
-        try:
-            rows += [cells for _, cells in islice(_rows(sample, separator, file), 200)]
-        except PrefError:  # the sample may end inside a cell, or another separator follow a quote
-            rows += [line.split(separator) for line in sample.split("\n")[:200] if '"' not in line]
-        widths = Counter(len(cells) for cells in rows if len(cells) > 1)
-        fits[separator] = max(widths.values(), default=0)
-    best = [separator for separator in _SEPARATORS if fits[separator] == max(fits.values())]
+    lines = text[:200_000].split("\n")
+    sample = lines if len(lines) <= 400 and len(text) <= 200_000 else lines[:-1][:400]
+    misfits = {separator: _misfits(sample, separator) for separator in _SEPARATORS}
+    best = [separator for separator in _SEPARATORS if misfits[separator] == min(misfits.values())]
     if "\t" in best and ".tsv" in file.lower():
         return "\t", text
-    if len(best) > 1 and fits[best[0]]:
+    if len(best) > 1 and misfits[best[0]] <= len(sample):
         raise PrefError(
             f"both {best[0]!r} and {best[1]!r} part this table evenly",
             f"say which with a first line 'sep={best[1]}'",
@@ -101,13 +106,34 @@ def _separator(text: str, file: str) -> tuple[str, str]:
     return best[0], text
 
 
-def _rows(text: str, separator: str, file: str) -> Iterator[_Row]:
-    """Yield the rows that are not empty, with their cells trimmed."""
+def _misfits(lines: list[str], separator: str) -> int:
+    """Count the lines that are in no row of the usual width; one more if nothing is parted."""
+    reader, done, misfits = _reader("\n".join(lines), separator), 0, 0
+    widths: Counter[int] = Counter()
+    while True:
+        try:
+            cells = next(reader)
+            widths[len(cells)] += (reader.line_num - done) * any(map(str.strip, cells))
+        except csv.Error as error:  # the sample may end inside a cell
+            misfits += "end of data" not in str(error)
+        except StopIteration:
+            usual = max((n for width, n in widths.items() if width > 1), default=0)
+            return misfits + widths.total() - usual if usual else len(lines) + 1
+        done = reader.line_num
+
+
+def _reader(text: str, separator: str) -> Any:
+    """Return a `csv.reader` that also takes curly quotes, and padding around quotes."""
     pad = rf"[^\S\n{re.escape(separator)}]"
     quoted = r'(?:("(?:[^"]|"")*+")|“([^“”"\n]*+)”(?=' + rf"{pad}*+(?:{re.escape(separator)}|$)))"
     cell = re.compile(rf"(^|{re.escape(separator)}){pad}*+{quoted}{pad}*+", re.MULTILINE)
     trimmed = cell.sub(lambda found: found[1] + (found[2] or f'"{found[3]}"'), text)
-    reader = csv.reader(io.StringIO(trimmed), delimiter=separator, strict=True)
+    return csv.reader(io.StringIO(trimmed), delimiter=separator, strict=True)
+
+
+def _rows(text: str, separator: str, file: str) -> Iterator[_Row]:
+    """Yield the rows that are not empty, with their cells trimmed."""
+    reader = _reader(text, separator)
     line = 1
     try:
         for cells in reader:
@@ -152,9 +178,18 @@ def _header_row(rows: list[_Row], used: list[int]) -> int:
     return next(at for at, width in enumerate(used) if width > left or at == narrow)
 
 
-def _values(name: str, cells: Sequence[str], separator: str, source: Source) -> dict[str, Value]:
-    """Return what each cell stands for. A column of numbers may have decimal commas."""
+def _has_decimal_commas(cells: Sequence[str]) -> bool:
+    numbers = all(_DECIMAL_COMMA.fullmatch(cell) for cell in cells if cell)
+    return numbers and not all(_THOUSANDS.fullmatch(cell) for cell in cells if cell)
+
+
+def _values(
+    name: str, cells: Sequence[str], separator: str, comma: bool, source: Source
+) -> dict[str, Value]:
+    """Return what each cell stands for. With `comma`, the file has shown decimal commas."""
     texts = {cell: unguarded(cell) for cell in cells}
+    if comma and all(_GROUPED.fullmatch(cell) for cell in texts if cell):
+        return {cell: canonical(cell.replace(".", "").replace(",", ".")) for cell in texts}
     numbers = all(_DECIMAL_COMMA.fullmatch(cell) for cell in texts if cell)
     if numbers and (example := next((cell for cell in texts if "," in cell), None)):
         if all(_THOUSANDS.fullmatch(cell) for cell in texts if cell):

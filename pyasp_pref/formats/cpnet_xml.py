@@ -55,6 +55,11 @@ def read_query(root: Element) -> Query:
     """Read a query, as far as that is possible without its net."""
     if root.tag != QUERY:
         raise root.error(f"this is not a <{QUERY}>", "give a query, or a model and two outcomes")
+    root.allow(_NET_FILE, "QUERY-TYPE", "OUTCOME")
+    for outcome in root.all("OUTCOME"):
+        outcome.allow("LABEL", "ASSIGNMENT")
+    for assignment in root.all("OUTCOME", "ASSIGNMENT"):
+        assignment.allow(_VARIABLE, "VALUATION")
     kind = root.one("QUERY-TYPE")
     if kind.text.upper() == "CONSISTENCY":
         return Query(root.one(_NET_FILE), None)

@@ -16,11 +16,16 @@ _BY_LINE = {
 }
 
 
+def named_format(path: Path) -> str | None:
+    """Return the format that a file's name says, if any."""
+    suffix = (path.with_suffix("") if path.suffix.lower() in _PACKED else path).suffix.lower()
+    return _BY_SUFFIX.get(suffix)
+
+
 def format_of(path: Path, text: str) -> str:
     """Tell the format by the file's name, or else by its content."""
-    suffix = (path.with_suffix("") if path.suffix.lower() in _PACKED else path).suffix.lower()
-    if suffix in _BY_SUFFIX:
-        return _BY_SUFFIX[suffix]
+    if named := named_format(path):
+        return named
     if text.lstrip().startswith("<"):
         return "xml"
     for kind, start in _BY_LINE.items():

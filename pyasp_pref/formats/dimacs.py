@@ -3,27 +3,47 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.errors import PrefError, Source, warn
 from pyasp_pref.formats.draft import BOOLEAN, Draft
 from pyasp_pref.model.constraints import Clauses
+from pyasp_pref.model.values import spell
 from pyasp_pref.resources import enforce
 
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,12})\s+([0-9]{1,12})")
 _NAME = re.compile(r"c\s+([0-9]{1,12})\$?\s+(\S.*)")
 _FIX_HEADER = "start the clauses with one line 'p cnf VARIABLES CLAUSES'"
+_NOT_A_NAME = re.compile(
+    r"(?:-?[0-9]+\s+)+0(?:\s.*)?"
+    r"|(?i:var(?:iable)?s?|clauses?|literals?)\b.*\b(?i:clauses?|var(?:iable)?s?)\b.*"
+)
+_DOUBTFUL = {"0", "variables", "vars", "clauses", "literals"}
+_TYPED = re.compile(r"\S+ (?:(?:non|hidden_|choice_)?bool(?:ean)?|tristate|int|hex|string)(?: .*)?")
+_COUNTING = re.compile(r"c\s+(?:p\s+(?:show|weight)|ind)\b")
+
+
+class _Comment(NamedTuple):
+    variable: int
+    text: str
+    line: int
 
 
 def read(text: str, file: str, draft: Draft) -> None:
     """Add the variables and clauses of a DIMACS file to `draft`."""
-    names: dict[int, tuple[str, int]] = {}
+    comments: list[_Comment] = []
     header: tuple[int, int, Source] | None = None
     rows: list[tuple[int, str]] = []
     for number, padded in enumerate(text.split("\n"), 1):
         line = padded.strip()
         if line.startswith("c"):
             if named := _NAME.fullmatch(line):
-                names[int(named[1])] = named[2], number
+                comments.append(_Comment(int(named[1]), named[2], number))
+            elif ignored := _COUNTING.match(line):
+                cause = f"'{ignored[0]}' is ignored: outcomes and counts are over all variables"
+                warn(cause, Source(file, number))
         elif line.startswith("%"):
             break
         elif header and line:
@@ -38,9 +58,8 @@ def read(text: str, file: str, draft: Draft) -> None:
     size, promised, source = header
     enforce("variables", size, "the number of variables", source)
     variables, negations = [], {}
-    for index in range(1, size + 1):
-        name, number = names.get(index, (f"x{index}", source.line))
-        variables.append(draft.declare(name, BOOLEAN, Source(file, number)))
+    for index, (name, alias, number) in enumerate(_names(comments, size, source, draft), 1):
+        variables.append(draft.declare(name, BOOLEAN, Source(file, number), alias=alias))
         true = index if variables[-1].values[1] == "true" else -index
         negations[str(index)], negations[str(-index)] = -true, true
     nogoods, lines = _clauses(rows, negations, file)
@@ -51,6 +70,49 @@ def read(text: str, file: str, draft: Draft) -> None:
             source,
         )
     draft.constraints.append(Clauses(tuple(variables), tuple(nogoods), file, tuple(lines)))
+
+
+def _naming(comments: list[_Comment]) -> dict[int, _Comment]:
+    """Pick the comment that names each variable. Names come in runs; prose and clauses do not."""
+    plain = [" " not in c.text or not _NOT_A_NAME.fullmatch(c.text) for c in comments]
+    plain = [p and c.text not in _DOUBTFUL for p, c in zip(plain, comments, strict=True)]
+    best: dict[int, tuple[tuple[bool, bool], _Comment]] = {}
+    for at, comment in enumerate(comments):
+        in_run = any(
+            0 <= at + side < len(comments)
+            and plain[at + side]
+            and comments[at + side].variable == comment.variable + side
+            for side in (-1, 1)
+        )
+        if plain[at] or (in_run and comment.text in _DOUBTFUL):
+            known = best.get(comment.variable)
+            if known is None or known[0] < (plain[at], in_run):
+                best[comment.variable] = (plain[at], in_run), comment
+    return {index: comment for index, (_, comment) in best.items()}
+
+
+def _names(
+    comments: list[_Comment], size: int, header: Source, draft: Draft
+) -> Iterator[tuple[str, str | None, int]]:
+    """Yield the name of each variable, its alias, and its line."""
+    named = _naming(comments)
+    long = [comment.text for comment in named.values() if " " in comment.text]
+    typed = all(map(_TYPED.fullmatch, long))
+    shorts = Counter(c.text.partition(" ")[0] for c in named.values()) if typed and long else {}
+    taken, texts = set(), {comment.text for comment in named.values()}
+    for index in range(1, size + 1):
+        _, name, line = named.get(index) or (index, "", header.line)
+        if not name or name in taken:
+            wanted, name = name, f"x{index}"
+            while name in texts:
+                name += "_"
+            if wanted:
+                cause = f"{spell(wanted)} names an earlier variable too, so this one is {name}"
+                warn(cause, Source(header.file, line))
+        taken.add(name)
+        short = name.partition(" ")[0]
+        is_typed = short != name and shorts.get(short) == 1 and name not in draft.variables
+        yield (short, name, line) if is_typed else (name, None, line)
 
 
 def _clauses(

@@ -17,7 +17,7 @@ from pyasp_pref.model.preferences import Preferences
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.statements import Preference
 from pyasp_pref.model.values import Value, spell
-from pyasp_pref.model.variables import Variable
+from pyasp_pref.model.variables import Variable, aliased
 from pyasp_pref.resources import enforce
 
 Domain = tuple[range | tuple[Value, ...], ...]
@@ -47,9 +47,18 @@ class Draft:
     _patterns: dict[Domain, Variable] = field(default_factory=dict)
     _values: int = 0
 
-    def declare(self, name: str, domain: Domain, source: Source, spare: bool = False) -> Variable:
+    def declare(
+        self,
+        name: str,
+        domain: Domain,
+        source: Source,
+        spare: bool = False,
+        alias: str | None = None,
+    ) -> Variable:
         """Add a variable. Another file may have declared it, with the same values."""
-        variable = self._new(name, domain, source)
+        if " " in name and (other := aliased(self.variables, name)):
+            name = other.name
+        variable = self._new(name, domain, source, alias)
         known = self.variables.setdefault(name, variable)
         first = self._declared.setdefault(name, source)
         if known is variable:
@@ -90,7 +99,7 @@ class Draft:
             raise PrefError(cause, "join the two", source)
         self.tree_source = source
 
-    def _new(self, name: str, domain: Domain, source: Source) -> Variable:
+    def _new(self, name: str, domain: Domain, source: Source, alias: str | None = None) -> Variable:
         """Make a variable. Those with the same domain share it, which saves time and memory."""
         pattern = self._patterns.get(domain)
         try:
@@ -100,7 +109,7 @@ class Draft:
                 pattern = self._patterns[domain] = Variable(name, values)
             self._values += len(pattern.values)
             enforce("values", self._values, "the number of values of all variables")
-            return pattern.renamed(name)
+            return pattern.renamed(name, alias)
         except PrefError as error:
             error.source = source
             raise

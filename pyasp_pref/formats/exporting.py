@@ -21,7 +21,7 @@ WRITERS: dict[str, Callable[[Problem], str]] = {
 
 def dumps(problem: Problem | Preferences, to: str = "pref") -> str:
     """Return a problem as text that stands alone: "pref", "facts", "xml" or "asprin"."""
-    if to not in WRITERS:
+    if not isinstance(to, str) or to not in WRITERS:
         raise PrefError(f"there is no format {to!r} to write", f"use one of {', '.join(WRITERS)}")
     with collector_paused():
         return WRITERS[to](as_problem(problem))

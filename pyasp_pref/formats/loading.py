@@ -5,20 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
-from pyasp_pref.asp.programs import check_program, warn_of_unknown_names
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, add_excerpt, located, warn
-from pyasp_pref.formats.detection import format_of, is_fact_file
+from pyasp_pref.formats.detection import format_of, is_fact_file, named_format
 from pyasp_pref.formats.draft import Draft
 from pyasp_pref.formats.pref.reader import Reader
 from pyasp_pref.formats.text import STANDARD_INPUT, name_of, read_as_saved, tidied
 from pyasp_pref.model.constraints import Program
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import quote
 from pyasp_pref.resources import collector_paused, enforce
-
-_READERS = {"dimacs": "dimacs", "uvl": "uvl", "csv": "catalogue"}
 
 
 def load(path: str | os.PathLike[str], pairwise: bool = False) -> Problem:
@@ -100,10 +99,9 @@ class _Loader:
         for read_the_rest in self._draft.deferred:
             read_the_rest()
         self._draft.deferred.clear()
-        for constraint in self._draft.constraints:
+        for at, constraint in enumerate(self._draft.constraints):
             if isinstance(constraint, Program):
-                check_program(constraint)
-                warn_of_unknown_names(constraint, self._draft.variables)
+                self._draft.constraints[at] = _checked(constraint, self._draft)
         return self._draft
 
     def _add_text(self, saved: str, path: Path) -> None:
@@ -117,8 +115,12 @@ class _Loader:
             self.add_pref(text, file, path.parent)
         elif kind == "xml":
             _add_xml(text, file, draft)
+        elif kind == "csv":
+            from pyasp_pref.formats import catalogue
+
+            catalogue.read(text, file, draft, guessed=named_format(path) is None)
         elif kind != "lp":
-            import_module(f"pyasp_pref.formats.{_READERS[kind]}").read(text, file, draft)
+            import_module(f"pyasp_pref.formats.{kind}").read(text, file, draft)
         else:
             from pyasp_pref.formats import facts, lp
 
@@ -129,6 +131,18 @@ class _Loader:
             else:
                 fix = "include it from a .pref file that declares the variables"
                 raise PrefError("a clingo program is not a model on its own", fix, Source(file))
+
+
+def _checked(program: Program, draft: Draft) -> Program:
+    from pyasp_pref.asp.programs import syntax, traps
+
+    for variable in draft.variables.values():
+        if variable.alias:
+            text = program.text.replace(quote(variable.alias), quote(variable.name))
+            program = replace(program, text=text)
+    syntax.check_program(program)
+    traps.warn_of_traps(program, draft.variables)
+    return program
 
 
 def _add_xml(text: str, file: str, draft: Draft) -> None:

@@ -5,28 +5,46 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from pyasp_pref.asp.programs import check_program, split_includes
+from pyasp_pref.asp.programs.syntax import check_program
+from pyasp_pref.asp.programs.text import blank, directives, place
 from pyasp_pref.errors import Source, located
 from pyasp_pref.formats.draft import Draft
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.constraints import Program
+from pyasp_pref.resources import enforce
+
+_BASE = "#program base."
 
 
 def read(text: str, path: Path, draft: Draft) -> None:
     """Add a program, with the files that it names in `#include`, as one constraint."""
-    files = [(path, text)]
-    seen = {os.path.realpath(path)}
-    parts = []
-    for current, whole in files:
-        part, includes = split_includes(whole, str(current))
-        check_program(Program(part, None, Source(str(current))))
-        parts.append(part)
-        for name, source in includes:
-            other = current.parent / name
-            if os.path.realpath(other) not in seen:
-                seen.add(os.path.realpath(other))
-                with located(source):
-                    draft.texts[str(other)] = read_text(other)
-                files.append((other, draft.texts[str(other)]))
-    whole = "\n#program base.\n".join(parts).rstrip()
+    texts = _with_includes(text, path, _BASE, {os.path.realpath(path)}, draft, 0)
+    whole = "\n".join(texts).removeprefix(_BASE + "\n").rstrip()
     draft.constraints.append(Program(whole, path.name, Source(str(path))))
+
+
+def _with_includes(
+    text: str, path: Path, part: str, seen: set[str], draft: Draft, depth: int
+) -> list[str]:
+    """Return the text of a file, and then that of each file that it includes.
+
+    As in clingo, a file starts in the part of its `#include`, and the part `base` follows it.
+    """
+    enforce("include_depth", depth, "this chain of includes")
+    opening, pieces, included, done = part, [], [], 0
+    for start, end, name in directives(text, str(path)):
+        if name is None:
+            part = text[start:end]
+            continue
+        pieces += [text[done:start], blank(text[start:end])]
+        done, other = end, path.parent / name
+        if os.path.realpath(other) not in seen:
+            seen.add(os.path.realpath(other))
+            with located(place(text, start, str(path))):
+                draft.texts[str(other)] = inner = read_text(other)
+                included += _with_includes(inner, other, part, seen, draft, depth + 1)
+            pieces.append(_BASE * (part != _BASE))
+            part = _BASE
+    own = "".join([*pieces, text[done:]])
+    check_program(Program(own, None, Source(str(path))))
+    return [opening, own, *included]

@@ -36,6 +36,7 @@ def read(root: Element, draft: Draft) -> None:
     variables = {}
     tables: dict[object, _Rows] = {}
     for element in root.all("variables", "variable"):
+        element.allow()
         name, domain = element.need("name"), element.need("domain")
         if domain not in domains:
             raise element.error(f"there is no domain {domain!r}", "declare it under <domains>")
@@ -70,6 +71,7 @@ def _constraint(
     tables: dict[object, _Rows],
 ) -> Constraint:
     reference, label = element.need("reference"), element.attributes.get("name")
+    element.allow("parameters")
     if reference.lower() == "global:alldifferent":
         listed = [
             word for p in element.all("parameters") for word in re.split(r"[\s\[\]]+", p.text)

@@ -25,7 +25,13 @@ class Element:
 
     @property
     def text(self) -> str:
-        """The text directly inside, without the space around it."""
+        """The text inside, without the space around it. An element inside is refused."""
+        self.allow()
+        return self.own_text
+
+    @property
+    def own_text(self) -> str:
+        """The text directly inside, for a caller that reads the children too."""
         return "".join(self.chunks).strip()
 
     def all(self, *tags: str) -> list[Element]:

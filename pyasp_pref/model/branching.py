@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from pyasp_pref.errors import PrefError, Source, lines_of, listing
+from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
 from pyasp_pref.model.contexts import Region
 from pyasp_pref.model.formulas import Among
 from pyasp_pref.model.hierarchy import Hierarchy, Node
@@ -38,6 +38,7 @@ def case(variable: Variable, values: object, lines: Sequence[Preference | Case])
 
     Cases that are given the same list object share that subtree.
     """
+    lines = lines if isinstance(lines, list | tuple) else items_of(lines, "lines")
     return Case(Among(variable, as_variable(variable).mask(values)), lines)
 
 

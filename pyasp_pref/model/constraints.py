@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.documents import Documented
+from pyasp_pref.errors import PrefError, Source, is_iterable, items_of
 from pyasp_pref.model.formulas import Among, Formula, any_of, formula, variables_in
 from pyasp_pref.model.values import quote, spell
 from pyasp_pref.model.variables import Variable, as_variable, check_text
@@ -15,7 +16,7 @@ ANY = -1
 """The position that stands for `*` in a row."""
 
 
-class Constraint:
+class Constraint(Documented):
     """Something that a feasible outcome must satisfy. `str` gives its text."""
 
     __slots__ = ()
@@ -30,6 +31,10 @@ class Constraint:
         """Return the text on one line, cut short after `most` characters."""
         text = re.sub(r"\n *", " ", str(self))
         return text if len(text) <= most else text[: most - 4] + " ..."
+
+    def _document(self) -> dict[str, object]:
+        file, line, _ = self.source or (None, None, None)
+        return {"label": self.label, "text": str(self), "file": file, "line": line or None}
 
     def _opening(self, keyword: str) -> str:
         return keyword if self.label is None else f"{keyword} {quote(self.label)}:"
@@ -151,14 +156,15 @@ def _relation(
     allowed: bool,
     label: str | None,
 ) -> Relation:
-    scope = tuple(map(as_variable, variables))
+    scope = tuple(map(as_variable, items_of(variables, "variables")))
     if not scope:
         raise PrefError("a table needs at least one variable", "name one for each column")
     translated = []
-    for row in rows:
-        if isinstance(row, str) or not isinstance(row, Sequence) or len(row) != len(scope):
+    for given in items_of(rows.to_numpy() if hasattr(rows, "to_numpy") else rows, "rows"):
+        ordered = is_iterable(given) and not isinstance(given, str | Mapping | set | frozenset)
+        if len(row := list(given) if ordered else []) != len(scope):
             raise PrefError(
-                f"{row!r} is not a row of {len(scope)} values", "give one value for each variable"
+                f"{given!r} is not a row of {len(scope)} values", "give one value for each variable"
             )
         cells = zip(scope, row, strict=True)
         translated.append(tuple(ANY if value is ... else v.position(value) for v, value in cells))

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Literal
 
-from pyasp_pref.errors import PrefError
+from pyasp_pref.errors import PrefError, items_of
 from pyasp_pref.model.hierarchy import Hierarchy
 from pyasp_pref.model.orders import components, find_cycle, linear_order
 from pyasp_pref.model.preferences import Preferences
@@ -27,7 +27,7 @@ class CPTheory(Preferences):
     _tables: Mapping[str, Table]
 
     def __init__(self, statements: Iterable[Preference]) -> None:
-        listed = tuple(statements)
+        listed = tuple(items_of(statements, "preferences"))
         grouped: dict[str, list[Preference]] = {}
         for statement in listed:
             if not isinstance(statement, Preference):

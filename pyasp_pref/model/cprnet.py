@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from pyasp_pref.errors import PrefError, Source, lines_of, listing
+from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
 from pyasp_pref.model.cpnet import CPNet
 from pyasp_pref.model.hierarchy import Hierarchy
 from pyasp_pref.model.lptree import LPTree
@@ -71,10 +71,10 @@ class CPRNet(TotalOrder):
 
 def importance_lines(importance: Chains) -> tuple[Importance, ...]:
     """Check one chain of variables, or a list of chains, and return it as lines."""
-    items = list(importance)
+    items: list[Any] = items_of(importance, "variables")
     chains = items if all(isinstance(item, list | tuple) for item in items) else [items]
     return tuple(
-        chain if isinstance(chain, Importance) else Importance(tuple(map(as_variable, chain)))  # type: ignore[arg-type]
+        chain if isinstance(chain, Importance) else Importance(tuple(map(as_variable, chain)))
         for chain in chains
         if chain
     )

@@ -12,10 +12,10 @@ import operator
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NoReturn
 
-from pyasp_pref.errors import PrefError
-from pyasp_pref.model.values import members, spell
+from pyasp_pref.errors import PrefError, items_of, spread
+from pyasp_pref.model.values import members, native, spell
 from pyasp_pref.resources import enforce
 
 if TYPE_CHECKING:
@@ -31,10 +31,54 @@ RELATIONS: dict[str, Callable[..., bool]] = {
 }
 
 
-class Formula:
+def _refused(cause: str, fix: str) -> Callable[..., NoReturn]:
+    """Make an operator that says what to write in its place."""
+
+    def refuse(*_: object) -> NoReturn:
+        raise PrefError(cause, fix)
+
+    return refuse
+
+
+class _Operand:
+    """What stands in formulas and sums. A variable over false and true is a formula too."""
+
+    __slots__ = ()
+    __array_ufunc__ = None  # numpy leaves `number * variable` to us
+
+    def _formula(self) -> Formula:
+        raise PrefError(f"{self} is a number, not a formula", "put each comparison in parentheses")
+
+    def __and__(self, other: _Operand) -> Formula:
+        return all_of(self, other)
+
+    def __or__(self, other: _Operand) -> Formula:
+        return any_of(self, other)
+
+    def __invert__(self) -> Formula:
+        whole = self._formula()
+        return whole.parts[0] if isinstance(whole, Not) else Not((whole,))
+
+    __rand__, __ror__ = __and__, __or__
+    __xor__ = __rxor__ = _refused("there is no ^ on formulas", "write ~a.iff(b)")
+    __rshift__ = __lshift__ = __rrshift__ = __rlshift__ = _refused(
+        "there is no >> or << on formulas", "write a.implies(b)"
+    )
+    __truediv__ = __rtruediv__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __pow__ = (
+        __rpow__
+    ) = __abs__ = _refused("only +, - and * by a number are linear", "multiply both sides out")
+
+
+class Formula(_Operand):
     """A statement that each outcome makes true or false. Combine with `&`, `|` and `~`."""
 
     __slots__ = ()
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = __pos__ = __lt__ = (
+        __le__
+    ) = __gt__ = __ge__ = _refused("a formula is not a number", "write count(formula) for 1 or 0")
+
+    def _formula(self) -> Formula:
+        return self
 
     @property
     def depth(self) -> int:
@@ -54,15 +98,6 @@ class Formula:
     def iff(self, other: Formula) -> Formula:
         """Return the formula `self <-> other`."""
         return Iff((self, formula(other)))
-
-    def __and__(self, other: Formula) -> Formula:
-        return all_of((self, other))
-
-    def __or__(self, other: Formula) -> Formula:
-        return any_of((self, other))
-
-    def __invert__(self) -> Formula:
-        return self.parts[0] if isinstance(self, Not) else Not((self,))
 
     def __bool__(self) -> bool:
         raise PrefError(
@@ -210,7 +245,7 @@ def _set_levels(whole: Formula, parts: Iterable[Formula]) -> None:
     object.__setattr__(whole, "levels", levels)
 
 
-class Arithmetic:
+class Arithmetic(_Operand):
     """What integer variables and sums have in common: `+`, `-`, `*`, and comparisons."""
 
     __slots__ = ()
@@ -229,6 +264,9 @@ class Arithmetic:
 
     def __rsub__(self, other: int) -> Sum:
         return other + -self
+
+    def __pos__(self) -> Sum:
+        return self._sum()
 
     def __neg__(self) -> Sum:
         return self * -1
@@ -296,6 +334,11 @@ def as_sum(item: Arithmetic | int) -> Sum:
     """Return an integer, an integer variable or a sum as a sum."""
     if isinstance(item, Arithmetic):
         return item._sum()
+    if isinstance(native(item), bool):
+        raise PrefError(
+            f"{item!r} cannot stand in a sum: Python has already decided an == or !=",
+            "write count(a.equals(3)) in place of a == 3",
+        )
     try:
         return Sum((), operator.index(item))
     except TypeError:
@@ -306,30 +349,32 @@ def as_sum(item: Arithmetic | int) -> Sum:
 
 def formula(item: object) -> Formula:
     """Return `item`, having checked that it is a formula."""
-    if not isinstance(item, Formula):
+    if not isinstance(item, _Operand):
         raise PrefError(f"{item!r} is not a formula", "compare with x.equals(v), not with x == v")
-    return item
+    return item._formula()
 
 
-def total(items: Iterable[Arithmetic | int]) -> Sum:
-    """Add up `items`. Unlike the built-in `sum`, this takes linear time."""
-    sums = [as_sum(item) for item in items]
+def total(
+    *addends: Arithmetic | int | Iterable[Arithmetic | int], items: Iterable[Arithmetic | int] = ()
+) -> Sum:
+    """Add up the arguments, or one iterable. Unlike the built-in `sum`, this takes linear time."""
+    sums = [as_sum(item) for item in spread(addends) + items_of(items, "addends")]
     return Sum(tuple(term for s in sums for term in s.terms), sum(s.constant for s in sums))
 
 
-def count(*formulas: Formula) -> Sum:
-    """Return the number of `formulas` that are true."""
-    return Sum(tuple((1, formula(item)) for item in formulas))
+def count(*formulas: _Operand | Iterable[_Operand]) -> Sum:
+    """Return how many of the arguments, or of one iterable, are true."""
+    return Sum(tuple((1, formula(item)) for item in spread(formulas)))
 
 
-def all_of(formulas: Iterable[Formula]) -> Formula:
-    """Return the conjunction of `formulas`."""
-    return _joined(And, formulas)
+def all_of(*parts: _Operand | Iterable[_Operand], formulas: Iterable[Formula] = ()) -> Formula:
+    """Return the conjunction of the arguments, or of one iterable."""
+    return _joined(And, spread(parts) + items_of(formulas, "formulas"))
 
 
-def any_of(formulas: Iterable[Formula]) -> Formula:
-    """Return the disjunction of `formulas`."""
-    return _joined(Or, formulas)
+def any_of(*parts: _Operand | Iterable[_Operand], formulas: Iterable[Formula] = ()) -> Formula:
+    """Return the disjunction of the arguments, or of one iterable."""
+    return _joined(Or, spread(parts) + items_of(formulas, "formulas"))
 
 
 def paired_off(join: Callable[[Formula, Formula], Formula], parts: list[Formula]) -> Formula:

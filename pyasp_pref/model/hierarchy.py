@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from pyasp_pref.documents import Documented
 from pyasp_pref.model.tables import Table
 from pyasp_pref.model.values import Positions
 
@@ -20,7 +21,7 @@ class Node(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class Comparison(Documented):
     """How a first outcome stands to a second."""
 
     relation: Literal["better", "worse", "equal", "incomparable", "equivalent"]

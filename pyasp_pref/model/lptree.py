@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import product
 
+from pyasp_pref.errors import PrefError, items_of
 from pyasp_pref.model.branching import END, Case, Draft, check_paths, drafted, merged
 from pyasp_pref.model.cpnet import refuse_regardless
 from pyasp_pref.model.equivalence import same_order
@@ -36,7 +37,7 @@ class LPTree(TotalOrder):
     kind = "LP-tree"
 
     def __init__(self, lines: Iterable[Preference | Case]) -> None:
-        drafts = drafted(list(lines))
+        drafts = drafted(items_of(lines, "lines"))
         for table, _ in drafts:
             refuse_regardless(table.statements, "an LP-tree cannot have")
         check_paths(drafts)
@@ -82,10 +83,12 @@ class LPTree(TotalOrder):
 
         That must hold for some values of its other variables: those in `given`, if any.
         """
+        if not isinstance(larger, LPTree):
+            raise PrefError(f"{larger!r} is not an LP-tree", "use to_tree() on a CPR-net")
         if any(larger._variables.get(name) != v for name, v in self._variables.items()):
             return False
         others = {name: v for name, v in larger._variables.items() if name not in self._variables}
-        fixed = outcome_of(others.values(), positions_in(others, given or {}))
+        fixed = outcome_of(others.values(), positions_in(others, {} if given is None else given))
         # A variable with one value could stand anywhere in a tree, so it is left out of both.
         single = {name: v.values[0] for name, v in self._variables.items() if len(v.values) == 1}
         mine, theirs = self.reduce(single), larger.reduce({**single, **fixed})

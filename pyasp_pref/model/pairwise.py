@@ -18,7 +18,7 @@ def pairwise_theory(statements: Iterable[Preference], importance: Chains) -> CPT
 
     A chain states all its pairs, one at a time. The pairs may be incomplete, or cyclic.
     """
-    listed = list(statements)
+    listed = list(CPTheory(statements).statements)
     tables: dict[str, list[Preference]] = {}
     for statement in listed:
         tables.setdefault(statement.variable.name, []).append(statement)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-from pyasp_pref.errors import PrefError, listing
+from pyasp_pref.errors import PrefError, items_of, listing
 from pyasp_pref.model.constraints import Clauses, Constraint
 from pyasp_pref.model.cpnet import CPNet
 from pyasp_pref.model.preferences import Immutable, Preferences
@@ -41,13 +41,13 @@ class Problem(Immutable):
         preferences: Preferences | None = None,
         constraints: Iterable[Constraint] = (),
     ) -> None:
-        index = by_name(map(as_variable, variables))
+        index = by_name(map(as_variable, items_of(variables, "variables")))
         preferences = CPNet() if preferences is None else preferences
         if not isinstance(preferences, Preferences):
             raise PrefError(
                 f"{preferences!r} is not a preference model", "use a CPNet, CPRNet or LPTree"
             )
-        listed = tuple(constraints)
+        listed = tuple(items_of(constraints, "constraints"))
         _check_declared(index, preferences.variables)
         for constraint in listed:
             if not isinstance(constraint, Constraint):

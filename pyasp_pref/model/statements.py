@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from types import EllipsisType
 
-from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.documents import Documented
+from pyasp_pref.errors import PrefError, Source, is_iterable, items_of
 from pyasp_pref.model.formulas import Among, And, Formula, Not
 from pyasp_pref.model.values import DECIMAL, Positions, spell
 from pyasp_pref.model.variables import Variable, as_variable
@@ -17,7 +18,7 @@ Chain = tuple[int, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Preference:
+class Preference(Documented):
     """One statement on one variable. Build it with `prefer`; `str` gives its text."""
 
     variable: Variable
@@ -56,6 +57,10 @@ class Preference:
     def __hash__(self) -> int:
         return hash(self._meaning())
 
+    def _document(self) -> dict[str, object]:
+        file, line, _ = self.source or (None, None, None)
+        return {"text": str(self), "file": file, "line": line or None}
+
     def line(self) -> str:
         """Return the statement as it stands in a tree, without the word `prefer`."""
         values = self.variable.values
@@ -91,7 +96,7 @@ def prefer(
     as_variable(variable)
     if bool(chains) == (by is not None):
         raise PrefError(f"the preference on {variable} needs one order", "give chains, or by=")
-    if any(isinstance(chain, str) or not isinstance(chain, Iterable) for chain in chains):
+    if any(isinstance(chain, str) or not is_iterable(chain) for chain in chains):
         raise PrefError("a chain is a list of values", f"write prefer({variable}, [better, worse])")
     if otherwise and when is not None:
         raise PrefError("a statement cannot have both when and otherwise", "drop one of them")
@@ -100,8 +105,8 @@ def prefer(
         variable,
         filled(variable, listed) if by is None else numeric_order(variable, by),
         _tests(when),
-        otherwise,
-        [as_variable(other) for other in regardless_of],
+        bool(otherwise),
+        [as_variable(other) for other in items_of(regardless_of, "variables")],
     )
 
 
@@ -163,7 +168,7 @@ def numeric_order(variable: Variable, by: str) -> tuple[Chain, ...]:
     """Order the whole domain by "lowest" or "highest". Equal numbers keep their order."""
     from decimal import Decimal
 
-    if by not in ("lowest", "highest"):
+    if str(by) not in ("lowest", "highest"):
         raise PrefError(f"cannot order by {by!r}", "write 'by lowest' or 'by highest'")
     for value in variable.values:
         if not DECIMAL.fullmatch(str(value)):

@@ -55,7 +55,8 @@ class Table:
 
         Values that a partial row leaves unordered keep their declared order.
         """
-        positions = positions_in(by_name(self.parents), context or {}, ignore_others=True)
+        known = {} if context is None else context
+        positions = positions_in(by_name(self.parents), known, ignore_others=True)
         return tuple(self.variable.values[p] for p in self.order(complete(positions, self.parents)))
 
     def holding(self, positions: Positions) -> Sequence[Preference]:

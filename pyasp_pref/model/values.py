@@ -6,7 +6,8 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable
-from numbers import Integral
+from enum import Enum
+from numbers import Integral, Number
 
 from pyasp_pref.errors import PrefError
 
@@ -19,20 +20,53 @@ DECIMAL = re.compile(r"[-+]?[0-9]{1,300}(?:\.[0-9]{1,300})?")
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,9}")
 
 
+class _False(str):
+    """The value `false`: text like any other, but false in an `if`."""
+
+    __slots__ = ()
+
+    def __bool__(self) -> bool:
+        return False
+
+
+FALSE = _False("false")
+
+
 def canonical(value: object) -> Value:
     """Return the value that `value` stands for: a plain 32-bit integer, or else text.
 
     >>> [canonical(v) for v in ("7", "007", 13.3, True, 2**31)]
     [7, '007', '13.3', 'true', '2147483648']
     """
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if not isinstance(value, str | int | float | Integral):
-        raise PrefError(f"{value!r} cannot be a value", "use text or an integer")
-    text = str.__str__(value) if isinstance(value, str) else str(value)
+    text = value if type(value) is str else _text(value)
     if _PLAIN_INTEGER.fullmatch(text) and -INT_MAX - 1 <= int(text) <= INT_MAX:
         return int(text)
-    return text
+    return FALSE if text == "false" else text
+
+
+def native(value: object) -> object:
+    """Return a scalar of numpy's as Python's own, and anything else as it is."""
+    if type(value).__module__ != "numpy" or getattr(value, "ndim", None) != 0:
+        return value
+    item = value.item()  # type: ignore[attr-defined]
+    return float(str(value)) if isinstance(item, float) else item
+
+
+def _text(value: object) -> str:
+    value = native(value)
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        return str.__str__(value)
+    if isinstance(value, Integral):
+        return str(int(value))
+    if isinstance(value, Enum):
+        return value.name
+    if isinstance(value, float):
+        return str(value)
+    if isinstance(value, Number) and hasattr(value, "as_tuple"):  # a Decimal, without its import
+        return f"{value:f}"
+    raise PrefError(f"{value!r} cannot be a value", "use text, a number, a bool or an Enum member")
 
 
 def composed(text: str) -> str:

@@ -3,19 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
+from enum import Enum
 from itertools import islice
 from typing import Any
 
-from pyasp_pref.errors import PrefError, listing, nearest
+from pyasp_pref.documents import plain
+from pyasp_pref.errors import PrefError, is_iterable, listing, nearest, spread
 from pyasp_pref.model.formulas import AllDifferent, Among, Arithmetic, Compare, Formula, Sum
-from pyasp_pref.model.values import INT_MAX, Positions, Value, canonical, composed, mask_of, spell
+from pyasp_pref.model.values import (
+    FALSE,
+    INT_MAX,
+    Positions,
+    Value,
+    canonical,
+    composed,
+    mask_of,
+    native,
+    spell,
+)
 from pyasp_pref.notebook import html_table
 from pyasp_pref.resources import enforce, limits
 
 Assignment = Mapping[Any, Any]
 """Values by variable name (or by `Variable`), as a caller gives them."""
+
+_PLAIN = {str, int, type(FALSE)}
 
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
@@ -33,17 +46,21 @@ class Variable(Arithmetic):
     """The mask of the whole domain."""
     is_integer: bool = field(compare=False)
     """Whether every value is an integer."""
+    originals: tuple[object, ...] | None = field(compare=False)
+    """The Python objects that the values stand for, if any is not the value itself."""
+    alias: str | None = field(compare=False)
+    """A longer name that is accepted too. It is the name, a space, and more."""
 
     def __init__(self, name: str, values: Iterable[object]) -> None:
         if not isinstance(name, str):
             raise PrefError(f"{name!r} cannot name a variable", "a variable's name is text")
-        if isinstance(values, str) or not isinstance(values, Iterable):
+        if isinstance(values, str) or not is_iterable(values):
             raise PrefError(f"{values!r} is not a list of values", "write ['a', 'b'] or range(5)")
-        plain = isinstance(values, range) and max(abs(values.start), abs(values.stop)) <= INT_MAX
-        first = islice(values, limits.domain_size + 1)
-        listed: list[Any] = list(first if plain else map(canonical, first))
+        ready = isinstance(values, range) and max(abs(values.start), abs(values.stop)) <= INT_MAX
+        given: list[Any] = list(islice(values, limits.domain_size + 1))
         if isinstance(values, set | frozenset):  # whose order changes from run to run
-            listed.sort(key=lambda value: (isinstance(value, str), value))
+            given.sort(key=lambda item: (isinstance(value := canonical(item), str), value))
+        listed = given if ready else list(map(canonical, given))
         enforce("domain_size", len(listed), f"the domain of {name}")
         positions = dict(zip(listed, range(len(listed)), strict=True))
         if not listed:
@@ -51,8 +68,13 @@ class Variable(Arithmetic):
         if len(positions) < len(listed):
             twice = next(value for at, value in enumerate(listed) if positions[value] != at)
             raise PrefError(f"{spell(name)} has the value {spell(twice)} twice", "list it once")
-        texts = [] if plain else [value for value in listed if isinstance(value, str)]
+        texts = [] if ready else [value for value in listed if isinstance(value, str)]
         check_text("".join([name, *texts]))
+        originals = None if {*map(type, given)} <= _PLAIN else tuple(map(native, given))
+        if originals is None and positions.keys() == {"false", "true"}:
+            originals = tuple(map(bool, listed))
+        object.__setattr__(self, "originals", originals)
+        object.__setattr__(self, "alias", None)
         object.__setattr__(self, "is_integer", not texts)
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "values", tuple(listed))
@@ -76,16 +98,17 @@ class Variable(Arithmetic):
 
     def mask(self, values: object) -> int:
         """Return the mask of one value, or of a set, list or range of values."""
-        if isinstance(values, AbstractSet | list | tuple | range):
+        if not isinstance(values, str | Enum) and is_iterable(values):
             return mask_of(map(self.position, values))
         return 1 << self.position(values)
 
-    def renamed(self, name: str) -> Variable:
+    def renamed(self, name: str, alias: str | None = None) -> Variable:
         """Return a variable of another name that shares this domain."""
         check_text(name)
         other, put = object.__new__(Variable), object.__setattr__
         put(other, "name", name)
-        for shared in ("values", "positions", "everything", "is_integer"):
+        put(other, "alias", alias)
+        for shared in ("values", "positions", "everything", "is_integer", "originals"):
             put(other, shared, getattr(self, shared))
         return other
 
@@ -99,7 +122,12 @@ class Variable(Arithmetic):
 
     def among(self, *values: object) -> Formula:
         """Return the formula that this variable has one of `values`."""
-        return Among(self, self.mask(values))
+        return Among(self, mask_of(map(self.position, spread(values))))
+
+    def _formula(self) -> Formula:
+        if self.positions.keys() != {"false", "true"}:
+            raise PrefError(f"{self} is not a formula", f"compare it, as in {self}.equals(v)")
+        return self.equals("true")
 
     def _sum(self) -> Sum:
         if not self.is_integer:
@@ -127,10 +155,22 @@ class Outcome(Mapping[str, Value]):
     True
     """
 
-    __slots__ = ("_values",)
+    __slots__ = ("_values", "_variables")
 
     def __init__(self, values: Mapping[str, Value] | Iterable[tuple[str, Value]] = ()) -> None:
-        self._values = dict(values)
+        try:
+            self._values = dict(values)
+        except (TypeError, ValueError):
+            raise PrefError(
+                f"{values!r} is not an outcome", "write {'variable': 'value'}"
+            ) from None
+        self._variables: Iterable[Variable] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return plain Python values: `bool`s, and the objects that a domain was made of."""
+        known = (v for v in self._variables if v.originals and v.name in self._values)
+        originals = {v.name: (v.originals or ())[v.positions[self[v.name]]] for v in known}
+        return {name: originals.get(name, plain(value)) for name, value in self._values.items()}
 
     def __getitem__(self, name: str) -> Value:
         return self._values[name]
@@ -144,8 +184,9 @@ class Outcome(Mapping[str, Value]):
     def __hash__(self) -> int:
         return hash(frozenset(self._values.items()))
 
-    def __reduce__(self) -> tuple[type[Outcome], tuple[dict[str, Value]]]:
-        return Outcome, (self._values,)
+    def __reduce__(self) -> tuple[Any, ...]:
+        known = [v for v in self._variables if v.originals and v.name in self._values]
+        return Outcome, (self._values,), (None, {"_variables": known})
 
     def __str__(self) -> str:
         return ", ".join(f"{spell(name)} = {spell(value)}" for name, value in self.items())
@@ -157,9 +198,9 @@ class Outcome(Mapping[str, Value]):
         return html_table(["variable", "value"], self.items())
 
 
-def alldifferent(*variables: Variable) -> Formula:
+def alldifferent(*variables: Variable | Iterable[Variable]) -> Formula:
     """Return the formula that no two of `variables` have the same value."""
-    return AllDifferent(tuple(map(as_variable, variables)))
+    return AllDifferent(tuple(map(as_variable, spread(variables))))
 
 
 def as_variable(item: object) -> Variable:
@@ -191,12 +232,18 @@ def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
     return index
 
 
+def aliased(variables: Mapping[str, Variable], name: str) -> Variable | None:
+    """Return the variable that has `name` as its alias, if any."""
+    variable = variables.get(name.partition(" ")[0])
+    return variable if variable is not None and variable.alias == name else None
+
+
 def find(variables: Mapping[str, Variable], key: object) -> Variable:
     """Return the variable that `key` names, or raise an error that suggests one."""
     name = key.name if isinstance(key, Variable) else str(key)
     variable = variables.get(name)
     if variable is None:
-        variable = variables.get(composed(name))
+        variable = variables.get(composed(name)) or aliased(variables, name)
     if variable is None:
         guess = nearest(name, variables)
         raise PrefError(
@@ -213,11 +260,12 @@ def positions_in(
     variables: Mapping[str, Variable], assignment: Assignment, *, ignore_others: bool = False
 ) -> Positions:
     """Translate a caller's assignment, checking every name and value."""
-    if not isinstance(assignment, Mapping):
+    if not callable(getattr(assignment, "items", None)):  # as a row of a data frame has
         raise PrefError(f"{assignment!r} is not an assignment", "write {'variable': 'value'}")
     positions = {}
     for key, value in assignment.items():
-        if not ignore_others or (key.name if isinstance(key, Variable) else key) in variables:
+        name = key.name if isinstance(key, Variable) else str(key)
+        if not ignore_others or name in variables or aliased(variables, name):
             variable = find(variables, key)
             positions[variable.name] = variable.position(value)
     return positions
@@ -236,4 +284,13 @@ def complete(positions: Positions, variables: Iterable[Variable]) -> Positions:
 
 def outcome_of(variables: Iterable[Variable], positions: Positions) -> Outcome:
     """Translate `positions` back, in the order of `variables`, leaving out the unassigned."""
-    return Outcome({v.name: v.values[positions[v.name]] for v in variables if v.name in positions})
+    listed = variables if isinstance(variables, tuple | list) else tuple(variables)
+    values = {v.name: v.values[positions[v.name]] for v in listed if v.name in positions}
+    return outcome_over(listed, values)
+
+
+def outcome_over(variables: Iterable[Variable], values: dict[str, Value]) -> Outcome:
+    """Return an outcome that knows its variables, for `to_dict`."""
+    outcome = Outcome()
+    outcome._values, outcome._variables = values, variables
+    return outcome

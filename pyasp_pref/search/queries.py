@@ -9,7 +9,7 @@ from typing import Literal, get_args
 
 from pyasp_pref.asp import guide
 from pyasp_pref.asp.session import Session
-from pyasp_pref.errors import PrefError, check_choice
+from pyasp_pref.errors import PrefError, check_callable, check_choice
 from pyasp_pref.model.cpnet import CPNet
 from pyasp_pref.model.hierarchy import Hierarchy
 from pyasp_pref.model.preferences import Preferences, TotalOrder
@@ -29,6 +29,8 @@ Trace = Callable[[Step], object]
 def chosen_strategy(strategy: Strategy | None, trace: Trace | None) -> Strategy:
     """Check the caller's choice. Asking for a trace implies the paper's strategy."""
     check_choice("strategy", strategy, get_args(Strategy))
+    if trace is not None:
+        check_callable(trace, "trace")
     if trace and strategy not in (None, "paper"):
         raise PrefError(f"the {strategy} strategy has no search tree to trace", "use 'paper'")
     return strategy or ("paper" if trace else "default")

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pyasp_pref.asp.session import Session
+from pyasp_pref.documents import Documented
 from pyasp_pref.model.hierarchy import Hierarchy
 from pyasp_pref.model.values import Positions, Value, spell
 from pyasp_pref.model.variables import Outcome, outcome_of
@@ -17,7 +18,7 @@ from pyasp_pref.search.base import Search
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class Step(Documented):
     """One branch of the search tree: the constraints strengthened by `variable = value`."""
 
     call: int

@@ -24,7 +24,7 @@ from pyasp_pref.model.formulas import (
     total,
 )
 from pyasp_pref.model.values import DECIMAL, Value, mask_of
-from pyasp_pref.model.variables import Variable, find
+from pyasp_pref.model.variables import Variable, aliased, find
 from pyasp_pref.resources import enforce
 
 _T = TypeVar("_T")
@@ -244,7 +244,8 @@ class _Parser:
     def _named(self, operand: _Operand) -> Variable | None:
         item = operand[0]
         if isinstance(item, _Word):
-            return None if item.is_number else self.variables.get(str(item.value))
+            name, variables = str(item.value), self.variables
+            return None if item.is_number else variables.get(name) or aliased(variables, name)
         return item if isinstance(item, Variable) else None
 
     def _variable(self, operand: _Operand) -> Variable:

@@ -62,7 +62,7 @@ class _Reader:
             templates = [child for child in element.children if child.tag != tag]
             if len(templates) != 1:
                 raise element.error(f"a {element.tag} has one constraint", "give it exactly one")
-            texts = " ".join(part.text for part in _descendants(templates[0]))
+            texts = " ".join(part.own_text for part in _descendants(templates[0]))
             named = max((int(n) + 1 for n in PARAMETER.findall(texts) if n.isdigit()), default=0)
             for place, arguments in self._arguments(element, named):
                 self._intensions.grow(len(texts) // 10 if templates[0].tag != "extension" else 0)

@@ -38,6 +38,8 @@ class Variables:
             )
         if name in self._elements:
             raise element.error(f"{name} is declared twice", "drop or rename one")
+        if alias is not None:
+            element.allow()
         origin = self._elements[name] = element if alias is None else self._elements[alias]
         kind = element.attributes.get("type") or origin.attributes.get("type", "integer")
         if kind not in ("integer", "symbolic"):

@@ -1,10 +1,11 @@
-"""An independent check of a sequence. It reads the statements, and shares no code with a search."""
+"""Checking a "yes": whether a sequence is improving."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from pyasp_pref.errors import items_of
 from pyasp_pref.model.cpnet import CPTheory
 from pyasp_pref.model.preferences import Preferences, TotalOrder
 from pyasp_pref.model.problem import Problem, as_problem
@@ -19,7 +20,7 @@ def is_improving(problem: Problem | Preferences, outcomes: Iterable[Assignment])
     In a CPR-net or an LP-tree, any step to a better outcome counts as a flip.
     """
     problem = as_problem(problem)
-    model = problem.preferences
+    model, outcomes = problem.preferences, items_of(outcomes, "outcomes")
     if isinstance(model, TotalOrder):
         steps = [model.compare(b, a).relation == "better" for a, b in pairwise(outcomes)]
     else:

@@ -1,0 +1,100 @@
+"""The text of a program: its comments and includes, and what must never reach clingo."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.model.constraints import Program
+
+_STRING = r'"(?:[^\\"\n\0]|\\["\\n])*"'
+_NOTABLE = re.compile(rf'{_STRING}|%\*|%.*|#script\b|#include\b|#program\b[^.]*\.|"|[^\t\n\r -~]')
+_BLOCK_MARK = re.compile(r"%\*|\*%|%.*")
+_INCLUDE = re.compile(rf"#include\s*({_STRING})\s*\.")
+
+
+def directives(text: str, file: str) -> Iterator[tuple[int, int, str | None]]:
+    """Yield the span of each `#include` with the file that it names, and of each `#program`."""
+    for start, end, kind in _scan(text, file):
+        if kind == "include":
+            name = text[text.index('"', start) + 1 : text.rindex('"', 0, end)]
+            yield start, end, re.sub(r"\\(.)", r"\1", name)
+        elif kind == "part":
+            yield start, end, None
+
+
+def guarded(constraint: Program) -> str:
+    """Return the text without its comments, so that clingo reads just what was checked here."""
+    text, file = constraint.text, file_of(constraint)
+    pieces, done = [], 0
+    for start, end, kind in _scan(text, file):
+        if kind == "include":
+            raise PrefError(
+                "#include works only in a file",
+                "put the program in a .lp file, and include that",
+                place(text, start, file),
+            )
+        if kind != "part":
+            pieces += [text[done:start], blank(text[start:end])]
+            done = end
+    return "".join([*pieces, text[done:]])
+
+
+def _scan(text: str, file: str) -> Iterator[tuple[int, int, str]]:
+    """Yield the spans of comments and includes, and refuse what must never reach clingo."""
+    at = 0
+    while found := _NOTABLE.search(text, at):
+        start, at, token = found.start(), found.end(), found[0]
+        if token == "%*":
+            at = _end_of_block(text, start, file)
+        if token.startswith("%"):
+            yield start, at, "comment"
+        elif token == "#include" and (include := _INCLUDE.match(text, start)):
+            at = include.end()
+            yield start, at, "include"
+        elif token.startswith("#program"):
+            yield start, at, "part"
+            at = start + 1  # what stands inside it is scanned too
+        elif token.isspace():
+            yield start, at, "space"
+        elif len(token) == 1 or token.startswith("#"):
+            raise PrefError(*_refusal(token), place(text, start, file))
+
+
+def _refusal(token: str) -> tuple[str, str]:
+    if token == "#script":
+        return "#script is not allowed in an included program", "write it as rules"
+    if token == "#include":
+        return "this #include does not name a file", 'write: #include "FILE".'
+    if token == '"':
+        return "this string is broken", r"close it on its line; the only escapes are \", \\ and \n"
+    # clingo would cut such a character in two in its message, which ends the process.
+    return f"clingo cannot read {token!r} outside of a string", 'put the name in plain "quotes"'
+
+
+def _end_of_block(text: str, start: int, file: str) -> int:
+    depth = 0
+    for mark in _BLOCK_MARK.finditer(text, start):
+        depth += (mark[0] == "%*") - (mark[0] == "*%")
+        if not depth:
+            return mark.end()
+    raise PrefError("this comment is never closed", "end it with *%", place(text, start, file))
+
+
+def blank(text: str) -> str:
+    """Return spaces and line ends in the shape of `text`."""
+    return re.sub(r"[^\n]", " ", text)
+
+
+def place(text: str, at: int, file: str) -> Source:
+    """Return the line and column of an offset."""
+    return Source(file, text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at))
+
+
+def file_of(constraint: Program) -> str:
+    """Name the text that a program's line numbers count in."""
+    source = constraint.source
+    if source is None:
+        return "<program>"
+    return f"{source.file}:{source.line}: <program>" if source.line else source.file

@@ -1,0 +1,33 @@
+"""Lazy answers that never pass for complete once they have been cut short."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from typing import Any, TypeVar
+
+from pyasp_pref.errors import PrefError
+
+_T = TypeVar("_T")
+
+
+class Stream(Generator[_T, None, None]):
+    """A generator that raises its error again, where a plain one would seem to have ended."""
+
+    def __init__(self, items: Iterator[_T]) -> None:
+        self._items = (item for item in items)
+        self._error: Exception | None = None
+
+    def send(self, value: None) -> _T:
+        if self._error:
+            raise self._error
+        try:
+            return next(self._items)
+        except StopIteration:
+            raise
+        except BaseException as error:
+            interrupted = PrefError("this list was interrupted, and is incomplete", "ask again")
+            self._error = error if isinstance(error, Exception) else interrupted
+            raise
+
+    def throw(self, *arguments: Any) -> _T:
+        return self._items.throw(*arguments)
