@@ -43,7 +43,7 @@ def generated(size, values, kind, number):
 
 def measure(title, queries, method, time_limit):
     """Print one row. Each query starts from the parsed net, with nothing grounded."""
-    times, verdicts = [], []
+    times, verdicts, reasons = [], [], []
     for problem, better, worse, expected in queries:
         try:
             verdict, seconds = timed(
@@ -53,7 +53,13 @@ def measure(title, queries, method, time_limit):
             times.append(time_limit)
             continue
         wrong = expected is not None and expected != bool(verdict)
-        if wrong or (verdict and not pp.is_improving(problem, verdict.flips)):
+        if verdict:  # no reason of an earlier "no" may pass for this query
+            borrowed = (pp.is_refutation(problem, better, worse, r) for r in reasons[-3:])
+            wrong = wrong or any(borrowed) or not pp.is_improving(problem, verdict.flips)
+        elif method == "default":
+            wrong = wrong or not pp.is_refutation(problem, better, worse, verdict.reason)
+            reasons.append(verdict.reason)
+        if wrong:
             sys.exit(f"{method} is wrong on {better} and {worse}")
         times.append(seconds)
         verdicts.append(bool(verdict))

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import pyasp_pref as pp
+from tests import verification
 
 settings.register_profile(
     "seeded",
@@ -17,6 +18,26 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+verification.install()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _never_skipped((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _never_skipped((yield))
+
+
+def _never_skipped(report):
+    """With PYASP_PREF_NO_SKIPS set, as in CI, a test that would be skipped fails."""
+    if report.skipped and os.environ.get("PYASP_PREF_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"may not be skipped: {report.longrepr}"
+    return report
 
 
 @pytest.fixture(autouse=True)

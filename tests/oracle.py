@@ -35,6 +35,8 @@ class Rule:
 
     text: str
     test: object
+    key: object = None
+    """Its label, or else its file and line."""
 
 
 def frozen(outcome, names=None):
@@ -68,6 +70,12 @@ class World:
     order: list | None = None
     tree: Tree | None = None
     rules: list = field(default_factory=list)
+    files: dict = field(default_factory=dict)
+    """The text of each file that a rule includes."""
+
+    @property
+    def is_total(self):
+        return bool(self.tree or self.importance)
 
     def outcomes(self):
         rows = product(*self.domains.values())
@@ -152,7 +160,15 @@ class World:
         return {p: set(graph[p]).union(*(reached[q] for q in graph[p])) for p in graph}
 
     def dominates(self, better, worse):
+        if self.is_total:
+            return self.ranks(better) < self.ranks(worse)
         return self.point(better) in self.above[self.point(worse)]
+
+    def beats(self, one, other):
+        return self.dominates(one, other) and not self.dominates(other, one)
+
+    def optima(self, given=None):
+        return set(self.ranking(given)[:1]) if self.is_total else self.pareto(given)
 
     def pareto(self, given=None):
         """The feasible points that no feasible point beats without being beaten back."""

@@ -1,5 +1,6 @@
 """Paths, the paper's shorthand, and the two command lines."""
 
+import json
 import os
 import re
 import shutil
@@ -19,6 +20,7 @@ ROOT = Path(__file__).parent.parent
 INSTANCES = ROOT / "instances"
 COMMAND = [sys.executable, "-m", "pyasp_pref"]
 
+CLINGOS = [[sys.executable, "-m", "clingo"], *[["clingo"]] * bool(shutil.which("clingo"))]
 clingos = pytest.mark.parametrize(
     "binary",
     [
@@ -64,6 +66,12 @@ def refusal(text, **options):
     return caught.value
 
 
+def stated(predicate, outcome):
+    """Write an outcome as facts."""
+    pairs = (json.dumps(pair, ensure_ascii=False)[1:-1] for pair in outcome.items())
+    return "".join(f"{predicate}({pair})." for pair in pairs)
+
+
 def answer_sets(binary, encoding, facts, *options):
     """Run clingo. Return each answer as {predicate: [arguments]}, and its verdict."""
     with TemporaryDirectory() as folder:
@@ -71,7 +79,8 @@ def answer_sets(binary, encoding, facts, *options):
         path.write_text(facts, encoding="utf-8")
         files = [str(pp.encoding_path(encoding)), str(path)]
         done = subprocess.run([*binary, *files, *options], capture_output=True, encoding="utf-8")
-    assert done.stderr == ""
+    # Only an included program, with its own undefined atoms and operations, may draw remarks.
+    assert done.stderr == "" or ("Included programs" in facts and "error" not in done.stderr)
     answers = list(map(atoms, re.findall(r"^Answer: .*\n(.*)", done.stdout, re.MULTILINE)))
     return answers, re.search("UNSATISFIABLE|SATISFIABLE|OPTIMUM FOUND", done.stdout)[0]
 

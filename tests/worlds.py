@@ -30,6 +30,7 @@ AWKWARD = [
     "#",
     "*",
 ]
+WIDTHS = (1, 2, 2, 2, 3, 3, 4)
 RELATIONS = {"=": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 
 
@@ -45,10 +46,10 @@ def shuffled(rng, items):
     return rng.sample(list(items), len(items))
 
 
-def domains(rng, size, widths=(1, 2, 2, 2, 3, 3, 4)):
+def domains(rng, size, widths=WIDTHS):
     awkward = rng.random() < 0.3
     names = rng.sample(AWKWARD, size) if awkward else [f"x{i}" for i in range(size)]
-    pools = [range(-3, 6), AWKWARD if awkward else "abcde", ["a", "b", 0, 1, 2]]
+    pools = [range(-3, 6), AWKWARD if awkward else "abcdef", ["a", "b", "c", 0, 1, 2]]
     return {name: rng.sample(rng.choice(pools), rng.choice(widths)) for name in names}
 
 
@@ -79,7 +80,7 @@ def table(rng, domains, name, parents, partial=False):
     return some(rng, lines) if partial and rng.random() < 0.3 else lines
 
 
-def cp_net(rng, size=None, partial=False, cyclic=False, widths=(1, 2, 2, 2, 3, 3, 4), free=True):
+def cp_net(rng, size=None, partial=False, cyclic=False, widths=WIDTHS, free=True):
     world = World(domains(rng, size or rng.randint(1, 5), widths))
     names = shuffled(rng, world.domains)
     if free and len(names) > 1 and rng.random() < 0.3:
@@ -94,15 +95,15 @@ def cp_net(rng, size=None, partial=False, cyclic=False, widths=(1, 2, 2, 2, 3, 3
     return world
 
 
-def cpr_net(rng, size=None):
-    world = cp_net(rng, size)
+def cpr_net(rng, size=None, widths=WIDTHS):
+    world = cp_net(rng, size, widths=widths)
     split = rng.random() < 0.3 and len(world.order) > 1
     world.importance = [*map(list, pairwise(world.order))] if split else [world.order]
     return world
 
 
-def lp_tree(rng, size=None):
-    world = World(domains(rng, size or rng.randint(1, 5)))
+def lp_tree(rng, size=None, widths=WIDTHS):
+    world = World(domains(rng, size or rng.randint(1, 5), widths))
     names = list(world.domains)
     if len(names) > 1 and rng.random() < 0.3:
         names.pop()

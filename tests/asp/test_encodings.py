@@ -7,8 +7,8 @@ from hypothesis import settings
 import pyasp_pref as pp
 from tests import worlds
 from tests.oracle import better_than, frozen
-from tests.support import answer_sets, clingos, figure
-from tests.worlds import randomly, spelled
+from tests.support import answer_sets, clingos, figure, stated
+from tests.worlds import randomly
 
 fewer = settings(max_examples=settings().max_examples // 3)
 
@@ -84,10 +84,6 @@ def flip_world(rng):
     if rng.random() < 0.4:
         return worlds.cp_theory(rng, 3)
     return worlds.cp_net(rng, 3, rng.random() < 0.3, rng.random() < 0.4)
-
-
-def stated(predicate, outcome):
-    return "".join(f"{predicate}({spelled(x)},{spelled(v)})." for x, v in outcome.items())
 
 
 @clingos

@@ -31,7 +31,8 @@ def load(write):
         ('a ; b. -a. :- b, holds("x",3). #show a/0.', 4),
         ('ready. error(1). nogood(1,1). variable(9,"z").', 6),
         ('#edge (1,2). #edge (2,1) : holds("x",1).', 4),
-        ("#program later. :- #true.", 6),
+        ('{ p }. #external e : p, holds("x",1). [true] :- e.', 4),
+        ('#external e. [true] e :- holds("x",1), f. { f }. :- e, f. :- not e.', 4),
         (":- #true.", 0),
     ],
 )
@@ -65,6 +66,8 @@ def test_errors_name_their_line(load, program, line, cause):
 @pytest.mark.parametrize(
     ("program", "remark"),
     [
+        ("#program later. :- #true.", "the part later is dropped"),
+        ('p(V) :- holds("y",V). :- p(V), V + 1 = 2.', "V is used as a number"),
         (":- holds(y,a).", "names are strings"),
         (':- holds("z",1).', "there is no variable z"),
         (':- holds("x","1").', "drop its quotes"),

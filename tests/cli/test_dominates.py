@@ -76,3 +76,16 @@ def test_pairwise_gives_a_cyclic_cpr_net_a_meaning(write):
     document = json.loads(run("check", model, "--pairwise", "--json").stdout)
     assert (document["consistent"], document["cycle"][0]) == (False, document["cycle"][-1])
     assert run("solve", model, "--pairwise").exit_code == 0
+
+
+def test_generated_queries_are_answered(write):
+    net = write("net.pref", run("generate", "cp-net", "-n", 8).stdout)
+    lines = run("generate", "queries", "--file", net, "--queries", 5).stdout
+    pairs = [(query["better"], query["worse"]) for query in map(json.loads, lines.splitlines())]
+    expected = [bool(pp.dominates(pp.load(net), *pair)) for pair in pairs]
+    for source in (write("queries.jsonl", lines), "-"):
+        printed = run("dominates", net, source, "--json", stdin=lines).stdout
+        assert [json.loads(line)["dominates"] for line in printed.splitlines()] == expected
+    assert (
+        "bad.jsonl:6: this line" in run("dominates", net, write("bad.jsonl", lines + "[]")).stderr
+    )

@@ -47,7 +47,7 @@ def test_as_spreadsheets_save_it(write, name, text):
         (CLEAN + "Slab,16\n", "this row has 2 cells", 4),
         (CLEAN + "Slab, mk 3,16,8\n", "this row has 4 cells", 4),
         (CLEAN + '"Slab,16,8\n', "not CSV", 4),
-        (",a,b\n0,x,y\n1,z,w\n", "has no name", 1),
+        (",a,b\nu,x,y\nv,z,w\n", "has no name", 1),
         ("a,b\n0,x,y\n1,z,w\n", "this row has 3 cells", 2),
         ("a,a\n1,2\n", "two columns", 1),
         ("a,b\n", "no rows", 1),

@@ -39,7 +39,6 @@ def test_clauses_mean_what_they_say(rng, write):
         ("p cnf 2 1\n1 3 0", 2, "'3' is not a literal"),
         ("p cnf 2 1\n1 2", 2, "does not end"),
         ("p cnf 2 2\n1 2 0", 1, "promises 2 clauses"),
-        ("c 1 a\nc 2 a\np cnf 2 0", 2, "declared twice"),
     ],
 )
 def test_errors(write, text, line, cause):

@@ -1,0 +1,57 @@
+"""One case: a random model, asked each question under its own random thresholds."""
+
+import warnings
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+import pyasp_pref as pp
+from tests import worlds
+from tests.matrix import constraints
+from tests.matrix.questions import QUESTIONS
+from tests.matrix.thresholds import lowered
+
+
+def _shape(rng):
+    """Return a number of variables and their widths, for up to about 200 outcomes."""
+    return rng.choice([(2, [1, 4, 6]), (3, [3, 4, 5, 6]), (3, [2, 4, 6]), (4, [2, 3, 4]), (6, [2])])
+
+
+def _net(rng, **options):
+    size, widths = _shape(rng)
+    return worlds.cp_net(rng, size, widths=widths, **options)
+
+
+KINDS = {
+    "cpr-net": lambda rng: worlds.cpr_net(rng, *_shape(rng)),
+    "lp-tree": lambda rng: worlds.lp_tree(rng, *_shape(rng)),
+    "cp-net": _net,
+    "tables": lambda rng: worlds.cp_net(rng, 3, widths=[4, 5, 6], free=False),
+    "partial": lambda rng: _net(rng, partial=True),
+    "cyclic": lambda rng: _net(rng, partial=rng.random() < 0.3, cyclic=True),
+    "theory": lambda rng: worlds.cp_theory(rng, rng.randint(2, 3), [2, 2, 3, 4, 5]),
+}
+
+
+def loaded(world):
+    with TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore", pp.PrefWarning)
+        for name, text in (world.files | {"model.pref": worlds.text(world)}).items():
+            Path(folder, name).write_text(text, "utf-8")
+        return pp.load(Path(folder, "model.pref"))
+
+
+def check_case(kind, seed, questions):
+    rng = Random(f"{kind} {seed}")
+    world = constraints.constrained(rng, KINDS[kind](rng), tables_only=kind == "tables")
+    step, settings = "loading", {}
+    try:
+        problem = loaded(world)
+        for step in questions:
+            rng = Random(f"{kind} {seed} {step}")
+            with lowered(rng) as settings:
+                QUESTIONS[step](rng, world, problem)
+    except Exception as error:
+        error.add_note(f"FAILED {step}: {kind}, seed {seed}, {settings}\n{worlds.text(world)}")
+        error.add_note("".join(f"-- {name}\n{text}" for name, text in world.files.items()))
+        raise

@@ -1,0 +1,227 @@
+"""Each question, with what brute force says of its answer."""
+
+from itertools import islice, pairwise
+from pathlib import Path
+
+import pyasp_pref as pp
+from tests import worlds
+from tests.oracle import better_than, frozen
+from tests.support import CLINGOS, answer_sets, stated
+
+
+def rules_of(world, constraints):
+    known = {rule.key: rule for rule in world.rules}
+    return [known[c.label or (Path(c.source.file).name, c.source.line)] for c in constraints]
+
+
+def without(items, item):
+    if isinstance(items, list):
+        return [each for each in items if each is not item]
+    return {name: value for name, value in items.items() if name != item}
+
+
+def check_feasible(world, problem, outcomes, given):
+    feasible = world.feasible(given)
+    assert all(outcome in feasible for outcome in outcomes)
+    assert not any(pp.violations(problem, outcome) for outcome in outcomes[:10])
+
+
+def check_best(world, problem, best, given):
+    assert (best is None) == (not world.feasible(given))
+    if best is not None:
+        check_feasible(world, problem, [best], given)
+        assert world.point(best) in world.optima(given)
+
+
+def strategies(problem):
+    ordered = problem.preferences.hierarchy() is not None
+    return ["default", "paper", "declarative"] if ordered else ["default"]
+
+
+def solve(rng, world, problem):
+    for strategy in strategies(problem):
+        given, threads = worlds.wish(rng, world, 1), rng.choice([1, 1, 2])
+        best = pp.solve(problem, given, strategy=strategy, threads=threads)
+        check_best(world, problem, best, given)
+
+
+def ranked(rng, world, problem):
+    for strategy in strategies(problem) if world.is_total else ():
+        given, most = worlds.wish(rng, world, 1), None if strategy == "default" else 8
+        found = list(islice(pp.ranked(problem, given, strategy=strategy), most))
+        assert list(map(world.point, found)) == world.ranking(given)[:most]
+        check_feasible(world, problem, found, given)
+
+
+def pareto(rng, world, problem):
+    for given in ({}, *(worlds.wish(rng, world, 1) for _ in range(3))):
+        found, expected = list(pp.pareto(problem, given)), world.optima(given)
+        assert set(map(world.point, found)) == expected
+        assert len(found) == len(expected)
+        check_feasible(world, problem, found, given)
+
+
+def is_undominated(rng, world, problem):
+    given = worlds.wish(rng, world, 1)
+    feasible = world.feasible(given)
+    for outcome in [rng.choice(world.outcomes()), *worlds.shuffled(rng, feasible)[:2]]:
+        beating = [other for other in feasible if world.beats(other, outcome)]
+        standing = pp.is_undominated(problem, outcome, given)
+        assert bool(standing) == (not beating)
+        if beating:
+            assert standing.better in beating
+            assert pp.is_improving(problem, standing.flips)
+            ends = [world.point(standing.flips[at]) for at in (0, -1)]
+            assert ends == [world.point(outcome), world.point(standing.better)]
+
+
+def feasible(rng, world, problem):
+    given = worlds.wish(rng, world, 1)
+    found, expected = list(pp.feasible(problem, given)), world.feasible(given)
+    assert {frozen(o, world.domains) for o in found} == {frozen(o, world.domains) for o in expected}
+    assert len(found) == len(expected)
+    assert pp.count_feasible(problem, given, threads=rng.choice([1, 1, 2])) == len(expected)
+
+
+def violations(rng, world, problem):
+    for outcome in worlds.shuffled(rng, world.outcomes())[:5]:
+        broken = rules_of(world, pp.violations(problem, outcome))
+        assert {rule.key for rule in broken} == {r.key for r in world.rules if not r.test(outcome)}
+
+
+def why_not(rng, world, problem):
+    for wish in (worlds.wish(rng, world, 4) for _ in range(3)):
+        reason = pp.why_not(problem, wish)
+        if world.feasible(wish):
+            assert reason.constraints is reason.wishes is reason.mend is None
+            _check_loss(world, problem, wish, reason.loss)
+            continue
+        rules, mend = rules_of(world, reason.constraints), rules_of(world, reason.mend)
+        assert reason.wishes.items() <= wish.items()
+        assert not world.feasible(reason.wishes, rules)
+        assert all(world.feasible(wish, without(rules, rule)) for rule in rules)
+        assert all(world.feasible(without(reason.wishes, name), rules) for name in reason.wishes)
+        kept = [rule for rule in world.rules if rule not in mend]
+        assert world.feasible(wish, kept)
+        assert not any(world.feasible(wish, [*kept, rule]) for rule in mend)
+        assert reason.loss is None
+        assert all((constraint.label or "") in str(reason) for constraint in reason.constraints)
+
+
+def _check_loss(world, problem, wish, loss):
+    check_best(world, problem, loss.best, wish)
+    assert (loss.winner is None) == (world.point(loss.best) in world.optima())
+    if loss.winner is not None:
+        assert loss.winner in world.feasible()
+        assert world.beats(loss.winner, loss.best)
+        if world.is_total:
+            names = (table[0].variable for table in world.path(loss.best))
+            assert loss.variable == next(x for x in names if loss.best[x] != loss.winner[x])
+            assert all(statement.line() in str(loss) for statement in loss.preferences)
+        else:
+            assert pp.is_improving(problem, loss.proof.flips)
+
+
+def explain(rng, world, problem):
+    given = worlds.wish(rng, world, 1)
+    explanation = pp.explain(problem, given)
+    check_best(world, problem, None if explanation is None else explanation.outcome, given)
+    if explanation is None:
+        return
+    outcome, total = explanation.outcome, world.is_total
+    tables = world.path(outcome) if total else filter(None, map(world.table, world.mentioned))
+    above = set(given) if total else {*given, *world.mentioned}
+    for table in tables:
+        name = table[0].variable
+        better = better_than(table, outcome, outcome[name]) - {outcome[name]}
+        assert (name in explanation) == bool(better)
+        obstacles = explanation[name].obstacles if better else ()
+        assert {value for obstacle in obstacles for value in obstacle.values} == better
+        for obstacle in () if name in given else obstacles:
+            assert obstacle.choices.items() <= {x: outcome[x] for x in above}.items()
+            _check_obstacle(world, outcome, name, obstacle)
+        above.add(name)
+    assert str(explanation).count("would be better") >= len(explanation)
+
+
+def _check_obstacle(world, outcome, name, obstacle):
+    def some_value_fits(choices, rules):
+        return any(world.feasible({**choices, name: v}, rules) for v in obstacle.values)
+
+    rules, choices = rules_of(world, obstacle.constraints), obstacle.choices
+    if not rules:
+        assert all(world.dominates(outcome, {**outcome, name: v}) for v in obstacle.values)
+        return
+    assert not some_value_fits(choices, rules)
+    assert all(some_value_fits(choices, without(rules, rule)) for rule in rules)
+    assert all(some_value_fits(without(choices, x), rules) for x in choices)
+
+
+def configurator(rng, world, problem):
+    history = [worlds.wish(rng, world, 1)]
+    table = pp.Configurator(problem, history[0])
+    for _ in range(4):
+        left = world.feasible(history[-1])
+        assert table.choices == history[-1]
+        assert {x: set(v) for x, v in table.possible.items()} == {
+            x: {outcome[x] for outcome in left} for x in world.domains
+        }
+        check_best(world, problem, table.best(), history[-1])
+        if len(history) > 1 and rng.random() < 0.3:
+            table.undo()
+            history.pop()
+        elif left:
+            name, outcome = rng.choice(list(world.domains)), rng.choice(left)
+            table.choose(name, outcome[name])
+            history.append(history[-1] | {name: outcome[name]})
+
+
+def dominates(rng, world, problem):
+    queries, outcomes = pp.Dominance(problem), world.outcomes()
+    reasons, true = [], []
+    for _ in range(10):
+        better = worse = rng.choice(outcomes)
+        for _ in range(0 if world.is_total else rng.randint(0, 10)):
+            better = rng.choice([*world.improvements(better)] or [better])
+        better = {**better, **worlds.wish(rng, world, 2)}
+        verdict = queries.dominates(better, worse)
+        assert bool(verdict) == world.dominates(better, worse)
+        if verdict:
+            points = list(map(world.point, verdict.flips))
+            assert (points[0], points[-1]) == (world.point(worse), world.point(better))
+            assert world.is_total or all(world.graph.has_edge(*step) for step in pairwise(points))
+            assert pp.is_improving(problem, verdict.flips)
+            true.append((better, worse))
+        else:
+            assert pp.is_refutation(problem, better, worse, verdict.reason)
+            reasons.append(verdict.reason)
+    assert not any(pp.is_refutation(problem, *pair, reason) for pair in true for reason in reasons)
+
+
+def encodings(rng, world, problem):
+    facts, binary = pp.dumps(problem, "facts"), rng.choice(CLINGOS)
+    choice = rng.choice(["optimize", "feasible", "check"])
+    if choice == "optimize" and len(strategies(problem)) > 1:
+        options = rng.choice([[], ["--heuristic=Domain"]])
+        answers, _ = answer_sets(binary, "optimize.lp", facts, *options)
+        check_best(world, problem, dict(answers[-1]["holds"]) if answers else None, {})
+    elif choice == "check":
+        outcome = rng.choice(world.outcomes())
+        answers, _ = answer_sets(binary, "check.lp", facts + stated("chosen", outcome))
+        violated = [problem.constraints[c - 1] for c, _ in answers[-1].get("violated", [])]
+        assert set(violated) == set(pp.violations(problem, outcome))
+        assert ("feasible" in answers[-1]) == (outcome in world.feasible())
+    else:
+        answers, _ = answer_sets(binary, "feasible.lp", facts, "0", "--project")
+        found = [dict(answer["holds"]) for answer in answers]
+        assert len({frozen(o, world.domains) for o in found}) == len(found) == len(world.feasible())
+        check_feasible(world, problem, found, {})
+
+
+QUESTIONS = {
+    question.__name__: question
+    for question in (
+        *(solve, ranked, pareto, is_undominated, feasible, violations),
+        *(why_not, explain, configurator, dominates, encodings),
+    )
+}

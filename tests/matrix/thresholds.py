@@ -1,0 +1,39 @@
+"""Every size threshold and budget of the package, with values on both sides of small models."""
+
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+THRESHOLDS = {
+    "asp.session.FACTS_UP_TO": [-1, 10**9],
+    "asp.diagrams.PLAIN_ROWS": [0, 1000],
+    "asp.rules.BUNDLE_FROM": [1, 2, 4],
+    "asp.solver.ALONE_FOR": [0, 2000],
+    "asp.guide.PAGE": [1, 2, 32_000, 32_000],
+    "asp.guide.HEAVY_FROM": [0, 1, 300],
+    "search.guided.CONFLICTS": [1, 3, 2000],
+    "search.guided.CONFLICTS_EACH": [1, 8],
+    "search.guided.FEW": [2, 16],
+    "search.guided.ONE_BY_ONE": [0, 2, 10],
+    "search.guided.LOOKAHEAD": [1, 2, 100],
+    "search.guided.BATCH": [1, 3, 2000],
+    "optima.exclusions.COPIES": [0, 200, 10**6, 10**6],
+    "advice.conflicts._SINGLE_MENDS": [0, 30],
+    "dominance.default.SMALL": [0, 2**17],
+    "dominance.default.WHOLE": [0, 8, 2**22],
+    "dominance.default.FIRST_ROUNDS": [1, 6],
+    "dominance.default.CONFLICTS": [1, 3000],
+    "dominance.default.WHOLE_NET": [0, 20_000],
+    "dominance.counting.MOST": [1, 4, 1500],
+    "dominance.cycles.AT_ONCE": [0, 2**12],
+    "proofs.reachability.AT_ONCE": [0, 2**26],
+}
+
+
+@contextmanager
+def lowered(rng):
+    """Give each threshold a random one of its values, and yield them."""
+    chosen = {name: rng.choice(values) for name, values in THRESHOLDS.items()}
+    with ExitStack() as patches:
+        for name, value in chosen.items():
+            patches.enter_context(patch(f"pyasp_pref.{name}", value))
+        yield {name.rpartition(".")[2]: value for name, value in chosen.items()}
