@@ -9,7 +9,7 @@ from itertools import product
 
 from ortools.sat.python import cp_model
 
-from pyasp_pref.model.constraints import ANY, Clauses, Relation
+from pyasp_pref.model.constraints.kinds import ANY, Clauses, Relation
 from pyasp_pref.model.values import members
 
 

@@ -10,8 +10,8 @@ from statistics import mean, median
 import pyasp_pref as pp
 from benchmarks.common import print_header, print_row, shared, timed
 from pyasp_pref import generators
-from pyasp_pref.formats.queries import load_query
-from pyasp_pref.model.variables import outcome_of
+from pyasp_pref.formats.query_files import load_query
+from pyasp_pref.model.outcomes import outcome_of
 
 
 def laing():

@@ -6,7 +6,7 @@ These tests are incomplete, so unlike with clingo, the loop has to back up.
 from collections import defaultdict
 from functools import partial
 
-from pyasp_pref.model.constraints import ANY, Relation
+from pyasp_pref.model.constraints.kinds import ANY, Relation
 from pyasp_pref.model.values import members
 
 

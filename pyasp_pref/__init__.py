@@ -22,14 +22,9 @@ Glossary:
     free variable: One that no preference mentions.
 """
 
-from pyasp_pref.advice.api import elicit, explain, why_not
-from pyasp_pref.advice.configurator import Configurator
-from pyasp_pref.advice.shortfalls import Explanation, Obstacle, Shortfall
-from pyasp_pref.advice.wishes import Loss, WhyNot
-from pyasp_pref.api import count_feasible, feasible, is_undominated, pareto, ranked, solve
+from pyasp_pref.asp.control import encoding_path
 from pyasp_pref.asp.programs import program
-from pyasp_pref.asp.solver import encoding_path
-from pyasp_pref.dominance.api import (
+from pyasp_pref.dominance.comparing import (
     Dominance,
     algorithm_3_as_printed,
     compare,
@@ -38,28 +33,41 @@ from pyasp_pref.dominance.api import (
     ordering_query,
 )
 from pyasp_pref.dominance.verdicts import Call, Consistency, Standing, Verdict
-from pyasp_pref.drawing.api import draw, draw_outcomes
 from pyasp_pref.drawing.dot import Picture
+from pyasp_pref.drawing.subjects import draw, draw_outcomes
 from pyasp_pref.errors import PrefError, PrefWarning, SizeLimitReached, TimeLimitReached
+from pyasp_pref.explanation.asking import elicit, explain, why_not
+from pyasp_pref.explanation.configurator import Configurator
+from pyasp_pref.explanation.shortfalls import Explanation, Obstacle, Shortfall
+from pyasp_pref.explanation.wishes import Loss, WhyNot
 from pyasp_pref.formats.exporting import dumps
 from pyasp_pref.formats.loading import load, loads
-from pyasp_pref.model.branching import case
-from pyasp_pref.model.constraints import Constraint, allow, forbid, require
-from pyasp_pref.model.cpnet import CPNet, CPTheory
-from pyasp_pref.model.cprnet import CPRNet
-from pyasp_pref.model.formulas import Formula, all_of, any_of, count, total
-from pyasp_pref.model.hierarchy import Comparison
-from pyasp_pref.model.lptree import LPTree
-from pyasp_pref.model.pairwise import pairwise_theory
+from pyasp_pref.model.constraints.formulas import (
+    Formula,
+    Variable,
+    all_of,
+    alldifferent,
+    any_of,
+    count,
+    total,
+)
+from pyasp_pref.model.constraints.kinds import Constraint, allow, forbid, require
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.branching import case
+from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.hierarchy import Comparison
+from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.pairwise import pairwise_theory
+from pyasp_pref.model.preferences.statements import Preference, prefer
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.statements import Preference, prefer
-from pyasp_pref.model.variables import Outcome, Variable, alldifferent
 from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.proofs.reason import Reason
 from pyasp_pref.proofs.refutations import is_refutation
 from pyasp_pref.proofs.sequences import is_improving
+from pyasp_pref.questions import count_feasible, feasible, is_undominated, pareto, ranked, solve
 from pyasp_pref.resources import limits
-from pyasp_pref.search.stepwise import Step
+from pyasp_pref.search.search_cpr_lp import Step
 
 __version__ = "0.1.0"
 

@@ -21,16 +21,16 @@ from typing import Literal, TypeVar, get_args
 from pyasp_pref.dominance.net import Net, State, flipped
 from pyasp_pref.dominance.pruning import ordering_query
 from pyasp_pref.errors import PrefError
-from pyasp_pref.model.branching import Case
-from pyasp_pref.model.constraints import Relation
-from pyasp_pref.model.cpnet import CPNet
-from pyasp_pref.model.cprnet import CPRNet
-from pyasp_pref.model.formulas import Among
-from pyasp_pref.model.lptree import LPTree
-from pyasp_pref.model.preferences import Preferences
+from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.constraints.kinds import Relation
+from pyasp_pref.model.outcomes import Outcome, outcome_of
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.statements import Chain, Preference
 from pyasp_pref.model.problem import Problem, as_problem
-from pyasp_pref.model.statements import Chain, Preference
-from pyasp_pref.model.variables import Outcome, Variable, outcome_of
 from pyasp_pref.resources import enforce, is_number
 
 __all__ = [

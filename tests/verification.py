@@ -3,9 +3,9 @@
 from functools import wraps
 
 import pyasp_pref as pp
-from pyasp_pref.dominance.judge import Judge
-from pyasp_pref.optima import queries as optima
-from pyasp_pref.search import queries
+from pyasp_pref.dominance.tester import Tester
+from pyasp_pref.pareto_sets import undominated as optima
+from pyasp_pref.search import strategies
 
 
 def _checked(problem, outcome):
@@ -37,7 +37,7 @@ def _proven(dominates):
 
 
 def install():
-    queries.best = _one(queries.best)
-    queries.ranked, queries.feasible = _each(queries.ranked), _each(queries.feasible)
+    strategies.best = _one(strategies.best)
+    strategies.ranked, strategies.feasible = _each(strategies.ranked), _each(strategies.feasible)
     optima.optima = _each(optima.optima)
-    Judge.dominates = _proven(Judge.dominates)
+    Tester.dominates = _proven(Tester.dominates)

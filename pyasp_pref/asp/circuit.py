@@ -13,8 +13,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import gcd
 
 from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.values import INT_MAX, members
-from pyasp_pref.model.variables import Variable
 
 Literals = Mapping[str, Sequence[int]]
 """For each variable's name, the literal of each of its values."""

@@ -9,9 +9,9 @@ from itertools import starmap
 from struct import Struct
 
 from pyasp_pref.asp.circuit import Circuit
-from pyasp_pref.model.constraints import ANY, Relation
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import ANY, Relation
 from pyasp_pref.model.values import members
-from pyasp_pref.model.variables import Variable
 
 _Layer = list[dict[int, int]]
 """For each node of one column: the mask of values that lead to each node of the next."""

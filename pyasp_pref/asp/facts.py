@@ -7,15 +7,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from pyasp_pref.asp.circuit import Circuit, Literals
+from pyasp_pref.asp.control import term
 from pyasp_pref.asp.programs import isolated_programs
-from pyasp_pref.asp.solver import term
 from pyasp_pref.asp.translation import translate
-from pyasp_pref.model.constraints import Constraint
-from pyasp_pref.model.cprnet import CPRNet
-from pyasp_pref.model.hierarchy import Node
-from pyasp_pref.model.preferences import Preferences
+from pyasp_pref.model.constraints.kinds import Constraint
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.hierarchy import Node
+from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.tables import Table
 from pyasp_pref.model.values import members
 from pyasp_pref.resources import Clock
 

@@ -1,9 +1,8 @@
 """Guidance: making the solver's first answer set the best one.
 
-Each node of the hierarchy has *regret* atoms, of which a better value makes strictly fewer true.
-clingo's domain heuristic decides them false, from the top down. Whatever
-is true in the first answer set then follows from more important decisions, so no feasible
-outcome is better.
+Each node of the hierarchy has atoms for the values *missed*, of which a better value makes strictly
+fewer true. clingo's domain heuristic decides them false, from the top down. Whatever is true in the
+first answer set then follows from more important decisions, so no feasible outcome is better.
 """
 
 from __future__ import annotations
@@ -13,13 +12,13 @@ from collections import Counter
 from collections.abc import Iterator
 from math import gcd
 
-from pyasp_pref.asp import regrets
+from pyasp_pref.asp import missed
 from pyasp_pref.asp.circuit import Circuit
+from pyasp_pref.asp.control import Backend, HeuristicType
 from pyasp_pref.asp.session import Session
-from pyasp_pref.asp.solver import Backend, HeuristicType
-from pyasp_pref.model.hierarchy import Hierarchy, Node
-from pyasp_pref.model.statements import Preference
-from pyasp_pref.model.tables import Table
+from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.tables import Table
 
 PAGE = 32_000
 """The most depths that one solve can guide: clingo's levels wrap silently above 32,767."""
@@ -124,7 +123,7 @@ class _Levels:
         """Guide `table` at `level`, where it is `reached` and while `switch` is on."""
         values = self._circuit.values[table.variable.name]
         # A sign is read when its variable is decided, so the parents must have their values by
-        # then. Regrets do not ensure that: they may leave the value itself to a later decision.
+        # then. Atoms for missed values may leave the value itself to a later decision.
         if len(values) == 2 and not reached and table.is_explicit:
             for parent in table.parents:
                 if parent.name not in self._signed:
@@ -133,7 +132,7 @@ class _Levels:
                 self._signed[table.variable.name] = -self._circuit.true, *values, self._circuit.true
                 self._by_sign(table, values[1], level, switch)
                 return
-        define = regrets.by_rank if table.ranks_all else regrets.by_value
+        define = missed.by_rank if table.ranks_all else missed.by_value
         # Under the switch, these rules cost the solves without guidance less.
         for atom in define(self._backend, self._circuit, table, [*reached, switch]):
             self._add_heuristic(atom, HeuristicType.False_, level, 0, [switch])
@@ -141,7 +140,7 @@ class _Levels:
     def _by_sign(self, table: Table, atom: int, level: int, switch: int) -> None:
         """Decide a binary variable directly: one sign by default, and the other as an exception.
 
-        This is the bulk of a feature model, and takes a third of the calls that regrets do.
+        This is the bulk of a feature model, and takes a third of the calls that the other way does.
         """
         by_first: tuple[list[Preference], list[Preference]] = [], []
         for statement in table.statements:
@@ -150,7 +149,7 @@ class _Levels:
         self._add_heuristic(atom, _USUAL[usual], level, 0, [switch])
         sign, signed = -1 if usual else 1, self._signed
         if table.fallback:
-            for _, body in regrets.conditions(self._circuit, table, by_first[not usual], [switch]):
+            for _, body in missed.conditions(self._circuit, table, by_first[not usual], [switch]):
                 self._add_heuristic(atom, _SIGN, sign, 1, body)
             return
         for statement in by_first[not usual]:

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from itertools import chain, pairwise
 
 from pyasp_pref.asp.circuit import Circuit, Literals
-from pyasp_pref.asp.solver import Backend
-from pyasp_pref.model.constraints import Clauses, Program
+from pyasp_pref.asp.control import Backend
+from pyasp_pref.model.constraints.kinds import Clauses, Program
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
 

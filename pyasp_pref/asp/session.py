@@ -13,13 +13,13 @@ from typing import Literal
 
 from pyasp_pref.asp import facts, rules
 from pyasp_pref.asp.circuit import Circuit, Literals
+from pyasp_pref.asp.control import Backend, Control, Truth, term
 from pyasp_pref.asp.programs import isolated_programs
-from pyasp_pref.asp.solver import Backend, Solver, Truth, term
 from pyasp_pref.asp.translation import translate
-from pyasp_pref.model.constraints import Clauses, Program, Relation
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
-from pyasp_pref.model.variables import Variable
 from pyasp_pref.resources import Clock, collector_paused
 
 Route = Literal["facts", "backend"]
@@ -55,7 +55,7 @@ class Session:
         clock.status = "loading the constraints"
         self.problem = problem
         self.given = given
-        self.solver = Solver(clock, options)
+        self.solver = Control(clock, options)
         self.has_programs = any(isinstance(item, Program) for item in problem.packed)
         self._last: Positions = {}
         self._projected = False

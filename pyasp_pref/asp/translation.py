@@ -8,8 +8,7 @@ from itertools import pairwise
 from pyasp_pref.asp.circuit import Circuit, Weighted
 from pyasp_pref.asp.diagrams import add_relation
 from pyasp_pref.errors import PrefError
-from pyasp_pref.model.constraints import Clauses, Relation, Requirement
-from pyasp_pref.model.formulas import (
+from pyasp_pref.model.constraints.formulas import (
     RELATIONS,
     AllDifferent,
     Among,
@@ -20,10 +19,11 @@ from pyasp_pref.model.formulas import (
     Implies,
     Not,
     Or,
+    Variable,
 )
+from pyasp_pref.model.constraints.kinds import Clauses, Relation, Requirement
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Value, mask_of, members
-from pyasp_pref.model.variables import Variable
 from pyasp_pref.resources import Clock, enforce, limits
 
 

@@ -12,16 +12,16 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
-from pyasp_pref.dominance.judge import Judge
+from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.errors import SizeLimitReached, TimeLimitReached
 from pyasp_pref.formats.loading import load
-from pyasp_pref.model.cpnet import CPNet
-from pyasp_pref.model.cprnet import CPRNet
-from pyasp_pref.model.lptree import LPTree
+from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import queries
+from pyasp_pref.search import strategies
 
 _Fact = tuple[str, object, str]
 """A title, its value for JSON, and a remark for people."""
@@ -54,10 +54,14 @@ def check(
         yield from _description(problem)
         if problem.preferences.hierarchy() is None:
             yield from _consistency(problem, clock)
-        feasible = queries.is_feasible(problem, fixed, clock)
+        feasible = strategies.is_feasible(problem, fixed, clock)
         yield "feasible", feasible, ""
         if count:
-            yield "feasible outcomes", queries.count(problem, fixed, clock) if feasible else 0, ""
+            yield (
+                "feasible outcomes",
+                strategies.count(problem, fixed, clock) if feasible else 0,
+                "",
+            )
 
     report: dict[str, object] = {}
     try:
@@ -84,7 +88,7 @@ def _text(value: object) -> str:
 
 def _consistency(problem: Problem, clock: Clock) -> Iterator[_Fact]:
     try:
-        consistency = Judge(problem).consistency(clock)
+        consistency = Tester(problem).consistency(clock)
     except SizeLimitReached as error:
         yield "consistent", None, error.cause
         return

@@ -8,18 +8,18 @@ from pathlib import Path
 
 import click
 
-from pyasp_pref.advice.configurator import Configurator
-from pyasp_pref.advice.wishes import WhyNot, cited
 from pyasp_pref.cli import options
 from pyasp_pref.cli.dialogue import refuse_standard_input, reply, say
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import aligned, outcome_table, print_json
 from pyasp_pref.cli.running import awaited
 from pyasp_pref.errors import PrefError, listing, nearest
+from pyasp_pref.explanation.configurator import Configurator
+from pyasp_pref.explanation.wishes import WhyNot, cited
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.formats.saving import check_target, save
+from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.values import shown, spell
-from pyasp_pref.model.variables import Outcome, outcome_of
 from pyasp_pref.resources import Clock
 
 _HELP = """\
@@ -138,12 +138,12 @@ def configure(
     refuse_standard_input(model)
 
     def start() -> tuple[Configurator, list[str]]:
-        with opened(model) as draft:
-            problem = draft.problem(pairwise)
+        with opened(model) as so_far:
+            problem = so_far.problem(pairwise)
         if output:
-            check_target(output, draft.texts, force)
+            check_target(output, so_far.texts, force)
         fixed = outcome_of(problem.variables, options.read_assignment(problem, given))
-        return Configurator(problem, fixed), list(draft.texts)
+        return Configurator(problem, fixed), list(so_far.texts)
 
     configurator, inputs = awaited(start, Clock())
     if not all(configurator.possible.values()):

@@ -13,13 +13,13 @@ import click
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import read_assignment
 from pyasp_pref.cli.running import Report, report
-from pyasp_pref.dominance.judge import Judge, Method, chosen_method
+from pyasp_pref.dominance.tester import Method, Tester, chosen_method
 from pyasp_pref.dominance.verdicts import Consistency, Verdict
 from pyasp_pref.formats.loading import load
-from pyasp_pref.formats.queries import load_query, read_pairs
+from pyasp_pref.formats.query_files import load_query, read_pairs
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.values import shown
-from pyasp_pref.optima.queries import standing
+from pyasp_pref.pareto_sets.undominated import standing
 from pyasp_pref.resources import Clock
 
 
@@ -58,7 +58,7 @@ def dominates(
         raise click.UsageError("give a model and two outcomes, or query files")
     tracer = (lambda call: click.echo(call, err=as_json)) if trace else None
     decide = partial(
-        Judge.dominates,
+        Tester.dominates,
         clock=clock,
         method=chosen_method(method, tracer),
         shortest=shortest,
@@ -66,27 +66,27 @@ def dominates(
     )
 
     @cache
-    def judge_of(path: Path) -> Judge:
-        return Judge(load(path, pairwise))
+    def tester_of(path: Path) -> Tester:
+        return Tester(load(path, pairwise))
 
     def answers() -> Iterator[Report]:
         if inline:
-            judge = judge_of(Path(arguments[0]))
-            better, worse = (read_assignment(judge.problem, [text]) for text in arguments[1:])
-            yield _report(decide(judge, better, worse), None)
+            tester = tester_of(Path(arguments[0]))
+            better, worse = (read_assignment(tester.problem, [text]) for text in arguments[1:])
+            yield _report(decide(tester, better, worse), None)
             return
         texts = {name: read_text(Path(name)) for name in arguments[1:] or arguments}
         if len(arguments) > 1 and not any(t.lstrip().startswith("<") for t in texts.values()):
-            judge = judge_of(Path(arguments[0]))
-            pairs = [p for n, t in texts.items() for p in read_pairs(t, Path(n), judge.problem)]
+            tester = tester_of(Path(arguments[0]))
+            pairs = [p for n, t in texts.items() for p in read_pairs(t, Path(n), tester.problem)]
             for source, *pair in pairs:
-                yield _report(decide(judge, *pair), str(source) if len(pairs) > 1 else None)
+                yield _report(decide(tester, *pair), str(source) if len(pairs) > 1 else None)
             return
         for name in arguments:
             query, net = load_query(Path(name), texts.get(name))
-            judge = judge_of(net)
-            ends = query.ends(judge.problem)
-            answer = decide(judge, *ends) if ends else judge.consistency(clock)
+            tester = tester_of(net)
+            ends = query.ends(tester.problem)
+            answer = decide(tester, *ends) if ends else tester.consistency(clock)
             yield _report(answer, name if len(arguments) > 1 else None)
 
     report(answers, clock, as_json)
@@ -111,7 +111,7 @@ def compare(
     def answers() -> Iterator[Report]:
         problem = load(model, pairwise)
         one, other = (read_assignment(problem, [text]) for text in (first, second))
-        found = Judge(problem).compare(one, other, clock)
+        found = Tester(problem).compare(one, other, clock)
         why = "" if found.variable is None else f", as {shown(found.variable)} decides"
         yield Report(found.relation + why, lambda: found)
 

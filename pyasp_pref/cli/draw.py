@@ -10,14 +10,14 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.options import read_assignment
 from pyasp_pref.cli.printing import deliver
 from pyasp_pref.cli.running import awaited
-from pyasp_pref.dominance.judge import Judge
+from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.drawing import models, results
 from pyasp_pref.drawing.dot import Picture, laid_out
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import queries
-from pyasp_pref.search.stepwise import Step
+from pyasp_pref.search import strategies
+from pyasp_pref.search.search_cpr_lp import Step
 
 
 @click.command()
@@ -62,19 +62,19 @@ def draw(
         fixed = read_assignment(problem, given)
         if sequence:
             better, worse = (read_assignment(problem, [text]) for text in sequence)
-            return results.draw_sequence(Judge(problem).dominates(better, worse, clock))
+            return results.draw_sequence(Tester(problem).dominates(better, worse, clock))
         if search:
             steps: list[Step] = []
-            queries.best(problem, fixed, clock, "paper", steps.append)
+            strategies.best(problem, fixed, clock, "paper", steps.append)
             return results.draw_search(steps)
         if outcomes:
             return results.draw_outcomes(problem, fixed, clock)
         return models.draw_model(problem.preferences, around, radius)
 
     def drawn() -> tuple[Picture, list[str]]:
-        with opened(model) as draft:
-            problem = draft.problem(pairwise)
-        return picture(problem), list(draft.texts)
+        with opened(model) as so_far:
+            problem = so_far.problem(pairwise)
+        return picture(problem), list(so_far.texts)
 
     result, inputs = awaited(drawn, clock)
     # On this thread, whatever ends the command also ends Graphviz.

@@ -8,18 +8,18 @@ from pathlib import Path
 
 import click
 
-from pyasp_pref.advice.elicitation import elicited
 from pyasp_pref.cli import options
 from pyasp_pref.cli.dialogue import refuse_standard_input, reply, say
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.errors import PrefError
+from pyasp_pref.explanation.elicitation import elicited
 from pyasp_pref.formats.detection import format_of
-from pyasp_pref.formats.draft import Draft
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.formats.pref.editing import path_from, relocated
 from pyasp_pref.formats.saving import check_target, save, unused
-from pyasp_pref.model.cprnet import CPRNet, Importance
+from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown, spell
 
@@ -74,18 +74,18 @@ def elicit(model: Path, decisive: bool, output: Path | None, force: bool, as_jso
     early, your answers go to NAME-partial.pref, on which this command goes on.
     """
     refuse_standard_input(model)
-    with opened(model) as draft:
-        problem = replace(draft, importance=[]).problem(False)
+    with opened(model) as so_far:
+        problem = replace(so_far, importance=[]).problem(False)
     stem = model.name.partition(".")[0].partition("-partial")[0]
     target = output or unused(model.with_name(f"{stem}-ranked.pref"))
-    check_target(target, draft.texts, force)
+    check_target(target, so_far.texts, force)
     questions = _Questions()
     try:
-        ranked = questions.run(problem, draft.importance, decisive).preferences
+        ranked = questions.run(problem, so_far.importance, decisive).preferences
     except (KeyboardInterrupt, EOFError, PrefError) as end:
         if questions.answers:
             partial = unused(target.with_name(f"{stem}-partial.pref"))
-            save(partial, _extended(model, draft, partial, _lines(questions.answers)))
+            save(partial, _extended(model, so_far, partial, _lines(questions.answers)))
             say(f"your answers are in {partial}; run elicit on it to go on")
         if isinstance(end, EOFError):
             raise KeyboardInterrupt from None
@@ -95,7 +95,7 @@ def elicit(model: Path, decisive: bool, output: Path | None, force: bool, as_jso
     if decisive:
         remark = "# The rest of this order was not asked, as it does not change the optimum."
         lines = [*_lines(questions.answers), remark, *lines]
-    save(target, _extended(model, draft, target, lines), draft.texts, force)
+    save(target, _extended(model, so_far, target, lines), so_far.texts, force)
     if as_json:
         order = [variable.name for variable in ranked.order]
         print_json({"file": str(target), "order": order, "answers": questions.answers})
@@ -108,8 +108,8 @@ def _lines(answers: list[tuple[str, str]]) -> list[str]:
     return [f"importance {spell(more)} > {spell(less)}" for more, less in answers]
 
 
-def _extended(model: Path, draft: Draft, target: Path, lines: list[str]) -> str:
-    text = draft.texts[str(model)]
+def _extended(model: Path, so_far: ModelSoFar, target: Path, lines: list[str]) -> str:
+    text = so_far.texts[str(model)]
     if format_of(model, text) == "pref":
         text = relocated(text, model.parent, target.parent)
     else:

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import click
 
-from pyasp_pref.advice.shortfalls import Explanation
-from pyasp_pref.advice.wishes import WhyNot
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.running import Report, report
+from pyasp_pref.explanation.shortfalls import Explanation
+from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.loading import load
 from pyasp_pref.model.values import spell
-from pyasp_pref.optima import queries as optima
+from pyasp_pref.pareto_sets import undominated as optima
 from pyasp_pref.resources import Clock
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from pyasp_pref.asp.solver import encoding_path
+from pyasp_pref.asp.control import encoding_path
 from pyasp_pref.cli import options
 from pyasp_pref.cli.printing import deliver
 from pyasp_pref.cli.running import awaited
@@ -28,8 +28,8 @@ def export(
     """Print MODEL, with all that it includes, as one file."""
 
     def written() -> tuple[str, list[str]]:
-        with opened(model) as draft:
-            return dumps(draft.problem(pairwise), to), list(draft.texts)
+        with opened(model) as so_far:
+            return dumps(so_far.problem(pairwise), to), list(so_far.texts)
 
     deliver(*awaited(written, clock), output, force)
 

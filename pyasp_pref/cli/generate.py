@@ -53,9 +53,9 @@ def generate(
     if recipe.file is None:
         problem = recipe.problem(seed)
     else:
-        with opened(Path(recipe.file)) as draft:
-            base = draft.problem(False)
-        problem, inputs = recipe.over(base, seed), list(draft.texts)
+        with opened(Path(recipe.file)) as so_far:
+            base = so_far.problem(False)
+        problem, inputs = recipe.over(base, seed), list(so_far.texts)
     text = (
         _queries(problem, recipe, seed, to) if kind == "queries" else dumps(problem, to or "pref")
     )

@@ -12,10 +12,10 @@ import click
 from pyasp_pref.documents import plain
 from pyasp_pref.errors import listing
 from pyasp_pref.formats.saving import save
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.tables import Table
 from pyasp_pref.model.values import Positions, shown
-from pyasp_pref.model.variables import Outcome
 
 
 def print_json(document: object) -> None:

@@ -16,14 +16,14 @@ from pyasp_pref.cli.printing import outcome_table, print_json
 from pyasp_pref.cli.running import watched
 from pyasp_pref.errors import PrefError, TimeLimitReached
 from pyasp_pref.formats.loading import load
-from pyasp_pref.model.preferences import TotalOrder
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
-from pyasp_pref.model.variables import Outcome
-from pyasp_pref.optima import queries as optima
+from pyasp_pref.pareto_sets import undominated as optima
 from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import queries
+from pyasp_pref.search import strategies
 
 
 class _Listing:
@@ -81,7 +81,7 @@ def _verified(problem: Problem, outcome: Outcome) -> Outcome:
 @click.option("--all", "everything", is_flag=True, help="The whole ranking, or the Pareto set.")
 @options.given_option
 @click.option("--csv", "as_csv", is_flag=True, help="Print the outcomes as CSV.")
-@click.option("--strategy", type=click.Choice(get_args(queries.Strategy)), help="How to search.")
+@click.option("--strategy", type=click.Choice(get_args(strategies.Strategy)), help="How to search.")
 @click.option("--trace", is_flag=True, help="Print the search tree of the paper's strategy.")
 @click.option("--verify", is_flag=True, help="Check each outcome against the model's text.")
 @options.threads_option
@@ -92,7 +92,7 @@ def solve(
     everything: bool,
     given: tuple[str, ...],
     as_csv: bool,
-    strategy: queries.Strategy | None,
+    strategy: strategies.Strategy | None,
     trace: bool,
     verify: bool,
     threads: int,
@@ -111,7 +111,7 @@ def solve(
     wanted = None if everything else most or 1
     # With --json or --csv, standard output holds that alone.
     tracer = (lambda step: click.echo(step, err=as_json or as_csv)) if trace else None
-    chosen = queries.chosen_strategy(strategy, tracer)
+    chosen = strategies.chosen_strategy(strategy, tracer)
 
     def results() -> Iterator[tuple[Problem, Positions, Outcome]]:
         problem = load(model, pairwise)
@@ -120,7 +120,7 @@ def solve(
         if wanted == 1:
             outcomes = [optima.best(problem, fixed, clock, chosen, tracer)]
         elif isinstance(problem.preferences, TotalOrder):
-            outcomes = queries.ranked(problem, fixed, clock, chosen, tracer)
+            outcomes = strategies.ranked(problem, fixed, clock, chosen, tracer)
         elif chosen == "default":
             outcomes = optima.optima(problem, fixed, clock)
         else:

@@ -35,7 +35,7 @@ def refute_by_counting(net: Net, task: Task, clock: Clock) -> Refutation | None:
     """Return a refutation if some variable has no history."""
     histories: dict[int, list[_Moment]] = {}
     followed: list[list[int]] = [[] for _ in task.start]
-    for x in task.movers:
+    for x in task.moving:
         clock.check()
         parents = followed[x] = [parent for parent in net.parents[x] if parent in histories]
         parents.sort(key=lambda parent: len(histories[parent]))

@@ -12,7 +12,7 @@ from math import prod
 from random import Random
 
 from pyasp_pref.dominance.net import Flip, Net, State, flipped
-from pyasp_pref.dominance.space import Space
+from pyasp_pref.dominance.reachability import Reachability
 from pyasp_pref.model.orders import components
 from pyasp_pref.model.values import members
 from pyasp_pref.resources import Clock, limits
@@ -31,7 +31,7 @@ def cycle_through(net: Net, state: State, clock: Clock) -> list[Flip] | None:
     for group in sorted(() if net.is_acyclic else net.components, key=len):
         for x in group:
             possible[x] = net.variables[x].everything
-        space = Space(net, group, possible, clock)
+        space = Reachability(net, group, possible, clock)
         if flips := space.sequence(space.index(state), space.index(state)):
             return flips
         for x in group:
@@ -104,7 +104,7 @@ def _searched(
     net: Net, rules: dict[int, int], outside: list[int], possible: list[int], clock: Clock
 ) -> Cycle | None:
     """Drop the states with no way in or out, for as long as there are any."""
-    space = Space(net, [*rules, *outside], possible, clock, rules)
+    space = Reachability(net, [*rules, *outside], possible, clock, rules)
     left, known = space.everything, 0
     while left != known:
         known = left

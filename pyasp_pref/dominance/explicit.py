@@ -33,7 +33,7 @@ def plain_search(net: Net, start: State, goal: State, clock: Clock) -> Answer:
 def informed_search(net: Net, task: Task, clock: Clock) -> Iterator[Answer | None]:
     """Search by A*, yielding None for each state, and last a shortest sequence or a refutation."""
     start = task.start
-    goal = flipped(start, tuple((x, task.goal[x]) for x in task.movers))
+    goal = flipped(start, tuple((x, task.goal[x]) for x in task.moving))
     ways: _Ways = {}
     lengths = {start: 0}
     order = count()
@@ -52,22 +52,22 @@ def informed_search(net: Net, task: Task, clock: Clock) -> Iterator[Answer | Non
                 lengths[following] = 1 - length
                 _record(ways, following, state, flip)
                 # Each variable that differs needs a flip of its own, unless another carries it.
-                needed = sum(following[x] != goal[x] and not net.carriers[x] for x in task.movers)
+                needed = sum(following[x] != goal[x] and not net.carriers[x] for x in task.moving)
                 heappush(queue, (1 - length + needed, length - 1, next(order), following))
-    yield Refutation("subnet", task.movers, task.possible)
+    yield Refutation("subnet", task.moving, task.possible)
 
 
 def _promising(net: Net, task: Task) -> list[Flip]:
     """Return the flips worth trying. One that finishes a variable which nothing reads is enough."""
-    movers = set(task.movers)
+    moving = set(task.moving)
     flips = [
         flip
-        for flip in net.flips(task.start, task.movers)
+        for flip in net.flips(task.start, task.moving)
         if all(task.possible[x] >> position & 1 for x, position in flip)
     ]
     for flip in flips if net.is_acyclic else ():
         [(x, position)] = flip
-        if position == task.goal[x] and movers.isdisjoint(net.children[x]):
+        if position == task.goal[x] and moving.isdisjoint(net.children[x]):
             return [flip]
     return flips
 

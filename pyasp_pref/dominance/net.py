@@ -6,9 +6,9 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import accumulate, product
 from typing import NamedTuple
 
-from pyasp_pref.model.cpnet import CPNet, CPTheory
 from pyasp_pref.model.orders import linear_order
-from pyasp_pref.model.tables import Table
+from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
+from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Positions, members
 
 State = tuple[int, ...]
@@ -132,9 +132,9 @@ class Net:
         """Return the assignment of a state."""
         return dict(zip(self.numbers, state, strict=True))
 
-    def flips(self, state: State, movers: Iterable[int]) -> Iterator[Flip]:
-        """Yield the improving flips of `movers` in a state."""
-        for x in movers:
+    def flips(self, state: State, moving: Iterable[int]) -> Iterator[Flip]:
+        """Yield the improving flips of `moving` in a state."""
+        for x in moving:
             moves = self.moves[x]
             rules = moves.live(state)
             for position in members(moves.above(rules, state[x])):

@@ -27,17 +27,17 @@ Answer = list[Flip] | Refutation
 
 @dataclass(slots=True)
 class Task:
-    """Whether flips of `movers` alone take them from `start` to `goal`."""
+    """Whether flips of `moving` alone take them from `start` to `goal`."""
 
     start: State
     goal: State
     possible: list[int]
     """For each variable, the mask of the values that it may need to pass."""
-    movers: list[int]
+    moving: list[int]
 
     def size(self, variables: Iterable[int] | None = None) -> int:
-        """Return the number of states over `variables`, by default the movers."""
-        chosen = self.movers if variables is None else variables
+        """Return the number of states over `variables`, by default `moving`."""
+        chosen = self.moving if variables is None else variables
         return prod(self.possible[x].bit_count() for x in chosen)
 
 
@@ -64,13 +64,13 @@ def narrowed(net: Net, start: State, goal: State) -> Task | Refutation:
     differing = [x for x, position in enumerate(start) if position != goal[x]]
     needed = with_all(net.sources, differing, range(len(start)))
     possible = [1 << position for position in start]
-    movers = sorted(needed)
-    for x in () if net.is_acyclic else movers:
+    moving = sorted(needed)
+    for x in () if net.is_acyclic else moving:
         possible[x] = net.variables[x].everything
-    free = set(movers)
+    free = set(moving)
     while True:
         before = possible.copy()
-        for x in movers:
+        for x in moving:
             if free.isdisjoint(net.carriers[x]):
                 moves = net.moves[x]
                 rules = moves.possibly_live(possible)
@@ -91,7 +91,7 @@ def swept(net: Net, task: Task) -> list[Flip] | None:
     """
     early: list[Flip] = []
     late: list[Flip] = []
-    for x in task.movers:
+    for x in task.moving:
         old, new, moves = task.start[x], task.goal[x], net.moves[x]
         if old == new:
             continue
@@ -106,14 +106,14 @@ def swept(net: Net, task: Task) -> list[Flip] | None:
 
 def parts(net: Net, task: Task) -> list[Task]:
     """Split a task into those that do not affect each other, the smallest first."""
-    left = set(task.movers)
+    left = set(task.moving)
     neighbours: list[list[int]] = [[] for _ in task.start]
-    for x in task.movers:
+    for x in task.moving:
         for source in net.sources[x]:
             neighbours[x].append(source)
             neighbours[source].append(x)
     groups = []
-    for x in task.movers:
+    for x in task.moving:
         if x in left:
             groups.append(sorted(with_all(neighbours, [x], left)))
             left.difference_update(groups[-1])

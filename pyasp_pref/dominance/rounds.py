@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from itertools import count
 
 from pyasp_pref.asp import facts
-from pyasp_pref.asp.solver import Solver, Truth
+from pyasp_pref.asp.control import Control, Truth
 from pyasp_pref.dominance.net import Flip, Net
 from pyasp_pref.dominance.pruning import Task
 from pyasp_pref.resources import Clock, collector_paused, enforce
@@ -38,7 +38,7 @@ class Rounds:
         lines += [f"value({x},{a},{a})." for x, atoms in self._atoms.items() for a in atoms]
         lines += facts.table_facts(tables, net.numbers, values)
         self._round_size = sum(line.count(".") for line in lines)
-        self._solver = solver = Solver(clock)
+        self._solver = solver = Control(clock)
         solver.ground([*lines, _SWITCHES], ["core/moves.lp"])
         solver.add_part("rounds", ["first", "last"], "core/rounds.lp", _PER_ROUND)
         self._never = solver.false_literal()
@@ -54,25 +54,25 @@ class Rounds:
     ) -> list[Flip] | set[int]:
         """Return a sequence within `rounds`, or else some of `obeying` that allow none.
 
-        The other movers may change freely. Raises `OutOfConflicts`.
+        The other moving may change freely. Raises `OutOfConflicts`.
         """
         solver = self._solver
         solver.clock = clock
         self._extend(rounds)
         if rounds not in self._at:
             self._at[rounds] = self._by_value("at", rounds)
-        movers = set(task.movers)
+        moving = set(task.moving)
         assumptions = self._idle[rounds:]
         for x, barred in self._barred.items():
-            possible = task.possible[x] if x in movers else 0
+            possible = task.possible[x] if x in moving else 0
             assumptions.append(self._at[0][x][task.start[x]])
             assumptions += [lit for at, lit in enumerate(barred) if not possible >> at & 1]
-        assumptions += [self._at[rounds][x][task.goal[x]] for x in task.movers]
+        assumptions += [self._at[rounds][x][task.goal[x]] for x in task.moving]
         switches = {self._obeys[x]: x for x in sorted(obeying)}
-        whole = len(switches) == len(movers)
+        whole = len(switches) == len(moving)
         found = solver.first(
             [*assumptions, *switches],
-            lambda truth: self._read(truth, rounds, movers) if whole else [],
+            lambda truth: self._read(truth, rounds, moving) if whole else [],
             conflicts,
         )
         return {switches[lit] for lit in solver.core if lit in switches} if found is None else found
@@ -90,11 +90,11 @@ class Rounds:
                         [(lit, x, at) for x, lits in changes for at, lit in enumerate(lits)]
                     )
 
-    def _read(self, truth: Truth, rounds: int, movers: set[int]) -> list[Flip]:
+    def _read(self, truth: Truth, rounds: int, moving: set[int]) -> list[Flip]:
         """Put each round's flips one after another, the last variable first."""
         flips: list[Flip] = []
         for number, changes in enumerate(self._changes[:rounds], 1):
-            changed = {x: at for literal, x, at in changes if x in movers and truth(literal)}
+            changed = {x: at for literal, x, at in changes if x in moving and truth(literal)}
             by_actor: dict[int, list[tuple[int, int]]] = {}
             for x, position in changed.items():
                 by_actor.setdefault(self._actor(truth, x, number), []).append((x, position))

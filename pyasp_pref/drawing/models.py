@@ -7,12 +7,13 @@ from itertools import islice, pairwise
 
 from pyasp_pref.drawing.dot import MARKED, PLAIN, Graph, Picture
 from pyasp_pref.errors import PrefError, SizeLimitReached, listing
-from pyasp_pref.model.cpnet import CPTheory
-from pyasp_pref.model.cprnet import CPRNet
-from pyasp_pref.model.preferences import Preferences
-from pyasp_pref.model.tables import Table
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.outcomes import find
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Value, members, shown
-from pyasp_pref.model.variables import Variable, find
 from pyasp_pref.resources import limits
 
 _Edge = tuple[int, int, str, str]

@@ -8,19 +8,19 @@ from itertools import pairwise, product
 from math import prod
 
 from pyasp_pref.asp.session import Session
-from pyasp_pref.dominance.judge import Judge
 from pyasp_pref.dominance.net import State, flipped
+from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.dominance.verdicts import Verdict
 from pyasp_pref.drawing.dot import BAD, GOOD, PLAIN, Graph, Picture
 from pyasp_pref.drawing.models import settings
 from pyasp_pref.errors import PrefError
-from pyasp_pref.model.preferences import TotalOrder
+from pyasp_pref.model.outcomes import outcome_of
+from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, shown
-from pyasp_pref.model.variables import outcome_of
-from pyasp_pref.optima.queries import optima
+from pyasp_pref.pareto_sets.undominated import optima
 from pyasp_pref.resources import Clock, enforce
-from pyasp_pref.search.stepwise import Step
+from pyasp_pref.search.search_cpr_lp import Step
 
 
 def draw_search(steps: Sequence[Step]) -> Picture:
@@ -95,7 +95,7 @@ def _improvements(
     if isinstance(model, TotalOrder):
         yield from pairwise(sorted(outcomes, key=model.hierarchy().ranks, reverse=True))
         return
-    net = Judge(problem).net
+    net = Tester(problem).net
     for outcome in outcomes:
         state = net.state(outcome)
         reached = {flipped(state, flip) for flip in net.flips(state, range(len(state)))}

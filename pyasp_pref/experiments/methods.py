@@ -8,15 +8,15 @@ from hashlib import sha256
 from importlib import import_module
 from typing import Any, cast
 
-from pyasp_pref.dominance.judge import Judge, Method
+from pyasp_pref.dominance.tester import Method, Tester
 from pyasp_pref.errors import PrefError
 from pyasp_pref.experiments.recipes import Recipe
-from pyasp_pref.model.preferences import TotalOrder
+from pyasp_pref.model.outcomes import Assignment
+from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.variables import Assignment
-from pyasp_pref.optima import queries as optima
+from pyasp_pref.pareto_sets import undominated as optima
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import queries
+from pyasp_pref.search import strategies
 
 QUESTIONS = {
     **dict.fromkeys(["default", "paper", "declarative"], "optimum"),
@@ -39,11 +39,13 @@ def prepared(method: str, recipe: Recipe, seed: int) -> Callable[[Clock], str]:
         pairs = list(recipe.pairs(problem, seed))
         return partial(_dominance, problem, pairs, method.removeprefix("dominance-"))
     if question == "feasibility":
-        return lambda clock: "feasible" if queries.is_feasible(problem, {}, clock) else INFEASIBLE
+        return lambda clock: (
+            "feasible" if strategies.is_feasible(problem, {}, clock) else INFEASIBLE
+        )
     if question == "pareto":
         return lambda clock: _digest(problem, optima.optima(problem, {}, clock))
     if question == "optimum":
-        strategy = cast(queries.Strategy, method)
+        strategy = cast(strategies.Strategy, method)
         return lambda clock: _optimum(problem, optima.best(problem, {}, clock, strategy))
     solve = _imported(method)
     return lambda clock: _optimum(problem, solve(problem, clock.seconds))
@@ -70,13 +72,13 @@ def _imported(target: str) -> Any:
 def _dominance(
     problem: Problem, pairs: Sequence[tuple[Assignment, Assignment]], method: str, clock: Clock
 ) -> str:
-    judge, answers = Judge(problem), []
+    tester, answers = Tester(problem), []
     for pair in pairs:
         better, worse = map(problem.positions, pair)
         if method == "printed":
-            answers.append(judge.as_printed(better, worse, clock))
+            answers.append(tester.as_printed(better, worse, clock))
         else:
-            answers.append(bool(judge.dominates(better, worse, clock, cast(Method, method))))
+            answers.append(bool(tester.dominates(better, worse, clock, cast(Method, method))))
     return "".join("ny"[answer] for answer in answers)
 
 

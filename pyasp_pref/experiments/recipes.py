@@ -10,8 +10,8 @@ from typing import get_args
 from pyasp_pref import generators
 from pyasp_pref.errors import PrefError, check_choice
 from pyasp_pref.formats.loading import load
+from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.variables import Outcome
 
 MODELS = ("cp-net", "cpr-net", "lp-tree")
 

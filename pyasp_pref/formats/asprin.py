@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from pyasp_pref.asp import facts
 from pyasp_pref.asp.circuit import Literals
-from pyasp_pref.asp.solver import encoding_path
+from pyasp_pref.asp.control import encoding_path
 from pyasp_pref.errors import PrefError, warn
-from pyasp_pref.model.cpnet import CPNet
+from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.problem import Problem
 
 _HEADER = "% For asprin, which lists the Pareto set with: asprin FILE 0 --project --meta=combine\n"

@@ -13,8 +13,8 @@ from pathlib import PurePath
 from typing import Any
 
 from pyasp_pref.errors import PrefError, Source, warn
-from pyasp_pref.formats.draft import Draft
-from pyasp_pref.model.constraints import Relation
+from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.model.constraints.kinds import Relation
 from pyasp_pref.model.values import DECIMAL, Value, canonical
 
 _Row = tuple[int, list[str]]
@@ -27,7 +27,7 @@ _GROUPED = re.compile(r"[-+]?(?:[0-9]+|[1-9][0-9]{0,2}(?:\.[0-9]{3})+)(?:,[0-9]+
 _THOUSANDS = re.compile(r"[-+]?(?:[0-9]+|[1-9][0-9]{0,2},[0-9]{3})")
 
 
-def read(text: str, file: str, draft: Draft, *, guessed: bool = False) -> None:
+def read(text: str, file: str, so_far: ModelSoFar, *, guessed: bool = False) -> None:
     """Add the columns as variables, and the rows as one constraint.
 
     If it was only `guessed` that this is a table, it must look like one from its top.
@@ -53,7 +53,7 @@ def read(text: str, file: str, draft: Draft, *, guessed: bool = False) -> None:
             raise PrefError(cause, "give each a name of its own", Source(file, line))
         values = _values(name, cells, separator, comma, Source(file, line))
         columns[name] = list(map(values.__getitem__, cells))
-        draft.offer(name, columns[name], Source(file, line))
+        so_far.offer(name, columns[name], Source(file, line))
         lines = zip(map(str, columns[name]), (line for line, _ in rows), strict=True)
         _warn_of_twins(name, dict(lines), file)
     if (first := next(filter(None, rows[-1][1]), "")).casefold().rstrip(":") in _TOTALS:
@@ -61,14 +61,14 @@ def read(text: str, file: str, draft: Draft, *, guessed: bool = False) -> None:
         warn(cause, Source(file, rows[-1][0]))
 
     def add_rows() -> None:
-        scope = tuple(draft.variables[name] for name in columns)
+        scope = tuple(so_far.variables[name] for name in columns)
         places = (map(v.positions.__getitem__, columns[v.name]) for v in scope)
         table = tuple(dict.fromkeys(zip(*places, strict=True)))
-        draft.constraints.append(
+        so_far.constraints.append(
             Relation(scope, table, True, PurePath(file).name, Source(file, line))
         )
 
-    draft.deferred.append(add_rows)
+    so_far.deferred.append(add_rows)
 
 
 def written_row(cells: Iterable[Value]) -> str:

@@ -9,15 +9,15 @@ from math import prod
 from typing import NamedTuple
 
 from pyasp_pref.errors import PrefError, located, warn
-from pyasp_pref.formats.draft import Draft
+from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.xmltree import Element
-from pyasp_pref.model.cpnet import CPTheory
-from pyasp_pref.model.cprnet import CPRNet
-from pyasp_pref.model.formulas import Among
+from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.outcomes import complete, find
+from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.statements import Preference, chained, statement
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.statements import Preference, chained, statement
 from pyasp_pref.model.values import Positions, Value, canonical, composed, members, spell
-from pyasp_pref.model.variables import Variable, complete, find
 from pyasp_pref.resources import enforce
 
 NET, QUERY = "PREFERENCE-SPECIFICATION", "PREFERENCE-QUERY"
@@ -39,16 +39,16 @@ class Query(NamedTuple):
         return _outcome(self.outcomes[0], problem), _outcome(self.outcomes[1], problem)
 
 
-def read(root: Element, draft: Draft) -> None:
-    """Add the variables and statements of a net to `draft`."""
+def read(root: Element, so_far: ModelSoFar) -> None:
+    """Add the variables and statements of a net to `so_far`."""
     root.allow(_VARIABLE, _STATEMENT, "FILE-NAME")
     variables = {}
     for element in root.all(_VARIABLE):
         element.allow("VARIABLE-NAME", "DOMAIN-VALUE")
         name = element.one("VARIABLE-NAME").text
         values = tuple(value.text for value in element.all("DOMAIN-VALUE"))
-        variables[name] = draft.declare(name, (values,), element.source)
-    draft.statements += [_statement(element, variables) for element in root.all(_STATEMENT)]
+        variables[name] = so_far.declare(name, (values,), element.source)
+    so_far.statements += [_statement(element, variables) for element in root.all(_STATEMENT)]
 
 
 def read_query(root: Element) -> Query:

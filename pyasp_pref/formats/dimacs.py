@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyasp_pref.errors import PrefError, Source, warn
-from pyasp_pref.formats.draft import BOOLEAN, Draft
-from pyasp_pref.model.constraints import Clauses
+from pyasp_pref.formats.so_far import BOOLEAN, ModelSoFar
+from pyasp_pref.model.constraints.kinds import Clauses
 from pyasp_pref.model.values import spell
 from pyasp_pref.resources import enforce
 
@@ -31,8 +31,8 @@ class _Comment(NamedTuple):
     line: int
 
 
-def read(text: str, file: str, draft: Draft) -> None:
-    """Add the variables and clauses of a DIMACS file to `draft`."""
+def read(text: str, file: str, so_far: ModelSoFar) -> None:
+    """Add the variables and clauses of a DIMACS file to `so_far`."""
     comments: list[_Comment] = []
     header: tuple[int, int, Source] | None = None
     rows: list[tuple[int, str]] = []
@@ -58,8 +58,8 @@ def read(text: str, file: str, draft: Draft) -> None:
     size, promised, source = header
     enforce("variables", size, "the number of variables", source)
     variables, negations = [], {}
-    for index, (name, alias, number) in enumerate(_names(comments, size, source, draft), 1):
-        variables.append(draft.declare(name, BOOLEAN, Source(file, number), alias=alias))
+    for index, (name, alias, number) in enumerate(_names(comments, size, source, so_far), 1):
+        variables.append(so_far.declare(name, BOOLEAN, Source(file, number), alias=alias))
         true = index if variables[-1].values[1] == "true" else -index
         negations[str(index)], negations[str(-index)] = -true, true
     nogoods, lines = _clauses(rows, negations, file)
@@ -69,7 +69,7 @@ def read(text: str, file: str, draft: Draft) -> None:
             f"if the file is whole, make the header 'p cnf {size} {len(nogoods)}'",
             source,
         )
-    draft.constraints.append(Clauses(tuple(variables), tuple(nogoods), file, tuple(lines)))
+    so_far.constraints.append(Clauses(tuple(variables), tuple(nogoods), file, tuple(lines)))
 
 
 def _naming(comments: list[_Comment]) -> dict[int, _Comment]:
@@ -92,7 +92,7 @@ def _naming(comments: list[_Comment]) -> dict[int, _Comment]:
 
 
 def _names(
-    comments: list[_Comment], size: int, header: Source, draft: Draft
+    comments: list[_Comment], size: int, header: Source, so_far: ModelSoFar
 ) -> Iterator[tuple[str, str | None, int]]:
     """Yield the name of each variable, its alias, and its line."""
     named = _naming(comments)
@@ -111,7 +111,7 @@ def _names(
                 warn(cause, Source(header.file, line))
         taken.add(name)
         short = name.partition(" ")[0]
-        is_typed = short != name and shorts.get(short) == 1 and name not in draft.variables
+        is_typed = short != name and shorts.get(short) == 1 and name not in so_far.variables
         yield (short, name, line) if is_typed else (name, None, line)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pyasp_pref.errors import PrefError
 from pyasp_pref.formats import asprin, cpnet_xml, facts
 from pyasp_pref.formats.pref import writer
-from pyasp_pref.model.preferences import Preferences
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.resources import collector_paused
 

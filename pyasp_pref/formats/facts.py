@@ -14,15 +14,14 @@ from typing import Any
 
 from pyasp_pref.asp import facts
 from pyasp_pref.errors import PrefError, Source
-from pyasp_pref.formats.draft import Draft
 from pyasp_pref.formats.pref.reader import Reader
-from pyasp_pref.model.branching import Case
-from pyasp_pref.model.cprnet import Importance
-from pyasp_pref.model.formulas import Among
+from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.cpr_net import Importance
+from pyasp_pref.model.preferences.statements import Preference, chained, statement
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.statements import Preference, chained, statement
 from pyasp_pref.model.values import Value
-from pyasp_pref.model.variables import Variable
 
 _HEADER = "% Facts for the encodings of pyasp-pref: clingo encodings/optimize.lp FILE\n"
 _CHECKED = {"pyasp_pref": 1, "variable": 2, "value": 3, "constraint": 2, "text": 2}
@@ -47,12 +46,12 @@ def write(problem: Problem) -> str:
     return f'{_HEADER}{body}\nchecksum("{_scan(body, _CHECKED)[1]}").\n'
 
 
-def read(saved: str, tidy: str, file: str, draft: Draft) -> None:
-    """Add the model of a fact file to `draft`. Its text comes as `saved`, and as tidied."""
+def read(saved: str, tidy: str, file: str, so_far: ModelSoFar) -> None:
+    """Add the model of a fact file to `so_far`. Its text comes as `saved`, and as tidied."""
     found = _checked(saved, tidy, file)
     try:
-        variables, atoms = _variables(found, file, draft)
-        _add_preferences(found, file, draft, variables, atoms)
+        variables, atoms = _variables(found, file, so_far)
+        _add_preferences(found, file, so_far, variables, atoms)
         texts = {c: (text, line) for c, text, line in found["constraint"] + found["text"]}
     except (KeyError, TypeError, ValueError):
         raise PrefError(
@@ -63,7 +62,7 @@ def read(saved: str, tidy: str, file: str, draft: Draft) -> None:
     lines: list[str] = []
     for text, line in texts.values():  # each keeps its line, for explanations
         lines += [*[""] * (line - 1 - len(lines)), str(text)]
-    Reader("\n".join(lines), file, draft).declare(_no_include)
+    Reader("\n".join(lines), file, so_far).declare(_no_include)
 
 
 def _no_include(_: str, source: Source) -> None:
@@ -121,13 +120,13 @@ _Atoms = dict[tuple[str, int], int]
 """The position of each atom, under the name of its variable."""
 
 
-def _variables(found: _Facts, file: str, draft: Draft) -> tuple[dict[int, Variable], _Atoms]:
+def _variables(found: _Facts, file: str, so_far: ModelSoFar) -> tuple[dict[int, Variable], _Atoms]:
     values: dict[int, dict[int, Value]] = defaultdict(dict)
     for x, atom, value, _ in found["value"]:
         values[x][atom] = value
     variables, atoms = {}, {}
     for x, name, line in found["variable"]:
-        variable = draft.declare(name, (tuple(values[x].values()),), Source(file, line))
+        variable = so_far.declare(name, (tuple(values[x].values()),), Source(file, line))
         variables[x] = variable
         atoms.update({(name, atom): variable.position(v) for atom, v in values[x].items()})
     return variables, atoms
@@ -160,19 +159,19 @@ def _statements(
 
 
 def _add_preferences(
-    found: _Facts, file: str, draft: Draft, variables: dict[int, Variable], atoms: _Atoms
+    found: _Facts, file: str, so_far: ModelSoFar, variables: dict[int, Variable], atoms: _Atoms
 ) -> None:
     [(kind, line)] = found["model"]
     tables = {t: variables[x] for t, x, _ in found["table"]}
     statements = list(_statements(found, file, tables, variables, atoms))
     if kind != "lp_tree":
-        draft.statements += [preference for _, preference in statements]
+        so_far.statements += [preference for _, preference in statements]
         chains: dict[int, list[Variable]] = defaultdict(list)
         for i, _, x, _ in sorted(found["importance"]):
             chains[i].append(variables[x])
         if kind == "cpr_net" and not chains:  # its arcs alone give the order
             chains[0] = list(tables.values())
-        draft.importance += [Importance(tuple(c), Source(file, line)) for c in chains.values()]
+        so_far.importance += [Importance(tuple(c), Source(file, line)) for c in chains.values()]
         return
     nodes: dict[int, list[Preference | Case]] = {t: [] for t in tables}
     for t, preference in statements:
@@ -182,5 +181,5 @@ def _add_preferences(
         masks[t, u] |= 1 << atoms[tables[t].name, a]
     for (t, u), mask in masks.items():
         nodes[t].append(Case(Among(tables[t], mask), nodes[u], Source(file, line)))
-    draft.start_tree(Source(file, line))
-    draft.tree += [each for t, depth, _ in found["depth"] if depth == 0 for each in nodes[t]]
+    so_far.start_tree(Source(file, line))
+    so_far.tree += [each for t, depth, _ in found["depth"] if depth == 0 for each in nodes[t]]

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, add_excerpt, located, warn
 from pyasp_pref.formats.detection import format_of, is_fact_file, named_format
-from pyasp_pref.formats.draft import Draft
 from pyasp_pref.formats.pref.reader import Reader
+from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.text import STANDARD_INPUT, name_of, read_as_saved, tidied
-from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import quote
 from pyasp_pref.resources import collector_paused, enforce
@@ -24,12 +24,12 @@ def load(path: str | os.PathLike[str], pairwise: bool = False) -> Problem:
     """Read a problem from a file of any supported format, or from standard input for "-"."""
     if not isinstance(path, str | os.PathLike):
         raise PrefError(f"{path!r} is not a path", "give a file's name, or text to loads")
-    with opened(Path(path)) as draft:
-        return draft.problem(pairwise)
+    with opened(Path(path)) as so_far:
+        return so_far.problem(pairwise)
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Draft]:
+def opened(path: Path) -> Iterator[ModelSoFar]:
     """Read the parts of a model. An error in the block shows its line of the file."""
     loader = _Loader()
     with loader.running():
@@ -49,8 +49,8 @@ def loads(text: str, pairwise: bool = False) -> Problem:
 
 class _Loader:
     def __init__(self) -> None:
-        self._draft = Draft()
-        self._texts = self._draft.texts
+        self._so_far = ModelSoFar()
+        self._texts = self._so_far.texts
         self._open: dict[str, Path] = {}
         self._done: set[str] = set()
 
@@ -93,20 +93,20 @@ class _Loader:
                 self.add_file(STANDARD_INPUT if name == "-" else folder / name)
 
         self._texts[file] = text
-        Reader(text, file, self._draft).declare(include)
+        Reader(text, file, self._so_far).declare(include)
 
-    def finish(self) -> Draft:
-        for read_the_rest in self._draft.deferred:
+    def finish(self) -> ModelSoFar:
+        for read_the_rest in self._so_far.deferred:
             read_the_rest()
-        self._draft.deferred.clear()
-        for at, constraint in enumerate(self._draft.constraints):
+        self._so_far.deferred.clear()
+        for at, constraint in enumerate(self._so_far.constraints):
             if isinstance(constraint, Program):
-                self._draft.constraints[at] = _checked(constraint, self._draft)
-        return self._draft
+                self._so_far.constraints[at] = _checked(constraint, self._so_far)
+        return self._so_far
 
     def _add_text(self, saved: str, path: Path) -> None:
         """Hand a file to its reader, which is imported only now so that a small run starts fast."""
-        file, draft = name_of(path), self._draft
+        file, so_far = name_of(path), self._so_far
         text = self._texts[file] = tidied(saved, file)
         kind = format_of(path, text)
         if kind in ("pref", "lp") and not text.strip():
@@ -114,43 +114,43 @@ class _Loader:
         if kind == "pref":
             self.add_pref(text, file, path.parent)
         elif kind == "xml":
-            _add_xml(text, file, draft)
+            _add_xml(text, file, so_far)
         elif kind == "csv":
             from pyasp_pref.formats import catalogue
 
-            catalogue.read(text, file, draft, guessed=named_format(path) is None)
+            catalogue.read(text, file, so_far, guessed=named_format(path) is None)
         elif kind != "lp":
-            import_module(f"pyasp_pref.formats.{kind}").read(text, file, draft)
+            import_module(f"pyasp_pref.formats.{kind}").read(text, file, so_far)
         else:
             from pyasp_pref.formats import facts, lp
 
             if is_fact_file(text):
-                facts.read(saved, text, file, draft)
+                facts.read(saved, text, file, so_far)
             elif len(self._texts) > 1:
-                lp.read(text, path, draft)
+                lp.read(text, path, so_far)
             else:
                 fix = "include it from a .pref file that declares the variables"
                 raise PrefError("a clingo program is not a model on its own", fix, Source(file))
 
 
-def _checked(program: Program, draft: Draft) -> Program:
+def _checked(program: Program, so_far: ModelSoFar) -> Program:
     from pyasp_pref.asp.programs import syntax, traps
 
-    for variable in draft.variables.values():
+    for variable in so_far.variables.values():
         if variable.alias:
             text = program.text.replace(quote(variable.alias), quote(variable.name))
             program = replace(program, text=text)
     syntax.check_program(program)
-    traps.warn_of_traps(program, draft.variables)
+    traps.warn_of_traps(program, so_far.variables)
     return program
 
 
-def _add_xml(text: str, file: str, draft: Draft) -> None:
+def _add_xml(text: str, file: str, so_far: ModelSoFar) -> None:
     from pyasp_pref.formats import cpnet_xml, xcsp2, xmltree
 
     root = xmltree.parse(text, file)
     if root.tag == cpnet_xml.NET:
-        cpnet_xml.read(root, draft)
+        cpnet_xml.read(root, so_far)
     elif root.tag == cpnet_xml.QUERY:
         raise root.error("this is a query, not a model", "give it to the command dominates")
     elif root.tag != "instance":
@@ -158,6 +158,6 @@ def _add_xml(text: str, file: str, draft: Draft) -> None:
     elif root.attributes.get("format") == "XCSP3" or root.all("variables", "var"):
         from pyasp_pref.formats.xcsp3 import reader
 
-        reader.read(root, draft)
+        reader.read(root, so_far)
     else:
-        xcsp2.read(root, draft)
+        xcsp2.read(root, so_far)

@@ -8,23 +8,23 @@ from pathlib import Path
 from pyasp_pref.asp.programs.syntax import check_program
 from pyasp_pref.asp.programs.text import blank, directives, place
 from pyasp_pref.errors import Source, located
-from pyasp_pref.formats.draft import Draft
+from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.text import read_text
-from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.resources import enforce
 
 _BASE = "#program base."
 
 
-def read(text: str, path: Path, draft: Draft) -> None:
+def read(text: str, path: Path, so_far: ModelSoFar) -> None:
     """Add a program, with the files that it names in `#include`, as one constraint."""
-    texts = _with_includes(text, path, _BASE, {os.path.realpath(path)}, draft, 0)
+    texts = _with_includes(text, path, _BASE, {os.path.realpath(path)}, so_far, 0)
     whole = "\n".join(texts).removeprefix(_BASE + "\n").rstrip()
-    draft.constraints.append(Program(whole, path.name, Source(str(path))))
+    so_far.constraints.append(Program(whole, path.name, Source(str(path))))
 
 
 def _with_includes(
-    text: str, path: Path, part: str, seen: set[str], draft: Draft, depth: int
+    text: str, path: Path, part: str, seen: set[str], so_far: ModelSoFar, depth: int
 ) -> list[str]:
     """Return the text of a file, and then that of each file that it includes.
 
@@ -41,8 +41,8 @@ def _with_includes(
         if os.path.realpath(other) not in seen:
             seen.add(os.path.realpath(other))
             with located(place(text, start, str(path))):
-                draft.texts[str(other)] = inner = read_text(other)
-                included += _with_includes(inner, other, part, seen, draft, depth + 1)
+                so_far.texts[str(other)] = inner = read_text(other)
+                included += _with_includes(inner, other, part, seen, so_far, depth + 1)
             pieces.append(_BASE * (part != _BASE))
             part = _BASE
     own = "".join([*pieces, text[done:]])

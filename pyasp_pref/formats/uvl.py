@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from pyasp_pref.errors import PrefError, Source, located
-from pyasp_pref.formats.draft import BOOLEAN, Draft
-from pyasp_pref.model.constraints import Requirement
-from pyasp_pref.model.formulas import Formula, all_of, any_of, count
-from pyasp_pref.model.variables import Variable, find
+from pyasp_pref.formats.so_far import BOOLEAN, ModelSoFar
+from pyasp_pref.model.constraints.formulas import Formula, Variable, all_of, any_of, count
+from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.outcomes import find
 from pyasp_pref.resources import enforce
 
 _SIGNS = r"""\s"'“”„!&|=<>(){}\[\],*+/"""
@@ -38,9 +38,9 @@ class _Line:
         return PrefError(cause, fix, self.source)
 
 
-def read(text: str, file: str, draft: Draft) -> None:
+def read(text: str, file: str, so_far: ModelSoFar) -> None:
     """Add each feature as a variable over false and true, and the model's rules as constraints."""
-    model = _Model(draft)
+    model = _Model(so_far)
     sections = _outline(_lines(text, file))
     for section in sections:
         keyword = section.tokens[0] if len(section.tokens) == 1 else None
@@ -109,8 +109,8 @@ def _outline(lines: Iterator[_Line]) -> list[_Line]:
 
 
 class _Model:
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
+    def __init__(self, so_far: ModelSoFar) -> None:
+        self._so_far = so_far
         self.features: dict[str, Variable] = {}
         self._selected: dict[str, Formula] = {}
         self.formulas: list[tuple[list[str], Source]] = []
@@ -149,7 +149,7 @@ class _Model:
         if rest and (rest[0], rest[-1]) != ("{", "}"):
             raise line.error(f"cannot read {rest[0][:40]!r} here", "quote a name that holds spaces")
         self.formulas += [(formula, line.source) for formula in _attached(rest)]
-        variable = self.features[name] = self._draft.declare(name, BOOLEAN, line.source)
+        variable = self.features[name] = self._so_far.declare(name, BOOLEAN, line.source)
         self._selected[name] = variable.equals("true")
         return self._selected[name]
 
@@ -165,7 +165,7 @@ class _Model:
             self._require(parent.implies(all_of(tests)), group.source)
 
     def _require(self, formula: Formula, source: Source) -> None:
-        self._draft.constraints.append(Requirement(formula, None, source))
+        self._so_far.constraints.append(Requirement(formula, None, source))
 
     def _expression(self, rest: list[str], loosest: int, depth: int) -> Formula:
         """Read from the end of `rest`. All operators group to the left, as in UVL's grammar."""

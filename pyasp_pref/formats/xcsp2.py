@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pyasp_pref.errors import located
-from pyasp_pref.formats.draft import Draft
+from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.xmltree import INTEGER, Element
-from pyasp_pref.model.constraints import ANY, Constraint, Relation, Requirement
-from pyasp_pref.model.formulas import AllDifferent
+from pyasp_pref.model.constraints.formulas import AllDifferent, Variable
+from pyasp_pref.model.constraints.kinds import ANY, Constraint, Relation, Requirement
+from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.values import canonical
-from pyasp_pref.model.variables import Variable, find
 
 _Rows = tuple[tuple[int, ...], ...]
 _OUTSIDE = -2
@@ -24,8 +24,8 @@ _SECTIONS = {
 }
 
 
-def read(root: Element, draft: Draft) -> None:
-    """Add the variables and constraints of an XCSP 2.1 instance to `draft`."""
+def read(root: Element, so_far: ModelSoFar) -> None:
+    """Add the variables and constraints of an XCSP 2.1 instance to `so_far`."""
     root.allow("presentation", *_SECTIONS)
     for section in root.children:
         if section.tag in _SECTIONS:
@@ -40,11 +40,11 @@ def read(root: Element, draft: Draft) -> None:
         name, domain = element.need("name"), element.need("domain")
         if domain not in domains:
             raise element.error(f"there is no domain {domain!r}", "declare it under <domains>")
-        variables[name] = draft.declare(name, domains[domain], element.source)
+        variables[name] = so_far.declare(name, domains[domain], element.source)
     for element in root.all("constraints", "constraint"):
         with located(element.source):
             scope = tuple(find(variables, name) for name in element.need("scope").split())
-        draft.constraints.append(_constraint(element, scope, relations, tables))
+        so_far.constraints.append(_constraint(element, scope, relations, tables))
 
 
 def integer_ranges(element: Element) -> Iterator[range]:

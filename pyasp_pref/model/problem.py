@@ -6,20 +6,12 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from pyasp_pref.errors import PrefError, items_of, listing
-from pyasp_pref.model.constraints import Clauses, Constraint
-from pyasp_pref.model.cpnet import CPNet
-from pyasp_pref.model.preferences import Immutable, Preferences
+from pyasp_pref.model.constraints.formulas import Variable, as_variable
+from pyasp_pref.model.constraints.kinds import Clauses, Constraint
+from pyasp_pref.model.outcomes import Assignment, Outcome, by_name, find, outcome_of, positions_in
+from pyasp_pref.model.preferences.base import Immutable, Preferences
+from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.values import Positions, spell
-from pyasp_pref.model.variables import (
-    Assignment,
-    Outcome,
-    Variable,
-    as_variable,
-    by_name,
-    find,
-    outcome_of,
-    positions_in,
-)
 from pyasp_pref.notebook import html_table
 from pyasp_pref.resources import collector_paused
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from pyasp_pref.model.constraints import ANY, Clauses, Constraint, Program, Relation, Requirement
-from pyasp_pref.model.formulas import (
+from pyasp_pref.model.constraints.formulas import (
     RELATIONS,
     AllDifferent,
     Among,
@@ -15,11 +14,20 @@ from pyasp_pref.model.formulas import (
     Not,
     Or,
     Sum,
+    Variable,
 )
-from pyasp_pref.model.preferences import Preferences
+from pyasp_pref.model.constraints.kinds import (
+    ANY,
+    Clauses,
+    Constraint,
+    Program,
+    Relation,
+    Requirement,
+)
+from pyasp_pref.model.outcomes import Assignment, complete
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, Value
-from pyasp_pref.model.variables import Assignment, Variable, complete
 
 
 def violations(problem: Problem | Preferences, outcome: Assignment) -> tuple[Constraint, ...]:
@@ -34,8 +42,8 @@ def violations(problem: Problem | Preferences, outcome: Assignment) -> tuple[Con
     (<Constraint require x < 3>,)
     """
     problem = as_problem(problem)
-    judge = _Evaluation(problem, complete(problem.positions(outcome), problem.variables))
-    verdicts = [verdict for item in problem.packed for verdict in judge.verdicts(item)]
+    tester = _Evaluation(problem, complete(problem.positions(outcome), problem.variables))
+    verdicts = [verdict for item in problem.packed for verdict in tester.verdicts(item)]
     return tuple(problem.constraints[at] for at, holds in enumerate(verdicts) if not holds)
 
 

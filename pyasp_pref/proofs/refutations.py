@@ -8,11 +8,11 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import product
 
 from pyasp_pref.errors import PrefError
-from pyasp_pref.model.cpnet import CPTheory
-from pyasp_pref.model.preferences import Preferences
+from pyasp_pref.model.outcomes import Assignment, complete
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import CPTheory
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, members
-from pyasp_pref.model.variables import Assignment, complete
 from pyasp_pref.proofs.confinement import Box, Statements, Step, reached
 from pyasp_pref.proofs.reachability import SubNet
 from pyasp_pref.proofs.reason import Reason

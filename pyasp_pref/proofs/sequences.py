@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from pyasp_pref.errors import items_of
-from pyasp_pref.model.cpnet import CPTheory
-from pyasp_pref.model.preferences import Preferences, TotalOrder
+from pyasp_pref.model.outcomes import Assignment, complete
+from pyasp_pref.model.preferences.base import Preferences, TotalOrder
+from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem, as_problem
-from pyasp_pref.model.statements import Preference
 from pyasp_pref.model.values import Positions
-from pyasp_pref.model.variables import Assignment, complete
 
 
 def is_improving(problem: Problem | Preferences, outcomes: Iterable[Assignment]) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pyasp_pref.asp.session import Session
-from pyasp_pref.model.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.model.values import Positions
 
 

@@ -11,10 +11,10 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 
+from pyasp_pref.asp.control import OutOfConflicts, Truth
 from pyasp_pref.asp.guide import Guide
 from pyasp_pref.asp.session import Session
-from pyasp_pref.asp.solver import OutOfConflicts, Truth
-from pyasp_pref.model.hierarchy import Hierarchy, Node
+from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
 from pyasp_pref.model.values import Positions
 from pyasp_pref.search.base import Search
 

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import pyasp_pref as pp
-from pyasp_pref.dominance import cycles, default
+from pyasp_pref.dominance import combined, cycles
 from tests import worlds
 from tests.oracle import World
 from tests.worlds import randomly
@@ -89,10 +89,10 @@ def test_the_default_as_it_runs_on_large_nets(rng, kind):
     tester = pp.Dominance(problem)
     sizes = {"SMALL": 0, "WHOLE": rng.choice([0, 8]), "WHOLE_NET": rng.choice([0, 10**6])}
     with ExitStack() as patches:
-        patches.enter_context(patch.multiple(default, FIRST_ROUNDS=rng.choice([1, 6]), **sizes))
+        patches.enter_context(patch.multiple(combined, FIRST_ROUNDS=rng.choice([1, 6]), **sizes))
         if rng.random() < 0.5:
-            patches.enter_context(patch.object(default, "refute_by_counting", return_value=None))
-            patches.enter_context(patch.object(default, "swept", return_value=None))
+            patches.enter_context(patch.object(combined, "refute_by_counting", return_value=None))
+            patches.enter_context(patch.object(combined, "swept", return_value=None))
         for better, worse in pairs(rng, world):
             check(world, problem, tester.dominates(better, worse), better, worse)
 

@@ -32,7 +32,7 @@ WORDS += " min xor iff notin imp matrix allEqual instantiation minimum lengths c
 def read(parser, data, folder):
     """Load `data` as that parser's format, and go on to the translation for clingo."""
     import pyasp_pref as pp
-    from pyasp_pref.formats.queries import load_query
+    from pyasp_pref.formats.query_files import load_query
 
     path = folder / f"input{Path(SEEDS[parser][0]).suffix}"
     path.write_bytes(data)

@@ -9,8 +9,9 @@ import pytest
 
 import pyasp_pref as pp
 from pyasp_pref import generators
-from pyasp_pref.asp import diagrams, guide, rules, session, solver
-from pyasp_pref.asp.solver import OutOfConflicts, Solver
+from pyasp_pref.asp import control as solver
+from pyasp_pref.asp import diagrams, guide, rules, session
+from pyasp_pref.asp.control import Control, OutOfConflicts
 from pyasp_pref.search import guided
 from tests import worlds
 from tests.oracle import frozen
@@ -41,7 +42,7 @@ def test_optimum_and_ranking(rng, strategy, facts_up_to):
 @routes
 @randomly
 def test_default_across_pages_batches_and_spent_budgets(rng, facts_up_to):
-    answers = Solver.answers
+    answers = Control.answers
 
     def moody(self, *arguments, conflicts=None, **options):
         for truth in answers(self, *arguments, conflicts=conflicts, **options):
@@ -51,7 +52,7 @@ def test_default_across_pages_batches_and_spent_budgets(rng, facts_up_to):
 
     with (
         patch.object(session, "FACTS_UP_TO", facts_up_to),
-        patch.object(Solver, "answers", moody),
+        patch.object(Control, "answers", moody),
         patch.multiple(
             guide,
             PAGE=rng.choice([1, 2, 4, 32]),

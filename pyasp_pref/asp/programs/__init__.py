@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pyasp_pref.errors import PrefError
-from pyasp_pref.model.constraints import Constraint, Program, checked_label
+from pyasp_pref.model.constraints.domains import check_text
+from pyasp_pref.model.constraints.kinds import Constraint, Program, checked_label
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.variables import check_text
 from pyasp_pref.resources import Clock
 
 # The modules that need clingo's syntax trees are slow to import, and most models have no program.

@@ -16,6 +16,7 @@ import clingo
 from clingo import SymbolType, ast
 from clingo.ast import AST, ASTType
 
+from pyasp_pref.asp.control import term
 from pyasp_pref.asp.programs.plain import has_answer_set
 from pyasp_pref.asp.programs.syntax import (
     HOLDS,
@@ -27,11 +28,10 @@ from pyasp_pref.asp.programs.syntax import (
     string_in,
 )
 from pyasp_pref.asp.programs.text import guarded
-from pyasp_pref.asp.solver import term
 from pyasp_pref.errors import SizeLimitReached
-from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.orders import components
-from pyasp_pref.model.variables import Variable
 from pyasp_pref.resources import Clock
 
 TRIED_UP_TO = 20_000

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 import clingo
 
+from pyasp_pref.asp.control import failure, term
 from pyasp_pref.asp.programs.text import guarded
-from pyasp_pref.asp.solver import failure, term
-from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.values import Value
 
 

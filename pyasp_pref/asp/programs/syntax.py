@@ -12,7 +12,7 @@ from clingo.ast import AST, ASTType
 
 from pyasp_pref.asp.programs.text import file_of, guarded
 from pyasp_pref.errors import PrefError, Source
-from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.resources import enforce
 
 Predicate = tuple[str, int]

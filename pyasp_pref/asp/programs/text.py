@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from pyasp_pref.errors import PrefError, Source
-from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.constraints.kinds import Program
 
 _STRING = r'"(?:[^\\"\n\0]|\\["\\n])*"'
 _NOTABLE = re.compile(rf'{_STRING}|%\*|%.*|#script\b|#include\b|#program\b[^.]*\.|"|[^\t\n\r -~]')

@@ -18,9 +18,10 @@ from pyasp_pref.asp.programs.syntax import (
 )
 from pyasp_pref.asp.programs.text import file_of, guarded
 from pyasp_pref.errors import PrefError, Source, warn
-from pyasp_pref.model.constraints import Program
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import Program
+from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.values import DECIMAL, quote
-from pyasp_pref.model.variables import Variable, find
 
 _Remarks = Iterator[tuple[AST, str]]
 _EQUALITIES = (ComparisonOperator.Equal, ComparisonOperator.NotEqual)

@@ -9,13 +9,14 @@ from typing import TypeVar
 
 from pyasp_pref.errors import PrefError
 from pyasp_pref.formats.pref.tokens import Statement
-from pyasp_pref.model.formulas import (
+from pyasp_pref.model.constraints.formulas import (
     RELATIONS,
     AllDifferent,
     Among,
     Compare,
     Formula,
     Sum,
+    Variable,
     all_of,
     any_of,
     as_sum,
@@ -23,8 +24,8 @@ from pyasp_pref.model.formulas import (
     paired_off,
     total,
 )
+from pyasp_pref.model.outcomes import aliased, find
 from pyasp_pref.model.values import DECIMAL, Value, mask_of
-from pyasp_pref.model.variables import Variable, aliased, find
 from pyasp_pref.resources import enforce
 
 _T = TypeVar("_T")

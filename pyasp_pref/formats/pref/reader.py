@@ -10,16 +10,15 @@ from collections.abc import Callable, Iterator
 from types import EllipsisType
 
 from pyasp_pref.errors import PrefError, Source, lines_of, located, nearest
-from pyasp_pref.formats.draft import Draft
 from pyasp_pref.formats.pref.expressions import read_formula, read_test
 from pyasp_pref.formats.pref.tokens import END, Statement, statements
-from pyasp_pref.model import statements as preferences
-from pyasp_pref.model.branching import Case
-from pyasp_pref.model.constraints import ANY, Program, Relation, Requirement
-from pyasp_pref.model.cprnet import Importance
-from pyasp_pref.model.formulas import Among
-from pyasp_pref.model.statements import Chain, Preference
-from pyasp_pref.model.variables import Variable
+from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.constraints.kinds import ANY, Program, Relation, Requirement
+from pyasp_pref.model.preferences import statements as preferences
+from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.cpr_net import Importance
+from pyasp_pref.model.preferences.statements import Chain, Preference
 from pyasp_pref.resources import enforce, limits
 
 VERSION = 1
@@ -29,11 +28,11 @@ _PREFER = "prefer X: a > b, or prefer X if Y = v and Z = w: a > b"
 
 
 class Reader:
-    """Reads one file into a draft."""
+    """Reads one file into the model so far."""
 
-    def __init__(self, text: str, file: str, draft: Draft) -> None:
+    def __init__(self, text: str, file: str, so_far: ModelSoFar) -> None:
         self._statements = statements(text, file)
-        self._draft = draft
+        self._so_far = so_far
         self._later: list[Statement] = []
         # Large tables repeat a few tests and orders, each of which is parsed only once.
         self._tests: dict[tuple[str, ...], Among] = {}
@@ -61,36 +60,36 @@ class Reader:
                 raise _unknown(statement)
             else:
                 self._later.append(statement)
-        self._draft.deferred.append(self._define)
+        self._so_far.deferred.append(self._define)
 
     def _define(self) -> None:
         """Read the preferences and constraints."""
-        draft = self._draft
+        so_far = self._so_far
         self._check_size()
         remaining = iter(self._later)
         for statement in remaining:
             keyword = statement.tokens[0].lower()
             if keyword == "prefer":
-                draft.statements.append(self._preference(statement))
+                so_far.statements.append(self._preference(statement))
             elif keyword == "importance":
                 chain = self._variables(statement, ">")
                 statement.expect(END, "importance A > B > C")
-                draft.importance.append(Importance(chain, statement.source))
+                so_far.importance.append(Importance(chain, statement.source))
             elif keyword == "tree":
                 self._read_tree(statement, remaining)
             elif keyword == "require":
                 label = _label(statement)
-                formula = read_formula(statement, draft.variables)
+                formula = read_formula(statement, so_far.variables)
                 statement.expect(END, "require A = a -> (B != b or C in {c, d})")
-                draft.constraints.append(Requirement(formula, label, statement.source))
+                so_far.constraints.append(Requirement(formula, label, statement.source))
             elif keyword == "program":
-                draft.constraints.append(_program(statement))
+                so_far.constraints.append(_program(statement))
             else:
-                draft.constraints.append(self._relation(statement, keyword))
+                so_far.constraints.append(self._relation(statement, keyword))
 
     def _check_size(self) -> None:
         """Refuse rows that `...` and `by` would make too long, before any is filled in."""
-        variables = self._draft.variables
+        variables = self._so_far.variables
         widest = max((len(variable.values) for variable in variables.values()), default=0)
         size = 0
         for statement in self._later if widest * len(self._later) > limits.ground_size else ():
@@ -110,16 +109,16 @@ class Reader:
         while statement.accept(","):
             parts.append(statement.values())
         statement.expect(END, f"{form}; quote a value that holds signs or spaces")
-        self._draft.declare(name, tuple(parts), statement.source)
+        self._so_far.declare(name, tuple(parts), statement.source)
 
     def _variables(self, statement: Statement, separator: str) -> tuple[Variable, ...]:
-        variables = [statement.variable(self._draft.variables)]
+        variables = [statement.variable(self._so_far.variables)]
         while statement.accept(separator):
-            variables.append(statement.variable(self._draft.variables))
+            variables.append(statement.variable(self._so_far.variables))
         return tuple(variables)
 
     def _preference(self, statement: Statement) -> Preference:
-        variable = statement.variable(self._draft.variables)
+        variable = statement.variable(self._so_far.variables)
         tests = []
         otherwise = statement.accept("otherwise")
         if not otherwise and statement.accept("if"):
@@ -148,16 +147,16 @@ class Reader:
         if test is not None:
             statement.at += 3
             return test
-        test = read_test(statement, self._draft.variables)
+        test = read_test(statement, self._so_far.variables)
         if statement.at == start + 3:
             self._tests[key] = test
         return test
 
     def _read_tree(self, opening: Statement, remaining: Iterator[Statement]) -> None:
-        draft = self._draft
+        so_far = self._so_far
         opening.expect("{", "tree { on one line, and } after the tree's lines")
-        draft.start_tree(opening.source)
-        blocks = [(opening, draft.tree)]
+        so_far.start_tree(opening.source)
+        blocks = [(opening, so_far.tree)]
         for statement in remaining:
             statement.at = 0
             if statement.accept("}"):
@@ -169,7 +168,7 @@ class Reader:
                     raise statement.unexpected("'case'", "write: case X = v {")
                 statement.at = 1
                 lines: list[Preference | Case] = []
-                test = read_test(statement, draft.variables)
+                test = read_test(statement, so_far.variables)
                 statement.expect("{", "case X = v {, or case X in {v, w} {")
                 blocks[-1][1].append(Case(test, lines, statement.source))
                 blocks.append((statement, lines))

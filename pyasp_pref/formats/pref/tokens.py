@@ -10,8 +10,10 @@ import re
 from collections.abc import Iterator, Mapping
 
 from pyasp_pref.errors import PrefError, Source, located
+from pyasp_pref.model.constraints.domains import check_text
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.values import RESERVED, Value, canonical, quote
-from pyasp_pref.model.variables import Variable, check_text, find
 from pyasp_pref.resources import enforce
 
 END = "\n"

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from pyasp_pref.formats.pref.reader import VERSION
-from pyasp_pref.model.cprnet import CPRNet
-from pyasp_pref.model.formulas import Among
-from pyasp_pref.model.hierarchy import Node
-from pyasp_pref.model.lptree import LPTree
+from pyasp_pref.model.constraints.formulas import Among
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.hierarchy import Node
+from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Value, spell
 from pyasp_pref.resources import enforce

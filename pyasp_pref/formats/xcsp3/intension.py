@@ -24,20 +24,20 @@ from pyasp_pref.formats.xcsp3.terms import (
     is_symbolic,
     parts,
 )
-from pyasp_pref.model.constraints import Constraint, Relation, Requirement
-from pyasp_pref.model.formulas import (
+from pyasp_pref.model.constraints.formulas import (
     Among,
     Compare,
     Formula,
     Sum,
+    Variable,
     all_of,
     any_of,
     count,
     paired_off,
     total,
 )
+from pyasp_pref.model.constraints.kinds import Constraint, Relation, Requirement
 from pyasp_pref.model.values import mask_of
-from pyasp_pref.model.variables import Variable
 from pyasp_pref.resources import enforce
 
 TABLE_UP_TO = 20_000

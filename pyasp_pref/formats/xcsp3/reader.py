@@ -6,29 +6,28 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pyasp_pref.errors import located, warn
-from pyasp_pref.formats.draft import Draft
+from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.xcsp2 import integer_ranges, translated_rows
 from pyasp_pref.formats.xcsp3.constraints import GLOBALS
 from pyasp_pref.formats.xcsp3.contents import PARAMETER, Contents
 from pyasp_pref.formats.xcsp3.intension import Intensions
 from pyasp_pref.formats.xcsp3.variables import Variables
 from pyasp_pref.formats.xmltree import Element
-from pyasp_pref.model.constraints import Constraint, Relation, Requirement
-from pyasp_pref.model.formulas import Formula
-from pyasp_pref.model.variables import Variable
+from pyasp_pref.model.constraints.formulas import Formula, Variable
+from pyasp_pref.model.constraints.kinds import Constraint, Relation, Requirement
 
 _ATTRIBUTES = frozenset(
     "id class note case circular offset collect rank startIndex startRowIndex startColIndex".split()
 )
 
 
-def read(root: Element, draft: Draft) -> None:
-    """Add the variables and constraints of an XCSP3 instance to `draft`."""
+def read(root: Element, so_far: ModelSoFar) -> None:
+    """Add the variables and constraints of an XCSP3 instance to `so_far`."""
     kind = root.attributes.get("type", "CSP")
     if kind not in ("CSP", "COP"):
         raise root.error(f"instances of type {kind!r} are not supported", "use CSP or COP")
     root.allow("variables", "constraints", "objectives", "annotations")
-    reader = _Reader(draft)
+    reader = _Reader(so_far)
     root.one("variables").allow("var", "array")
     for element in root.one("variables").children:
         reader.variables.declare(element)
@@ -39,9 +38,9 @@ def read(root: Element, draft: Draft) -> None:
 
 
 class _Reader:
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
-        self.variables = Variables(draft)
+    def __init__(self, so_far: ModelSoFar) -> None:
+        self._so_far = so_far
+        self.variables = Variables(so_far)
         self._intensions = Intensions()
         self._plain = Contents(self.variables, self._intensions.grow)
         self._rows: dict[object, tuple[tuple[int, ...], ...]] = {}
@@ -108,7 +107,7 @@ class _Reader:
                 constraint = Requirement(meaning, label, place.source)
             else:
                 constraint = self._intensions.constraint(meaning, label, place.source)
-        self._draft.constraints.append(constraint)
+        self._so_far.constraints.append(constraint)
 
     def _table(self, table: Element, scope: Sequence[Variable]) -> tuple[tuple[int, ...], ...]:
         table.allow()

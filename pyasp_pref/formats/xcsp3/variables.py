@@ -7,11 +7,12 @@ from itertools import product
 from math import prod
 
 from pyasp_pref.errors import PrefError, located
-from pyasp_pref.formats.draft import Domain, Draft
+from pyasp_pref.formats.so_far import Domain, ModelSoFar
 from pyasp_pref.formats.xcsp2 import integer_ranges
 from pyasp_pref.formats.xmltree import Element
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.values import INT_MAX
-from pyasp_pref.model.variables import Variable, find
 from pyasp_pref.resources import enforce
 
 _SIZE = re.compile(r"(?:\[[0-9]{1,12}\])+")
@@ -21,8 +22,8 @@ _CELLS = re.compile(r"([^\[\]]+)((?:\[(?:[0-9]{1,12}(?:\.\.[0-9]{1,12})?)?\])+)"
 class Variables:
     """Declares variables, and finds those that a word stands for."""
 
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
+    def __init__(self, so_far: ModelSoFar) -> None:
+        self._so_far = so_far
         self._variables: dict[str, Variable] = {}
         self._shapes: dict[str, list[int]] = {}
         self._elements: dict[str, Element] = {}
@@ -49,14 +50,16 @@ class Variables:
             domains = {name: self._domain(origin, kind)}
         else:
             domains = self._array(name, element, origin, kind)
-            self._draft.spare.update(cell for cell in domains if cell not in self._draft.variables)
+            self._so_far.spare.update(
+                cell for cell in domains if cell not in self._so_far.variables
+            )
         for cell, domain in domains.items():
-            self._variables[cell] = self._draft.declare(cell, domain, element.source, spare=True)
+            self._variables[cell] = self._so_far.declare(cell, domain, element.source, spare=True)
 
     def one(self, name: str) -> Variable:
         """Return a variable or a cell, which a constraint uses."""
         variable = self._variables.get(name) or find(self._variables, name)
-        self._draft.spare.discard(name)
+        self._so_far.spare.discard(name)
         return variable
 
     def __contains__(self, name: str) -> bool:

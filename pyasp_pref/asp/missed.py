@@ -1,0 +1,52 @@
+"""Ground rules that say how an outcome's value stands in the row that holds for it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from pyasp_pref.asp.circuit import Circuit
+from pyasp_pref.asp.control import Backend
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.tables import Table
+
+
+def conditions(
+    circuit: Circuit, table: Table, statements: Sequence[Preference], shared: list[int]
+) -> list[tuple[Preference, list[int]]]:
+    """Pair each statement with the literals under which it holds, `shared` among them."""
+    among, none = circuit.among, []
+    if table.fallback:
+        specific = ([among(t.variable, t.mask) for t in s.when] for s in table.specific)
+        none = [-circuit.any_of(map(circuit.all_of, specific))]
+    return [
+        (s, shared + (none if s.otherwise else [among(t.variable, t.mask) for t in s.when]))
+        for s in statements
+    ]
+
+
+def by_rank(backend: Backend, circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
+    """Return atoms of which the r-th says that the value is not among the best r.
+
+    Each statement must order the whole domain.
+    """
+    values = circuit.values[table.variable.name]
+    atoms = [circuit.new_atom() for _ in values[1:]]
+    for upper, lower in pairwise(atoms):
+        backend.add_rule([upper], [lower])
+    for statement, body in conditions(circuit, table, table.statements, reached):
+        for atom, position in zip(atoms, statement.chains[0][1:], strict=True):
+            backend.add_rule([atom], [*body, values[position]])
+    return atoms
+
+
+def by_value(backend: Backend, circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
+    """Return an atom for each value, which says that it is better than the chosen one."""
+    values = circuit.values[table.variable.name]
+    missed = [circuit.new_atom() for _ in values]
+    for statement, body in conditions(circuit, table, table.statements, reached):
+        for better, worse in statement.pairs():
+            backend.add_rule([missed[better]], [*body, values[worse]])
+            if len(values) > 2:
+                backend.add_rule([missed[better]], [*body, missed[worse]])
+    return missed

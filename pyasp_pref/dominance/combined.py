@@ -1,0 +1,171 @@
+"""The default method: quick tests, then rounds for a "yes" and small sub-nets for a "no"."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from pyasp_pref.asp.control import OutOfConflicts
+from pyasp_pref.dominance.counting import refute_by_counting
+from pyasp_pref.dominance.explicit import informed_search
+from pyasp_pref.dominance.net import Flip, Net, State, with_all
+from pyasp_pref.dominance.pruning import (
+    Answer,
+    Refutation,
+    Task,
+    narrowed,
+    ordering_query,
+    parts,
+    swept,
+)
+from pyasp_pref.dominance.reachability import Reachability
+from pyasp_pref.dominance.rounds import Rounds
+from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.resources import Clock, limits
+
+SMALL = 2**17
+"""Up to this many states, exact reachability is quicker than a solver."""
+WHOLE = 2**22
+"""Up to this many, it takes over from a solver that has failed once."""
+FIRST_ROUNDS = 6
+CONFLICTS = 3_000
+"""The budget of a solve. It doubles whenever it runs out."""
+WHOLE_NET = 20_000
+"""A net of up to this many statements is grounded whole, and so serves every later query."""
+
+
+class CombinedMethod:
+    """Answers queries on one net, and keeps its grounding between them."""
+
+    def __init__(self, net: Net) -> None:
+        self._net = net
+        self._rounds: Rounds | None = None
+
+    def decide(self, start: State, goal: State, clock: Clock) -> Answer:
+        """Decide a query on two different states."""
+        net = self._net
+        clock.note("dominance_tests")
+        if net.is_acyclic and (x := ordering_query(net, start, goal)) is not None:
+            return Refutation("order", [x])
+        task = narrowed(net, start, goal)
+        if isinstance(task, Refutation):
+            return task
+        flips: list[Flip] = []
+        for part in parts(net, task):
+            answer: Answer | None = swept(net, part) if net.is_acyclic else None
+            if answer is None:
+                answer = (self._exact if part.size() <= SMALL else self._large)(part, clock)
+            if isinstance(answer, Refutation):
+                return answer
+            flips += answer
+        return flips
+
+    def sharpened(self, start: State, goal: State, found: Refutation, clock: Clock) -> Refutation:
+        """Drop from a small sub-net the variables that its refutation does not need."""
+        task = Task(start, goal, list(found.possible), list(found.variables))
+        if found.kind != "subnet" or task.size() > SMALL:
+            return found
+        kept = set(task.moving)
+        for x in reversed(task.moving):
+            fewer = with_all(self._net.carriers, kept - {x}, kept)
+            if x not in fewer:
+                space = Reachability(self._net, sorted(fewer), task.possible, clock)
+                kept = kept if space.connects(start, goal) else fewer
+        return found._replace(variables=sorted(kept))
+
+    def _exact(self, task: Task, clock: Clock) -> Answer:
+        space = Reachability(self._net, task.moving, task.possible, clock)
+        flips = space.sequence(space.index(task.start), space.index(task.goal))
+        return Refutation("subnet", task.moving, task.possible) if flips is None else flips
+
+    def _large(self, task: Task, clock: Clock) -> Answer:
+        """Take turns between the solver and a search that is slow, but ends on every query."""
+        if self._net.is_acyclic and (found := refute_by_counting(self._net, task, clock)):
+            return found
+        solving: Iterator[Answer | None] = self._attempts(task, clock)
+        searching = informed_search(self._net, task, clock)
+        turn = 0
+        while True:
+            try:
+                answer = next(solving, None)
+            except SizeLimitReached:  # the search may still get through
+                answer = None
+            if answer is None and task.size() <= min(WHOLE, limits.exact_states):
+                answer = self._exact(task, clock)
+            if answer is None:
+                answer = next(filter(None, islice(searching, 10 * turn)), None)
+            if answer is not None:
+                return answer
+            turn += 1
+
+    def _attempts(self, task: Task, clock: Clock) -> Iterator[Answer | None]:
+        """Try ever more rounds. Spare rounds are costly, so they are added gently."""
+        solver = self._grounded(task, clock)
+        rounds, conflicts = FIRST_ROUNDS, CONFLICTS
+        tried: list[set[int]] = []
+        while True:
+            clock.status = f"looking for a sequence of {rounds} rounds"
+            try:
+                found = solver.search(task, task.moving, rounds, clock, conflicts)
+            except OutOfConflicts:
+                conflicts *= 2
+                found = set(task.moving)
+            else:
+                if isinstance(found, list):
+                    yield found
+                    return
+            if task.size() > WHOLE:
+                core = self._shrunk(solver, task, found, rounds, clock)
+                yield self._refuted(task, core, tried, clock)
+            else:
+                yield None
+            rounds += max(2, rounds // 4)
+
+    def _shrunk(
+        self, solver: Rounds, task: Task, core: set[int], rounds: int, clock: Clock
+    ) -> set[int]:
+        """Shrink a core toward the top of the net, by dropping runs of ever fewer variables."""
+        needed: set[int] = set()
+        run = len(core) // 2 or 1
+        while left := sorted(core - needed):
+            found: object = None
+            with suppress(OutOfConflicts):
+                found = solver.search(task, core.difference(left[-run:]), rounds, clock, CONFLICTS)
+            if isinstance(found, set):
+                core = found
+            elif run > 1:
+                run //= 2
+            else:
+                needed.add(left[-1])
+                if task.size(needed) > limits.exact_states:
+                    break
+        return core
+
+    def _refuted(
+        self, task: Task, core: set[int], tried: list[set[int]], clock: Clock
+    ) -> Refutation | None:
+        """Search the core exactly, and then the core with as many ancestors as fit."""
+        net, moving = self._net, set(task.moving)
+        chosen = with_all(net.carriers, core, moving)
+        wider = chosen
+        for x in sorted(with_all(net.sources, chosen, moving) - chosen, reverse=True):
+            if task.size(more := with_all(net.carriers, wider | {x}, moving)) <= WHOLE:
+                wider = more
+        for variables in (chosen, wider):
+            if task.size(variables) <= limits.exact_states and not any(
+                variables <= known for known in tried
+            ):
+                tried.append(variables)
+                space = Reachability(net, sorted(variables), task.possible, clock)
+                if not space.connects(task.start, task.goal):
+                    return Refutation("subnet", sorted(variables), task.possible)
+        return None
+
+    def _grounded(self, task: Task, clock: Clock) -> Rounds:
+        if not self._rounds or not self._rounds.covered.issuperset(task.moving):
+            small = sum(len(table.statements) for table in self._net.tables) <= WHOLE_NET
+            self._rounds = Rounds(
+                self._net, range(len(task.start)) if small else task.moving, clock
+            )
+        return self._rounds

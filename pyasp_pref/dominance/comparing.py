@@ -1,0 +1,115 @@
+"""The calls that compare outcomes. Constraints play no part, and free variables are ignored."""
+
+from __future__ import annotations
+
+from pyasp_pref.dominance.tester import Method, Tester, Trace, chosen_method
+from pyasp_pref.dominance.verdicts import Consistency, Verdict
+from pyasp_pref.model.outcomes import Assignment
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.hierarchy import Comparison
+from pyasp_pref.model.problem import Problem, as_problem
+from pyasp_pref.resources import Clock
+
+
+class Dominance:
+    """Many queries on one model, which share its grounding. Not for two threads at once."""
+
+    def __init__(self, problem: Problem | Preferences) -> None:
+        self._tester = Tester(as_problem(problem))
+        self._positions = self._tester.problem.positions
+
+    def dominates(
+        self,
+        better: Assignment,
+        worse: Assignment,
+        time_limit: float | None = None,
+        *,
+        method: Method | None = None,
+        shortest: bool = False,
+        trace: Trace | None = None,
+    ) -> Verdict:
+        """See the function `dominates`."""
+        ends = self._positions(better), self._positions(worse)
+        chosen = chosen_method(method, trace)
+        return self._tester.dominates(*ends, Clock(time_limit), chosen, shortest, trace)
+
+    def compare(
+        self, first: Assignment, second: Assignment, time_limit: float | None = None
+    ) -> Comparison:
+        """See the function `compare`."""
+        ends = self._positions(first), self._positions(second)
+        return self._tester.compare(*ends, Clock(time_limit))
+
+    def ordering_query(self, first: Assignment, second: Assignment) -> bool:
+        """See the function `ordering_query`."""
+        return self._tester.orderable(self._positions(first), self._positions(second))
+
+
+def dominates(
+    problem: Problem | Preferences,
+    better: Assignment,
+    worse: Assignment,
+    time_limit: float | None = None,
+    *,
+    method: Method | None = None,
+    shortest: bool = False,
+    trace: Trace | None = None,
+) -> Verdict:
+    """Decide whether improving flips lead from `worse` to `better`, with a proof either way.
+
+    `method` is "default", "paper" (Acyclic-CP-DT, repaired) or "search" (all flips, breadth
+    first). `trace` is called with each `Call` of "paper".
+
+    >>> from pyasp_pref import loads
+    >>> net = loads('''
+    ...     var main: meat, fish
+    ...     var wine: red, white
+    ...     prefer main: fish > meat
+    ...     prefer wine if main = fish: white > red
+    ... ''')
+    >>> print(dominates(net, {"main": "fish", "wine": "white"}, {"main": "meat", "wine": "red"}))
+    yes, by 2 flips:
+      main: meat -> fish
+      wine: red -> white
+    """
+    return Dominance(problem).dominates(
+        better, worse, time_limit, method=method, shortest=shortest, trace=trace
+    )
+
+
+def compare(
+    problem: Problem | Preferences,
+    first: Assignment,
+    second: Assignment,
+    time_limit: float | None = None,
+) -> Comparison:
+    """Tell whether `first` is better than `second`, worse, equal, or incomparable."""
+    return Dominance(problem).compare(first, second, time_limit)
+
+
+def ordering_query(problem: Problem | Preferences, first: Assignment, second: Assignment) -> bool:
+    """Tell in linear time that `second` does not dominate `first`. False proves nothing.
+
+    It is true in at least one direction, on any acyclic model.
+    """
+    return Dominance(problem).ordering_query(first, second)
+
+
+def is_consistent(problem: Problem | Preferences, time_limit: float | None = None) -> Consistency:
+    """Decide whether no outcome is preferred to itself, and show a cycle if one is."""
+    return Tester(as_problem(problem)).consistency(Clock(time_limit))
+
+
+def algorithm_3_as_printed(
+    problem: Problem | Preferences,
+    better: Assignment,
+    worse: Assignment,
+    time_limit: float | None = None,
+) -> bool:
+    """Return the answer of Acyclic-CP-DT as the paper prints it, for reproducing the paper.
+
+    Its "no" can be wrong once a variable has three values. Use `dominates` for the true answer.
+    """
+    problem = as_problem(problem)
+    ends = problem.positions(better), problem.positions(worse)
+    return Tester(problem).as_printed(*ends, Clock(time_limit))

@@ -1,0 +1,201 @@
+"""Queries on one model, in the package's own terms and under a `Clock` that the caller owns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import takewhile
+from typing import Literal, get_args
+
+from pyasp_pref.dominance import acyclic_cp_dt, cycles, explicit
+from pyasp_pref.dominance.combined import CombinedMethod
+from pyasp_pref.dominance.net import Flip, Net, State
+from pyasp_pref.dominance.pruning import Answer, Refutation, Task, narrowed, ordering_query, parts
+from pyasp_pref.dominance.tidying import tidied
+from pyasp_pref.dominance.verdicts import Call, Consistency, Verdict, deciding, reason_of
+from pyasp_pref.errors import PrefError, SizeLimitReached, check_callable, check_choice
+from pyasp_pref.model.outcomes import complete, outcome_of, outcome_over
+from pyasp_pref.model.preferences.base import TotalOrder
+from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.hierarchy import Comparison
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+from pyasp_pref.proofs.reason import Reason
+from pyasp_pref.resources import Clock, collector_paused
+
+Method = Literal["default", "paper", "search"]
+Trace = Callable[[Call], object]
+
+
+def chosen_method(method: Method | None, trace: Trace | None) -> Method:
+    """Check the caller's choice. Asking for a trace implies the paper's method."""
+    check_choice("method", method, get_args(Method))
+    if trace is not None:
+        check_callable(trace, "trace")
+    if trace and method not in (None, "paper"):
+        raise PrefError(f"the {method} method has no calls to trace", "use 'paper'")
+    return method or ("paper" if trace else "default")
+
+
+class Tester:
+    """Decides dominance and consistency, and keeps what later queries can use again."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._model = problem.preferences
+        self._variables = [v for v in problem.variables if v.name in self._model._variables]
+
+    @cached_property
+    def net(self) -> Net:
+        """The model, unless it is a total order."""
+        assert isinstance(self._model, CPTheory)
+        with collector_paused():
+            return Net(self._model)
+
+    @cached_property
+    def combined(self) -> CombinedMethod:
+        """The default method on `net`."""
+        return CombinedMethod(self.net)
+
+    def dominates(
+        self,
+        better: Positions,
+        worse: Positions,
+        clock: Clock,
+        method: Method = "default",
+        shortest: bool = False,
+        trace: Trace | None = None,
+    ) -> Verdict:
+        """Decide whether `better` dominates `worse`."""
+        clock.check()
+        clock.status = "deciding dominance"
+        if isinstance(self._model, TotalOrder):
+            return self._by_order(better, worse)
+        net, start, goal = self.net, self.state(worse), self.state(better)
+        if method == "paper":
+            self._need_acyclic("Acyclic-CP-DT")
+        answer: Answer
+        clock.note("dominance_tests", method != "default")  # which counts its own
+        if start == goal and (net.is_acyclic or not (shortest or method == "search")):
+            answer = cycles.cycle_through(net, start, clock) or Refutation("equal")
+        elif method == "search" or start == goal:
+            answer = explicit.plain_search(net, start, goal, clock)
+        else:
+            answer = self._decide(start, goal, clock, method, trace)
+            if shortest and isinstance(answer, list):
+                answer = self._shortest(start, goal, answer, clock)
+        if isinstance(answer, Refutation):
+            answer = self.combined.sharpened(start, goal, answer, clock)
+            return Verdict(reason=reason_of(net, start, goal, answer))
+        return self._proof(start, answer)
+
+    def compare(self, first: Positions, second: Positions, clock: Clock) -> Comparison:
+        """Tell how `first` stands to `second`."""
+        if isinstance(self._model, TotalOrder):
+            return self._model.hierarchy().compare(self._whole(first), self._whole(second))
+        one, other = self.state(first), self.state(second)
+        if one == other:
+            return Comparison("equal")
+        if self.reaches(other, one, clock):
+            return Comparison("equivalent" if self.reaches(one, other, clock) else "better")
+        return Comparison("worse" if self.reaches(one, other, clock) else "incomparable")
+
+    def reaches(self, start: State, goal: State, clock: Clock) -> bool:
+        """Tell whether none or more improving flips lead from one state to another."""
+        clock.check()
+        return start == goal or isinstance(self.combined.decide(start, goal, clock), list)
+
+    def orderable(self, first: Positions, second: Positions) -> bool:
+        """Tell whether the ordering query proves that `second` does not dominate `first`."""
+        if isinstance(self._model, TotalOrder):
+            return self.compare(first, second, Clock()).relation != "worse"
+        self._need_acyclic("the ordering query")
+        start, goal = self.state(first), self.state(second)
+        return start == goal or ordering_query(self.net, start, goal) is not None
+
+    def as_printed(self, better: Positions, worse: Positions, clock: Clock) -> bool:
+        """Return the answer of Algorithm 3 as the paper prints it."""
+        self._need_acyclic("Acyclic-CP-DT")
+        clock.note("dominance_tests")
+        return acyclic_cp_dt.as_printed(self.net, self.state(worse), self.state(better), clock)
+
+    def consistency(self, clock: Clock) -> Consistency:
+        """Decide whether any outcome is preferred to itself."""
+        clock.status = "deciding consistency"
+        undecided = None
+        for group in () if self._model.hierarchy() else sorted(self.net.components, key=len):
+            try:
+                if found := cycles.find_cycle(self.net, group, clock):
+                    return Consistency(self._proof(*found))
+            except SizeLimitReached as error:  # another group may still show a cycle
+                undecided = error
+        if undecided:
+            raise undecided
+        return Consistency()
+
+    def state(self, positions: Positions) -> State:
+        """Return the state of an assignment, which must have every variable that is not free."""
+        return self.net.state(self._whole(positions))
+
+    def _whole(self, positions: Positions) -> Positions:
+        return complete(positions, self._variables)
+
+    def _need_acyclic(self, what: str) -> None:
+        if isinstance(self._model, TotalOrder) or not self.net.is_acyclic:
+            kind = "cyclic CP-net" if self._model.kind == "CP-net" else self._model.kind
+            raise PrefError(
+                f"{what} needs an acyclic CP-net, and this is a {kind}", "use the default method"
+            )
+
+    def _decide(
+        self, start: State, goal: State, clock: Clock, method: Method, trace: Trace | None
+    ) -> Answer:
+        net = self.net
+
+        def tracer(depth: int, x: int, start: State, goal: State, answer: bool | None) -> None:
+            ends = (outcome_of(net.variables[x:], net.positions(s)) for s in (goal, start))
+            if trace:
+                trace(Call(depth, next(ends), next(ends), answer))
+
+        if method == "paper":
+            return acyclic_cp_dt.repaired(net, start, goal, clock, tracer if trace else None)
+        answer = self.combined.decide(start, goal, clock)
+        return answer if isinstance(answer, Refutation) else tidied(net, start, answer)
+
+    def _shortest(self, start: State, goal: State, known: list[Flip], clock: Clock) -> list[Flip]:
+        clock.status = "looking for a shortest sequence"
+        task = narrowed(self.net, start, goal)
+        assert isinstance(task, Task)
+        flips: list[Flip] = []
+        for part in parts(self.net, task):
+            moving = set(part.moving)
+            found = [flip for flip in known if flip[0][0] in moving]
+            if not self.net.is_acyclic or sum(start[x] != goal[x] for x in moving) < len(found):
+                [answer] = filter(None, explicit.informed_search(self.net, part, clock))
+                assert isinstance(answer, list)
+                found = answer
+            flips += found
+        return flips
+
+    def _proof(self, start: State, flips: Sequence[Flip]) -> Verdict:
+        variables, state = self.net.variables, list(start)
+        changes = []
+        for flip in flips:
+            changed = [(x, position) for x, position in flip if state[x] != position]
+            named = {variables[x].name: position for x, position in changed}
+            changes.append(outcome_of([variables[x] for x, _ in changed], named))
+            for x, position in changed:
+                state[x] = position
+        return Verdict(outcome_of(self._variables, self.net.positions(start)), tuple(changes))
+
+    def _by_order(self, better: Positions, worse: Positions) -> Verdict:
+        name = (comparison := self.compare(better, worse, Clock())).variable
+        start, goal = outcome_of(self._variables, worse), outcome_of(self._variables, better)
+        if name is None:
+            return Verdict(reason=Reason("equal", (), "the outcomes are equal"))
+        if comparison.relation == "better":
+            change = {name: goal[name]} | {x: v for x, v in goal.items() if start[x] != v}
+            return Verdict(start, (outcome_over(self._variables, change),))
+        above = takewhile(name.__ne__, (t.variable.name for t in self._model.tables_of(worse)))
+        possible = {other: (start[other],) for other in above}
+        return Verdict(reason=Reason("order", (name,), deciding(name, start, goal), possible))

@@ -1,0 +1,146 @@
+"""From a CP-net to a CPR-net, by asking which of two variables matters more (section 3.2)."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+from pyasp_pref.asp.session import Session
+from pyasp_pref.dominance.net import with_all
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance, check_tables, partial_order
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+from pyasp_pref.resources import Clock
+
+Ask = Callable[[str, str], object]
+"""Takes the names of two variables, and returns that of the more important."""
+
+
+def elicited(problem: Problem, known: Sequence[Importance], ask: Ask, decisive: bool) -> Problem:
+    """Return `problem` with an order of importance that respects `known` and all answers."""
+    net = problem.preferences
+    if not isinstance(net, CPNet):
+        raise PrefError(
+            f"importance is elicited for a CP-net, and this is a {net.kind}",
+            "start from a model of prefer lines alone",
+        )
+    check_tables(net, known)
+    net.topological_order()
+    interview = _Interview(net, known, ask)
+    if decisive:
+        _Decider(interview, Session(problem, {}, Clock())).decide()
+    else:
+        interview.sort()
+    order = [interview.variables[x] for x in interview.order]
+    return Problem._trusted(problem._variables, CPRNet(net, order), problem.packed)
+
+
+class _Interview:
+    """What is known of importance. Variables are numbers, and `order` respects all of it."""
+
+    def __init__(self, net: CPNet, known: Sequence[Importance], ask: Ask) -> None:
+        self.tables, self.variables, self._ask = net.tables, net.variables, ask
+        self.order, pairs = partial_order(net, known)
+        self.above: list[list[int]] = [[] for _ in self.order]
+        for more, less in pairs:
+            self.above[less].append(more)
+
+    def matters_more(self, x: int, y: int) -> bool:
+        """Ask about two variables that nothing orders yet, and note the answer."""
+        names = self.variables[y].name, self.variables[x].name
+        answer = self._ask(*names)
+        name = answer.name if isinstance(answer, Variable) else answer
+        if name not in names:
+            raise PrefError(f"{answer!r} is no answer", f"return {names[0]!r} or {names[1]!r}")
+        more, less = (x, y) if name == names[1] else (y, x)
+        self.above[less].append(more)
+        return more == x
+
+    def ancestors(self, x: int) -> set[int]:
+        """Return all that is known to matter more than `x`."""
+        return with_all(self.above, self.above[x], range(len(self.above)))
+
+    def sort(self) -> None:
+        """Insert each variable by bisection, below all that is known to be above it.
+
+        What is known to be below it comes later, so no question has an implied answer.
+        """
+        ranked: list[int] = []
+        keys: dict[int, Fraction] = {}  # ascending along `ranked`, to find a variable in it
+        for x in self.order:
+            lowest = max((keys[y] for y in self.above[x]), default=None)
+            low = 0 if lowest is None else bisect_left(ranked, lowest, key=keys.__getitem__) + 1
+            high = len(ranked)
+            while low < high:
+                middle = (low + high) // 2
+                low, high = (
+                    (low, middle) if self.matters_more(x, ranked[middle]) else (middle + 1, high)
+                )
+            around = [keys[y] for y in ranked[max(0, low - 1) : low + 1]] or [Fraction()]
+            keys[x] = (around[0] + around[-1]) / 2 + (low == len(ranked)) - (low == 0)
+            ranked.insert(low, x)
+        self.order = ranked
+
+
+class _Decider:
+    """Search-CPR along a guessed order, asking wherever the guess costs a variable a value.
+
+    If the known ancestors of each variable rule out its better values on their own, every order
+    that respects the answers has the same optimum. Where they do not, two orders that differ in
+    one pair of neighbours have different optima, and that pair is asked.
+    """
+
+    def __init__(self, interview: _Interview, session: Session) -> None:
+        self._interview = interview
+        self._session = session
+        self._settled: Positions = {}
+        self._literals: dict[int, int] = {}
+        """The literal of each settled variable, in the guessed order."""
+
+    def decide(self) -> None:
+        """Ask until the optimum is the same under every order that is left."""
+        interview, session = self._interview, self._session
+        witness = session.solver.first([], session.read)
+        while witness and len(self._literals) < len(interview.order):
+            x = interview.order[len(self._literals)]
+            name = interview.variables[x].name
+            for position in interview.tables[x].order(self._settled):
+                literal = session.values[name][position]
+                if witness[name] != position:
+                    assumptions = [*self._literals.values(), literal]
+                    witness = session.solver.first(assumptions, session.read) or witness
+                if witness[name] == position:
+                    self._settled[name], self._literals[x] = position, literal
+                    break
+                if self._promoted(x, literal):
+                    break
+
+    def _promoted(self, x: int, literal: int) -> bool:
+        """Ask about each variable that keeps `x` from a value, and move `x` up if it wins."""
+        interview, prefix = self._interview, list(self._literals.values())
+        while True:
+            ancestors = interview.ancestors(x)
+            fixed = [literal, *(self._literals[y] for y in ancestors)]
+            if self._fails(fixed):
+                return False
+            place = self._first_in_the_way(fixed, prefix)
+            if interview.matters_more(x, interview.order[place]):
+                self._move_up(ancestors | {x}, place)
+                return True
+
+    def _first_in_the_way(self, fixed: list[int], prefix: list[int]) -> int:
+        places = range(len(prefix))
+        return bisect_left(places, True, key=lambda at: self._fails(fixed + prefix[: at + 1]))
+
+    def _move_up(self, group: set[int], place: int) -> None:
+        order = self._interview.order
+        for y in order[place : len(self._literals)]:
+            del self._literals[y]
+        order[place:] = sorted(order[place:], key=lambda y: y not in group)
+
+    def _fails(self, assumptions: Iterable[int]) -> bool:
+        return self._session.solver.first(list(assumptions), bool) is None

@@ -1,0 +1,131 @@
+"""Why variables of an optimum did not get their first choice."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from pyasp_pref.documents import Documented
+from pyasp_pref.errors import listing
+from pyasp_pref.explanation.conflicts import Conflict, Conflicts
+from pyasp_pref.explanation.wishes import cited
+from pyasp_pref.model.constraints.kinds import Constraint
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.base import TotalOrder
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions, Value, spell
+from pyasp_pref.notebook import Displayed, preformatted
+from pyasp_pref.resources import Clock
+
+_SHOWN = 20
+"""How many variables a notebook works out."""
+
+
+@dataclass(frozen=True, slots=True)
+class Obstacle(Documented):
+    """Better values, and a minimal set of constraints and choices that rules them all out."""
+
+    values: tuple[Value, ...]
+    choices: Outcome
+    """Values of the optimum that are given or more important; in a CP-net, any of its values."""
+    constraints: tuple[Constraint, ...]
+    """Empty if the variable itself is given, or if a cycle makes the values no real gain."""
+
+
+@dataclass(frozen=True)
+class Shortfall(Displayed, Documented):
+    """What kept one variable from its better values. `str` gives it in sentences."""
+
+    variable: str
+    value: Value
+    obstacles: tuple[Obstacle, ...]
+
+    def __str__(self) -> str:
+        lines = [f"{spell(self.variable)} = {spell(self.value)}"]
+        for obstacle in self.obstacles:
+            start = f"  {listing(map(spell, obstacle.values))} would be better, but "
+            verb = "is" if len(obstacle.values) == 1 else "are"
+            if obstacle.constraints:
+                context = f"with {obstacle.choices} " if obstacle.choices else ""
+                subject = ("it " if verb == "is" else "they ") * bool(context)
+                lines.append(f"{start}{context}{subject}{verb} ruled out by:")
+                lines += ["  " + line for line in cited(obstacle.constraints)]
+            elif obstacle.choices:
+                lines.append(f"{start}{obstacle.choices} is given")
+            else:
+                lines.append(f"{start}improving flips lead from there back to this outcome")
+        return "\n".join(lines)
+
+
+class Explanation(Mapping[str, Shortfall], Documented):
+    """The variables of `outcome` that missed their first choice, the most important first.
+
+    Each `Shortfall` is worked out when it is looked up.
+    """
+
+    def __init__(
+        self, problem: Problem, outcome: Outcome, given: Positions, clocks: Callable[[], Clock]
+    ) -> None:
+        self.outcome = outcome
+        self._problem, self._given, self._clocks = problem, given, clocks
+        self._positions = problem.positions(outcome)
+        tables = list(problem.preferences.tables_of(self._positions))
+        self._order = [table.variable.name for table in tables]
+        self._missed = {t.variable.name: m for t in tables if (m := t.missed(self._positions))}
+        self._known: dict[str, Shortfall] = {}
+        self._conflicts: Conflicts | None = None
+
+    def __getitem__(self, name: str) -> Shortfall:
+        if name not in self._known:
+            obstacles = tuple(self._obstacles(name, self._missed[name]))
+            self._known[name] = Shortfall(name, self.outcome[name], obstacles)
+        return self._known[name]
+
+    def _document(self) -> dict[str, object]:
+        return {"status": "optimal", "outcome": self.outcome, "shortfalls": [*self.values()]}
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._missed
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._missed)
+
+    def __len__(self) -> int:
+        return len(self._missed)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.values())) or "every variable has its first choice"
+
+    def __repr__(self) -> str:
+        return f"<Explanation of {listing(map(spell, self)) or 'no variable'}>"
+
+    def _repr_html_(self) -> str:
+        if len(self) <= _SHOWN:
+            return preformatted(str(self))
+        shown = [str(self[name]) for name in list(self)[:_SHOWN]]
+        return preformatted("\n".join([*shown, f"... and {len(self) - _SHOWN:,} more"]))
+
+    def _obstacles(self, name: str, better: list[int]) -> Iterator[Obstacle]:
+        problem, values = self._problem, self._problem.variable(name).values
+        if name in self._given:
+            yield Obstacle(
+                tuple(values[p] for p in better), problem._outcome({name: self._given[name]}), ()
+            )
+            return
+        clock = self._clocks()
+        conflicts = self._conflicts = self._conflicts or Conflicts(problem, clock)
+        conflicts.solver.clock = clock
+        ranked = isinstance(problem.preferences, TotalOrder)
+        others = self._order[: self._order.index(name)] if ranked else self._order
+        context = self._given | {other: self._positions[other] for other in others}
+        while better:
+            numbers, choices = conflicts.find(context | {name: better[0]}) or Conflict([], {})
+            choices.pop(name, None)
+            alike = (p for p in better[1:] if conflicts.rules_out(numbers, choices | {name: p}))
+            group = dict.fromkeys([better[0], *alike])
+            better = [position for position in better if position not in group]
+            yield Obstacle(
+                tuple(values[position] for position in group),
+                problem._outcome(choices),
+                conflicts.constraints(numbers),
+            )

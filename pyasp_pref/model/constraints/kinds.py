@@ -1,0 +1,179 @@
+"""Hard constraints: formulas, tables and clingo programs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from pyasp_pref.documents import Documented
+from pyasp_pref.errors import PrefError, Source, is_iterable, items_of
+from pyasp_pref.model.constraints.domains import check_text
+from pyasp_pref.model.constraints.formulas import (
+    Among,
+    Formula,
+    Variable,
+    any_of,
+    as_variable,
+    formula,
+    variables_in,
+)
+from pyasp_pref.model.values import quote, spell
+
+ANY = -1
+"""The position that stands for `*` in a row."""
+
+
+class Constraint(Documented):
+    """Something that a feasible outcome must satisfy. `str` gives its text."""
+
+    __slots__ = ()
+    label: str | None
+    source: Source | None
+
+    def scope(self) -> Iterable[Variable]:
+        """Return the variables that the constraint names, some perhaps more than once."""
+        raise NotImplementedError
+
+    def excerpt(self, most: int = 120) -> str:
+        """Return the text on one line, cut short after `most` characters."""
+        text = re.sub(r"\n *", " ", str(self))
+        return text if len(text) <= most else text[: most - 4] + " ..."
+
+    def _document(self) -> dict[str, object]:
+        file, line, _ = self.source or (None, None, None)
+        return {"label": self.label, "text": str(self), "file": file, "line": line or None}
+
+    def _opening(self, keyword: str) -> str:
+        return keyword if self.label is None else f"{keyword} {quote(self.label)}:"
+
+    def __repr__(self) -> str:
+        return f"<Constraint {self.excerpt(200)}>"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Requirement(Constraint):
+    """A formula that must be true."""
+
+    formula: Formula
+    label: str | None = None
+    source: Source | None = field(default=None, compare=False)
+
+    def scope(self) -> Iterable[Variable]:
+        return variables_in(self.formula)
+
+    def __str__(self) -> str:
+        return f"{self._opening('require')} {self.formula}"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Relation(Constraint):
+    """Rows of positions, of which the variables must match one (`allowed`) or none."""
+
+    variables: tuple[Variable, ...]
+    rows: tuple[tuple[int, ...], ...]
+    allowed: bool
+    label: str | None = None
+    source: Source | None = field(default=None, compare=False)
+
+    def scope(self) -> Iterable[Variable]:
+        return self.variables
+
+    def excerpt(self, most: int = 120) -> str:
+        return Constraint.excerpt(replace(self, rows=self.rows[:most]), most)
+
+    def __str__(self) -> str:
+        texts = [[*map(spell, variable.values), "*"] for variable in self.variables]
+        rows = [f"({', '.join(map(list.__getitem__, texts, row))})" for row in self.rows]
+        opening = self._opening("allow" if self.allowed else "forbid")
+        separator = ", " if len(rows) <= 4 else ",\n  "
+        body = separator[1:] + separator.join(rows) if rows else ""
+        return f"{opening} ({', '.join(map(str, self.variables))}):{body}"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Program(Constraint):
+    """A clingo program over `holds(Variable, Value)` that must have an answer set."""
+
+    text: str
+    label: str | None = None
+    source: Source | None = field(default=None, compare=False)
+
+    def scope(self) -> Iterable[Variable]:
+        return ()  # it may read any variable, and grounding alone tells which
+
+    def __str__(self) -> str:
+        lines = self.text.split("\n")
+        return self._opening("program") + " " + ",\n  ".join(map(quote, lines))
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Clauses:
+    """The clauses of one file over binary variables, kept as numbers until they are asked for."""
+
+    variables: tuple[Variable, ...]
+    nogoods: tuple[tuple[int, ...], ...]
+    """What each clause forbids: i stands for the second value of variable i, -i for its first."""
+    file: str
+    lines: tuple[int, ...]
+
+    def scope(self) -> Iterable[Variable]:
+        """Return the variables that some clause names."""
+        return [self.variables[i - 1] for i in {abs(i) for nogood in self.nogoods for i in nogood}]
+
+    def expanded(self) -> Iterator[Constraint]:
+        """Yield each clause as a constraint of its own."""
+        firsts = [Among(variable, 1) for variable in self.variables]
+        opposite = [*firsts[:1], *firsts, *(Among(v, 2) for v in reversed(self.variables))]
+        for nogood, line in zip(self.nogoods, self.lines, strict=True):
+            yield Requirement(any_of([opposite[i] for i in nogood]), None, Source(self.file, line))
+
+
+def require(condition: Formula, label: str | None = None) -> Constraint:
+    """Return the constraint that `condition` is true."""
+    return Requirement(formula(condition), checked_label(label))
+
+
+def allow(
+    variables: Sequence[Variable], rows: Iterable[Sequence[object]], label: str | None = None
+) -> Constraint:
+    """Return the constraint that `variables` match one of `rows`; `...` matches any value."""
+    return _relation(variables, rows, True, label)
+
+
+def forbid(
+    variables: Sequence[Variable], rows: Iterable[Sequence[object]], label: str | None = None
+) -> Constraint:
+    """Return the constraint that `variables` match none of `rows`; `...` matches any value."""
+    return _relation(variables, rows, False, label)
+
+
+def checked_label(label: object) -> str | None:
+    """Return `label`, having checked that it can be one."""
+    if label is None:
+        return None
+    if not isinstance(label, str):
+        raise PrefError(f"{label!r} cannot be a label", "a label is text")
+    check_text(label)
+    return label
+
+
+def _relation(
+    variables: Sequence[Variable],
+    rows: Iterable[Sequence[object]],
+    allowed: bool,
+    label: str | None,
+) -> Relation:
+    scope = tuple(map(as_variable, items_of(variables, "variables")))
+    if not scope:
+        raise PrefError("a table needs at least one variable", "name one for each column")
+    translated = []
+    for given in items_of(rows.to_numpy() if hasattr(rows, "to_numpy") else rows, "rows"):
+        ordered = is_iterable(given) and not isinstance(given, str | Mapping | set | frozenset)
+        if len(row := list(given) if ordered else []) != len(scope):
+            raise PrefError(
+                f"{given!r} is not a row of {len(scope)} values", "give one value for each variable"
+            )
+        cells = zip(scope, row, strict=True)
+        translated.append(tuple(ANY if value is ... else v.position(value) for v, value in cells))
+    return Relation(scope, tuple(translated), allowed, checked_label(label))

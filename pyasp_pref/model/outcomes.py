@@ -1,0 +1,146 @@
+"""Outcomes, and the assignments that callers give."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from pyasp_pref.documents import plain
+from pyasp_pref.errors import PrefError, listing, nearest
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.values import (
+    Positions,
+    Value,
+    composed,
+    spell,
+)
+from pyasp_pref.notebook import html_table
+
+Assignment = Mapping[Any, Any]
+"""Values by variable name (or by `Variable`), as a caller gives them."""
+
+
+class Outcome(Mapping[str, Value]):
+    """An immutable, hashable mapping from variable name to value.
+
+    >>> Outcome({"main": "fish"}) == {"main": "fish"}
+    True
+    """
+
+    __slots__ = ("_values", "_variables")
+
+    def __init__(self, values: Mapping[str, Value] | Iterable[tuple[str, Value]] = ()) -> None:
+        try:
+            self._values = dict(values)
+        except (TypeError, ValueError):
+            raise PrefError(
+                f"{values!r} is not an outcome", "write {'variable': 'value'}"
+            ) from None
+        self._variables: Iterable[Variable] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return plain Python values: `bool`s, and the objects that a domain was made of."""
+        known = (v for v in self._variables if v.originals and v.name in self._values)
+        originals = {v.name: (v.originals or ())[v.positions[self[v.name]]] for v in known}
+        return {name: originals.get(name, plain(value)) for name, value in self._values.items()}
+
+    def __getitem__(self, name: str) -> Value:
+        return self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._values.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        known = [v for v in self._variables if v.originals and v.name in self._values]
+        return Outcome, (self._values,), (None, {"_variables": known})
+
+    def __str__(self) -> str:
+        return ", ".join(f"{spell(name)} = {spell(value)}" for name, value in self.items())
+
+    def __repr__(self) -> str:
+        return f"Outcome({self._values!r})"
+
+    def _repr_html_(self) -> str:
+        return html_table(["variable", "value"], self.items())
+
+
+def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
+    """Index `variables`, refusing two different ones with the same name."""
+    index: dict[str, Variable] = {}
+    for variable in variables:
+        known = index.setdefault(variable.name, variable)
+        if known is not variable and known != variable:
+            raise PrefError(
+                f"two variables named {variable} have different values", "use one Variable for both"
+            )
+    return index
+
+
+def aliased(variables: Mapping[str, Variable], name: str) -> Variable | None:
+    """Return the variable that has `name` as its alias, if any."""
+    variable = variables.get(name.partition(" ")[0])
+    return variable if variable is not None and variable.alias == name else None
+
+
+def find(variables: Mapping[str, Variable], key: object) -> Variable:
+    """Return the variable that `key` names, or raise an error that suggests one."""
+    name = key.name if isinstance(key, Variable) else str(key)
+    variable = variables.get(name)
+    if variable is None:
+        variable = variables.get(composed(name)) or aliased(variables, name)
+    if variable is None:
+        guess = nearest(name, variables)
+        raise PrefError(
+            f"there is no variable {spell(name)}",
+            f"did you mean {spell(guess)}?"
+            if guess
+            else f"declare it with 'var {spell(name)}: ...', or use one of"
+            f" {listing(map(spell, variables)) or 'the declared variables'}",
+        )
+    return variable
+
+
+def positions_in(
+    variables: Mapping[str, Variable], assignment: Assignment, *, ignore_others: bool = False
+) -> Positions:
+    """Translate a caller's assignment, checking every name and value."""
+    if not callable(getattr(assignment, "items", None)):  # as a row of a data frame has
+        raise PrefError(f"{assignment!r} is not an assignment", "write {'variable': 'value'}")
+    positions = {}
+    for key, value in assignment.items():
+        name = key.name if isinstance(key, Variable) else str(key)
+        if not ignore_others or name in variables or aliased(variables, name):
+            variable = find(variables, key)
+            positions[variable.name] = variable.position(value)
+    return positions
+
+
+def complete(positions: Positions, variables: Iterable[Variable]) -> Positions:
+    """Return `positions`, having checked that it assigns all of `variables`."""
+    missing = [variable for variable in variables if variable.name not in positions]
+    if missing:
+        raise PrefError(
+            f"no value is given for {listing(missing)}",
+            f"add one, such as {missing[0]}={spell(missing[0].values[0])}",
+        )
+    return positions
+
+
+def outcome_of(variables: Iterable[Variable], positions: Positions) -> Outcome:
+    """Translate `positions` back, in the order of `variables`, leaving out the unassigned."""
+    listed = variables if isinstance(variables, tuple | list) else tuple(variables)
+    values = {v.name: v.values[positions[v.name]] for v in listed if v.name in positions}
+    return outcome_over(listed, values)
+
+
+def outcome_over(variables: Iterable[Variable], values: dict[str, Value]) -> Outcome:
+    """Return an outcome that knows its variables, for `to_dict`."""
+    outcome = Outcome()
+    outcome._values, outcome._variables = values, variables
+    return outcome

@@ -1,0 +1,207 @@
+"""From the lines and cases of an LP-tree to its nodes, with every check on the way.
+
+Nothing here recurses: a tree may be as deep as it has variables.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
+from pyasp_pref.model.constraints.formulas import Among, Variable, as_variable
+from pyasp_pref.model.outcomes import by_name
+from pyasp_pref.model.preferences.contexts import Region
+from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.values import members, spell
+
+END = -1
+"""The child of a last node."""
+
+RawNode = tuple[Table, list[tuple[int, int]]]
+"""A table with its pairs (mask, child). In a list of raw_nodes, children come first."""
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Case:
+    """The lines that hold for some values of the node just above. Build it with `case`."""
+
+    test: Among
+    lines: Sequence[Preference | Case]
+    source: Source | None = None
+
+
+def case(variable: Variable, values: object, lines: Sequence[Preference | Case]) -> Case:
+    """Branch on `variable` having a value, or one of a set of values.
+
+    Cases that are given the same list object share that subtree.
+    """
+    lines = lines if isinstance(lines, list | tuple) else items_of(lines, "lines")
+    return Case(Among(variable, as_variable(variable).mask(values)), lines)
+
+
+@dataclass(slots=True)
+class _Block:
+    """A list of lines that is being flattened, from its last node to its first."""
+
+    lines: Sequence[Preference | Case]
+    exit: int
+    entry: int
+    nodes: list[tuple[list[Preference], list[Case]]] = field(default_factory=list)
+
+
+def flattened(lines: Sequence[Preference | Case]) -> list[RawNode]:
+    """Turn lines and cases into raw_nodes, of which the last is the root."""
+    raw_nodes: list[RawNode] = []
+    entries: dict[tuple[int, int], int] = {}
+    stack = [_Block(lines, END, END, _grouped(lines))]
+    unfinished = {id(lines)}
+    while stack:
+        block = stack[-1]
+        if not block.nodes:
+            entries[id(block.lines), block.exit] = block.entry
+            unfinished.remove(id(stack.pop().lines))
+            continue
+        statements, cases = block.nodes[-1]
+        inner = next((c.lines for c in cases if (id(c.lines), block.entry) not in entries), None)
+        if inner is not None:
+            if id(inner) in unfinished:
+                raise PrefError("a case holds itself", "give it a list of its own")
+            unfinished.add(id(inner))
+            stack.append(_Block(inner, block.entry, block.entry, _grouped(inner)))
+            continue
+        variable = statements[0].variable
+        _check_cases(variable, cases)
+        branches = [(c.test.mask, entries[id(c.lines), block.entry]) for c in cases]
+        raw_nodes.append(
+            (Table(variable, statements), branches or [(variable.everything, block.entry)])
+        )
+        block.entry = len(raw_nodes) - 1
+        block.nodes.pop()
+    return raw_nodes
+
+
+def _grouped(lines: Iterable[Preference | Case]) -> list[tuple[list[Preference], list[Case]]]:
+    nodes: list[tuple[list[Preference], list[Case]]] = []
+    for line in lines:
+        if isinstance(line, Case):
+            variable = line.test.variable
+            if not nodes or nodes[-1][0][0].variable != variable:
+                raise PrefError(
+                    f"this case is on {variable}, which is not the node just above it",
+                    f"put the cases right after the lines on {variable}",
+                    line.source,
+                )
+            nodes[-1][1].append(line)
+        elif not isinstance(line, Preference):
+            raise PrefError(f"{line!r} cannot stand in a tree", "use prefer(...) and case(...)")
+        elif nodes and not nodes[-1][1] and nodes[-1][0][0].variable == line.variable:
+            nodes[-1][0].append(line)
+        else:
+            nodes.append(([line], []))
+    return nodes
+
+
+def _check_cases(variable: Variable, cases: Sequence[Case]) -> None:
+    covered = 0
+    for each in cases:
+        if twice := covered & each.test.mask:
+            raise PrefError(
+                f"two cases cover {Among(variable, twice)}"
+                + lines_of(c.source for c in cases if c.test.mask & twice),
+                "give each value one case",
+                each.source,
+            )
+        if not each.test.mask:
+            raise PrefError(f"this case covers no value of {variable}", "drop it", each.source)
+        covered |= each.test.mask
+    if cases and covered != variable.everything:
+        rest = Among(variable, variable.everything ^ covered)
+        raise PrefError(f"no case covers {rest}", f"add 'case {rest} {{ ... }}'", cases[-1].source)
+
+
+def check_paths(raw_nodes: Sequence[RawNode]) -> None:
+    """Check that each path orders every variable once, by tables on what is above."""
+    variables = by_name(v for table, _ in raw_nodes for v in (table.variable, *table.parents))
+    ranked = list(by_name(table.variable for table, _ in reversed(raw_nodes)).values())
+    bits = {variable.name: at for at, variable in enumerate(ranked)}
+    tested = {parent.name for table, _ in raw_nodes for parent in table.parents}
+    # For each node that is yet to be checked: the variables above it, and a region that holds
+    # all the contexts in which it is reached. Rows outside of that region may be missing.
+    reached: dict[int, tuple[int, Region]] = {len(raw_nodes) - 1: (0, {})}
+    for index in reversed(range(len(raw_nodes))):
+        table, branches = raw_nodes[index]
+        above, region = reached.pop(index)
+        variable = variables[table.variable.name]
+        _check_node(table, above, bits)
+        table.check_consistent(region)
+        if error := table.gap(region):
+            raise error
+        above |= 1 << bits[variable.name]
+        for mask, child in branches:
+            narrows = mask != variable.everything and variable.name in tested
+            inside = region | {variable.name: mask} if narrows else region
+            expected, known = reached.get(child, (above, inside))
+            if child == END:
+                expected = (1 << len(ranked)) - 1
+            if above != expected:
+                raise _missing(ranked, above ^ expected, table)
+            if known is not inside:
+                joined = ((name, known[name] | inside[name]) for name in known if name in inside)
+                inside = {name: m for name, m in joined if m != variables[name].everything}
+            reached[child] = above, inside
+
+
+def _check_node(table: Table, above: int, bits: dict[str, int]) -> None:
+    variable = table.variable
+    if above >> bits[variable.name] & 1:
+        raise PrefError(
+            f"{variable} stands twice on one branch of the tree",
+            f"keep the lines on {variable} together, before any case on it",
+            table.statements[0].source,
+        )
+    for statement in table.statements:
+        for parent in (test.variable for test in statement.when):
+            if parent.name not in bits or not above >> bits[parent.name] & 1:
+                raise PrefError(
+                    f"{variable} depends on {parent}, which is not above it in the tree",
+                    f"put the lines on {parent} first, as in"
+                    f" '{parent}: {spell(parent.values[0])} > ...'",
+                    statement.source,
+                )
+
+
+def _missing(variables: Sequence[Variable], missing: int, table: Table) -> PrefError:
+    absent = [variables[at] for at in members(missing)]
+    return PrefError(
+        f"some branches of the tree leave out {listing(absent)}",
+        f"order every variable on every branch, as in '{absent[0]}:"
+        f" {spell(absent[0].values[0])} > ...'",
+        table.statements[-1].source,
+    )
+
+
+def merged(raw_nodes: Sequence[RawNode], root: int) -> Hierarchy:
+    """Merge identical subtrees, and number the nodes that `root` leads to by depth."""
+    same = {END: END}
+    distinct: dict[tuple[Table, tuple[tuple[int, int], ...]], int] = {}
+    outgoing = {}
+    for index, (table, branches) in enumerate(raw_nodes):
+        masks: dict[int, int] = {}
+        for mask, child in sorted(branches, key=lambda branch: branch[0] & -branch[0]):
+            masks[same[child]] = masks.get(same[child], 0) | mask
+        outgoing[index] = tuple((mask, child) for child, mask in masks.items() if child != END)
+        same[index] = distinct.setdefault((table, outgoing[index]), index)
+    queue = [(same[root], 0)] if root != END else []
+    numbers = {same[root]: 0}
+    nodes = []
+    for index, depth in queue:
+        for _, child in outgoing[index]:
+            if child not in numbers:
+                numbers[child] = len(queue)
+                queue.append((child, depth + 1))
+        children = tuple((mask, numbers[child]) for mask, child in outgoing[index])
+        nodes.append(Node(raw_nodes[index][0], depth, children))
+    return Hierarchy(tuple(nodes))

@@ -1,0 +1,159 @@
+"""CPR-nets (section 3.2 of the paper), read as a lexicographic order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
+from pyasp_pref.model.constraints.formulas import Variable, as_variable
+from pyasp_pref.model.orders import Pair, find_cycle, gaps, linear_order
+from pyasp_pref.model.outcomes import by_name
+from pyasp_pref.model.preferences.base import TotalOrder
+from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.values import spell
+
+
+class Importance(NamedTuple):
+    """One `importance` line: variables, the more important first."""
+
+    variables: tuple[Variable, ...]
+    source: Source | None = None
+
+    def __str__(self) -> str:
+        return f"importance {' > '.join(map(str, self.variables))}"
+
+
+Chains = Iterable[Variable] | Iterable[Sequence[Variable] | Importance]
+
+
+class CPRNet(TotalOrder):
+    """An acyclic CP-net whose arcs, with `importance`, leave one order of the variables.
+
+    `importance` is one chain of variables, the more important first, or a list of chains.
+
+    >>> from pyasp_pref import prefer
+    >>> main, wine = Variable("main", ["meat", "fish"]), Variable("wine", ["red", "white"])
+    >>> net = CPRNet([prefer(main, ["fish", ...]), prefer(wine, ["red", ...])], [wine, main])
+    >>> net.compare({"main": "meat", "wine": "red"}, {"main": "fish", "wine": "white"})
+    Comparison(relation='better', variable='wine')
+    """
+
+    kind = "CPR-net"
+    net: CPNet
+    """The CP-net without the importance."""
+    order: tuple[Variable, ...]
+    """The variables, the most important first."""
+    importance: tuple[Importance, ...]
+
+    def __init__(self, statements: CPNet | Iterable[Preference], importance: Chains = ()) -> None:
+        net = statements if isinstance(statements, CPNet) else CPNet(statements)
+        chains = importance_lines(importance)
+        check_tables(net, chains)
+        order = _only_order(net, chains)
+        self._set(net=net, order=order, importance=chains, statements=net.statements)
+        self._set(_variables=net._variables)
+        self._set(_hierarchy=Hierarchy.chain(net._tables[variable.name] for variable in order))
+
+    def to_tree(self) -> LPTree:
+        """Return the LP-tree with the same order: one node for each variable."""
+        return LPTree._of(self._hierarchy)
+
+    def _lines(self) -> Iterable[object]:
+        return (f"importance {' > '.join(map(str, self.order))}", *self.statements)
+
+    def _meaning(self) -> object:
+        return self.net, self.order
+
+
+def importance_lines(importance: Chains) -> tuple[Importance, ...]:
+    """Check one chain of variables, or a list of chains, and return it as lines."""
+    items: list[Any] = items_of(importance, "variables")
+    chains = items if all(isinstance(item, list | tuple) for item in items) else [items]
+    return tuple(
+        chain if isinstance(chain, Importance) else Importance(tuple(map(as_variable, chain)))
+        for chain in chains
+        if chain
+    )
+
+
+def check_tables(net: CPNet, chains: Sequence[Importance]) -> None:
+    """Refuse a net that no order of importance would make a CPR-net, for want of rows."""
+    by_name([*net.variables, *(variable for chain in chains for variable in chain.variables)])
+    ranked = {table.variable.name for table in net.tables if table.statements}
+    uses = [(v, "importance", chain.source) for chain in chains for v in chain.variables]
+    if len(ranked) < len(net.variables):
+        uses += [(t.variable, "a condition", s.source) for s in net.statements for t in s.when]
+    for variable, place, source in uses:
+        if variable.name not in ranked:
+            raise PrefError(
+                f"{variable} stands in {place}, but has no preference of its own",
+                f"add 'prefer {variable}: {spell(variable.values[0])} > ...'",
+                source,
+            )
+    for table in net.tables:
+        if error := table.gap({}):
+            raise error
+
+
+def partial_order(net: CPNet, chains: Sequence[Importance]) -> tuple[list[int], set[Pair]]:
+    """Return an order of the net's variables, by number, and the pairs that it must respect."""
+    variables = net.variables
+    stated = {
+        (first.name, second.name): chain.source
+        for chain in chains
+        for first, second in pairwise(chain.variables)
+    }
+    pairs = set(net.numbered([*net.arcs, *stated]))
+    order = linear_order(len(variables), pairs)
+    if order is None:
+        raise _cycle_error(net, stated, [variables[at] for at in find_cycle(sorted(pairs))])
+    return order, pairs
+
+
+def _only_order(net: CPNet, chains: Sequence[Importance]) -> tuple[Variable, ...]:
+    variables = net.variables
+    order, pairs = partial_order(net, chains)
+    unordered = [(variables[one], variables[other]) for one, other in gaps(order, pairs)]
+    if unordered:
+        runs: list[list[Variable]] = []
+        for one, other in unordered:
+            if not runs or runs[-1][-1] is not one:
+                runs.append([one])
+            runs[-1].append(other)
+        whole = [variables[at] for at in order]
+        lines = [whole] if len(whole) <= 12 else runs
+        raise PrefError(
+            "arcs and importance leave variables unordered: "
+            + listing(f"{one} and {other}" for one, other in unordered),
+            "say which matters more, as in " + listing(f"'{Importance(tuple(r))}'" for r in lines),
+            chains[-1].source if chains else None,
+        )
+    return tuple(variables[at] for at in order)
+
+
+def _cycle_error(
+    net: CPNet, stated: dict[tuple[str, str], Source | None], cycle: list[Variable]
+) -> PrefError:
+    reasons, place = [], None
+    for more, less in pairwise(cycle):
+        if (more.name, less.name) in stated:
+            place = source = stated[more.name, less.name]
+            reasons.append(f"importance {more} > {less}{lines_of([source])}")
+        else:
+            statements = net.table(less).statements
+            source = next(s.source for s in statements if more in (t.variable for t in s.when))
+            place = place or source
+            reasons.append(f"{less} depends on {more}{lines_of([source])}")
+    names = [str(variable) for variable in cycle]
+    shown = names if len(names) <= 20 else [*names[:10], "...", *names[-10:]]
+    return PrefError(
+        f"the order of importance has a cycle: {' > '.join(shown)}, since {listing(reasons)}",
+        "drop or reverse one of these, as a parent is always more important than its child; or use"
+        " the pairwise reading (--pairwise)",
+        place,
+    )

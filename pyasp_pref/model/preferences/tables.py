@@ -1,0 +1,229 @@
+"""Conditional preference tables, kept as the statements that they were written with."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import prod
+
+from pyasp_pref.errors import PrefError, lines_of
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.orders import Pair, closure, find_cycle, gaps, linear_order
+from pyasp_pref.model.outcomes import Assignment, by_name, complete, positions_in
+from pyasp_pref.model.preferences.contexts import Region, describe, split
+from pyasp_pref.model.preferences.statements import Chain, Preference
+from pyasp_pref.model.values import Positions, Value, members, spell
+
+
+@dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
+class Table:
+    """All the statements on one variable. In each context, those that hold are united."""
+
+    variable: Variable
+    statements: tuple[Preference, ...]
+    parents: tuple[Variable, ...]
+    specific: tuple[Preference, ...]
+    """The statements without `otherwise`."""
+    fallback: tuple[Preference, ...]
+    """The statements with it."""
+    ranks_all: bool
+    """Whether each statement on its own orders the whole domain."""
+    _tidy: bool
+    """Whether there is exactly one such statement for each context, so nothing is to check."""
+
+    def __init__(self, variable: Variable, statements: Iterable[Preference]) -> None:
+        listed = tuple(statements)
+        parents = tuple(by_name([test.variable for s in listed for test in s.when]).values())
+        ranks_all = all(s.ranking for s in listed)
+        object.__setattr__(self, "variable", variable)
+        object.__setattr__(self, "statements", listed)
+        object.__setattr__(self, "parents", parents)
+        fallback = tuple([s for s in listed if s.otherwise])
+        specific = tuple([s for s in listed if not s.otherwise]) if fallback else listed
+        object.__setattr__(self, "specific", specific)
+        object.__setattr__(self, "fallback", fallback)
+        object.__setattr__(self, "ranks_all", ranks_all)
+        object.__setattr__(self, "_tidy", ranks_all and _one_for_each_context(listed, parents))
+
+    @property
+    def is_explicit(self) -> bool:
+        """Whether it is plain that in each context some statement orders the whole domain."""
+        return self._tidy or (self.ranks_all and bool(self.fallback))
+
+    def row(self, context: Assignment | None = None) -> tuple[Value, ...]:
+        """Return the values, best first, given the parents' values in `context`.
+
+        Values that a partial row leaves unordered keep their declared order.
+        """
+        known = {} if context is None else context
+        positions = positions_in(by_name(self.parents), known, ignore_others=True)
+        return tuple(self.variable.values[p] for p in self.order(complete(positions, self.parents)))
+
+    def holding(self, positions: Positions) -> Sequence[Preference]:
+        """Return the statements that hold in a context."""
+        return [s for s in self.specific if s.matches(positions)] or self.fallback
+
+    def regions(self) -> Iterator[tuple[Region, Preference]]:
+        """Yield each statement with where it holds; one with `otherwise` may come many times."""
+        for statement in self.specific:
+            yield {test.variable.name: test.mask for test in statement.when}, statement
+        if self.fallback:
+            for region, _ in split(self.specific, {}, lambda sure, _: bool(sure)):
+                yield from ((region, statement) for statement in self.fallback)
+
+    def order(self, positions: Positions) -> Chain:
+        """Return the row of a context as positions, as `row` orders them."""
+        holding = self.holding(positions)
+        if self.ranks_all and holding:
+            return holding[0].chains[0]
+        return tuple(linear_order(len(self.variable.values), _united(holding)) or ())
+
+    def better(self, positions: Positions) -> list[int]:
+        """Return for each value the mask of the values that are better in a context."""
+        return closure(len(self.variable.values), _united(self.holding(positions)))
+
+    def missed(self, positions: Positions) -> list[int]:
+        """Return the values that are better than the one in an outcome, the best first."""
+        order, position = self.order(positions), positions[self.variable.name]
+        if self.ranks_all and len(self.holding(positions)) == 1:
+            return list(order[: order.index(position)])
+        above = self.better(positions)[position] & ~(1 << position)
+        return [other for other in order or members(above) if above >> other & 1]
+
+    def restricted(self, positions: Positions) -> Table:
+        """Return the table that is left once some parents have their values."""
+        if not any(parent.name in positions for parent in self.parents):
+            return self
+        kept = [
+            replace(s, when=tuple(t for t in s.when if t.variable.name not in positions))
+            for s in self.statements
+            if all(
+                t.mask >> positions[t.variable.name] & 1 if t.variable.name in positions else True
+                for t in s.when
+            )
+        ]
+        specific = [s for s in kept if not s.otherwise]
+        if not specific:
+            kept = [replace(s, otherwise=False) for s in kept]
+        elif not all(s.when for s in specific):
+            kept = specific
+        return Table(self.variable, dict.fromkeys(kept))
+
+    def check_consistent(self, within: Region) -> None:
+        """Refuse statements that hold together and prefer a value to itself."""
+        if self._tidy:
+            return
+        size = len(self.variable.values)
+
+        def acyclic(sure: list[int], undecided: list[int]) -> bool:
+            groups = [self._among(sure + undecided), () if sure else self.fallback]
+            return all(linear_order(size, _united(group)) is not None for group in groups)
+
+        for region, sure in split(self.specific, within, acyclic):
+            holding = self._among(sure)
+            if linear_order(size, _united(holding)) is not None:
+                continue
+            cycle = find_cycle(_united(holding))
+            culprits = [s for s in holding if set(pairwise(cycle)).intersection(s.pairs())]
+            raise PrefError(
+                f"the preferences on {self.variable} form a cycle{describe(region, self.parents)}: "
+                + " > ".join(spell(self.variable.values[p]) for p in cycle)
+                + lines_of(s.source for s in culprits),
+                "drop one of these preferences, or give them conditions that exclude each other",
+                culprits[-1].source,
+            )
+
+    def gap(self, within: Region) -> PrefError | None:
+        """Return the error that names a row that is not a total order, or None if all are."""
+        if self.is_explicit or len(self.variable.values) == 1:
+            return None
+
+        def total(sure: list[int], undecided: list[int]) -> bool:
+            return bool(sure or not undecided) and not self._unordered(self._among(sure))
+
+        for region, sure in split(self.specific, within, total):
+            return self._gap_error(describe(region, self.parents), self._among(sure))
+        return None
+
+    def depends_totally_on(self, parent: Variable) -> bool:
+        """Tell whether any change of `parent` reverses every pair of values (Definition 8)."""
+        size = len(self.variable.values)
+        if size == 1 or len(parent.values) != 2:
+            return size == 1 or len(parent.values) == 1  # two values have only two orders
+        first, second = (self.restricted({parent.name: position}) for position in (0, 1))
+        return next(first.unlike(second, reverse=True), None) is None
+
+    def unlike(self, other: Table, *, reverse: bool = False) -> Iterator[Region]:
+        """Yield the regions in which the rows of two tables are not one total order."""
+        border = len(self.specific)
+
+        def alike(sure: list[int], undecided: list[int]) -> bool:
+            mine = self._total([i for i in sure if i < border], any(i < border for i in undecided))
+            theirs = other._total(
+                [i - border for i in sure if i >= border], any(i >= border for i in undecided)
+            )
+            return mine is not None and (mine[::-1] if reverse else mine) == theirs
+
+        return (region for region, _ in split(self.specific + other.specific, {}, alike))
+
+    def _among(self, matching: list[int]) -> Sequence[Preference]:
+        """Return what holds where just these of the specific statements match."""
+        return [self.specific[index] for index in matching] or self.fallback
+
+    def _total(self, sure: list[int], more_may_match: bool) -> list[int] | None:
+        """Return the total order that holds throughout a region, if that is certain."""
+        holding = self._among(sure)
+        if (more_may_match and not sure) or self._unordered(holding):
+            return None
+        return linear_order(len(self.variable.values), _united(holding))
+
+    def _unordered(self, holding: Sequence[Preference]) -> list[Pair]:
+        pairs = _united(holding)
+        return gaps(linear_order(len(self.variable.values), pairs) or [], pairs)
+
+    def _gap_error(self, condition: str, holding: Sequence[Preference]) -> PrefError:
+        variable, values = self.variable, self.variable.values
+        if not holding:
+            return PrefError(
+                f"the table of {variable} has no row{condition}",
+                f"add the row '{variable}{condition}: {spell(values[0])} > ...',"
+                f" or one that starts '{variable} otherwise:'",
+                self.statements[0].source if self.statements else None,
+            )
+        one, other = (spell(values[p]) for p in self._unordered(holding)[0])
+        return PrefError(
+            f"the row of {variable}{condition} is not a total order: {one} and {other} are"
+            f" not ordered{lines_of(s.source for s in holding)}",
+            "order every value in one chain; '> ...' at its end stands for the rest",
+            holding[0].source,
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Table):
+            return NotImplemented
+        return self.variable == other.variable and set(self.statements) == set(other.statements)
+
+    def __hash__(self) -> int:
+        return hash((self.variable, frozenset(self.statements)))
+
+    def __str__(self) -> str:
+        return "\n".join(s.line() for s in self.statements)
+
+    def __repr__(self) -> str:
+        return f"<Table of {self.variable}: {len(self.statements)} statements>"
+
+
+def _united(statements: Iterable[Preference]) -> set[Pair]:
+    return {pair for s in statements for pair in s.pairs()}
+
+
+def _one_for_each_context(statements: Sequence[Preference], parents: Sequence[Variable]) -> bool:
+    if len(parents) > 30 or len(statements) != prod(len(parent.values) for parent in parents):
+        return False
+    rows = [[(t.variable.name, t.mask) for t in s.when] for s in statements]
+    if any(len(row) < len(parents) for row in rows):
+        return False
+    cells = {cell for row in rows for cell in row}
+    single = all(mask.bit_count() == 1 for _, mask in cells)
+    return single and len(set(map(frozenset, rows))) == len(rows)

@@ -1,0 +1,155 @@
+"""Search in models with cycles, one group of mutually dependent variables at a time.
+
+Outcomes that dominate each other form a *class*. A group can run through its part of a class
+whatever the later groups do, so a class is a product: for each group, a strongly connected set
+of its states, under all the contexts that the earlier sets offer. Taking each group's sets from
+the top down is Search-CPR on classes, and lists every class after all that dominate it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from random import Random
+from typing import NamedTuple
+
+from pyasp_pref.asp.circuit import Circuit
+from pyasp_pref.asp.session import Session
+from pyasp_pref.dominance.net import Net
+from pyasp_pref.dominance.reachability import Reachability
+from pyasp_pref.model.values import Positions
+
+
+class _Choice(NamedTuple):
+    """A set of one group's states."""
+
+    space: Reachability
+    states: int
+    carried: set[int]
+    """The variables that change freely while the group runs through the set."""
+
+
+class ClassSearch:
+    """Lists the classes that have a feasible outcome. Constraints may be added in between."""
+
+    def __init__(self, session: Session, net: Net) -> None:
+        self._session = session
+        self._net = net
+        self._level = {x: level for level, group in enumerate(net.components) for x in group}
+        self._everything = [variable.everything for variable in net.variables]
+        self._random = Random(0)
+        self._chosen: list[_Choice] = []
+        self.assumptions: list[int] = []
+        """Those that confine the solver to the present class."""
+
+    @property
+    def has_cycle(self) -> bool:
+        """Whether the present class has more than one outcome, feasible or not."""
+        return any(choice.states.bit_count() > 1 for choice in self._chosen)
+
+    def __iter__(self) -> Iterator[Positions]:
+        """Yield one feasible outcome of each class."""
+        session, depth = self._session, len(self._net.components)
+        witness = session.solver.first([], session.read)
+        levels = [self._choices(witness)] if witness is not None else []
+        while levels:
+            session.solver.clock.status = f"{len(levels):,} of {depth:,} groups settled"
+            witness = next(levels[-1], None)
+            if witness is None:
+                levels.pop()
+            elif len(levels) < depth:
+                levels.append(self._choices(witness))
+            else:
+                yield witness
+
+    def _choices(self, witness: Positions | None) -> Iterator[Positions]:
+        """Choose each feasible set of the next group in turn, and yield an outcome in it."""
+        net, session = self._net, self._session
+        group = net.components[len(self._chosen)]
+        rules = {x: self._rules(x) for x in group}
+        carriers = {self._level[c] for x in group for c in net.carriers[x] if c < group.start}
+        wild = [x for x in group if any(x in self._chosen[at].carried for at in carriers)]
+        space = Reachability(net, group, self._everything, session.solver.clock, rules, wild)
+        left, assumed = space.everything, len(self.assumptions)
+        while left:
+            states = self._highest(space, left)
+            left &= ~states
+            self.assumptions += self._literals(group, space, states)
+            found = witness
+            if (
+                found is None
+                or not states >> space.index({x: found[net.variables[x].name] for x in group}) & 1
+            ):
+                found = session.solver.first(self.assumptions, session.read)
+            if found is None:
+                left &= ~self._ruled_out(group, space, states, assumed)
+            else:
+                self._chosen.append(_Choice(space, states, space.carried_within(states)))
+                yield found
+                self._chosen.pop()
+                witness = None  # what was added since may have excluded it
+            del self.assumptions[assumed:]
+
+    def _rules(self, x: int) -> int:
+        """Return the rules of `x` that hold somewhere in the sets chosen so far."""
+        moves = self._net.moves[x]
+        rules = moves.all_rules
+        for level in {self._level[p] for p in self._net.parents[x]} - {self._level[x]}:
+            choice, somewhere = self._chosen[level], 0
+            for live, _ in choice.space.contexts(moves, rules, choice.states):
+                somewhere |= live
+            rules = somewhere
+        return rules
+
+    def _highest(self, space: Reachability, left: int) -> int:
+        """Return a strongly connected set that meets `left`, with nothing of `left` above it."""
+        while True:
+            # Starting at random keeps the climb short where the states form one long chain.
+            offset = self._random.randrange(left.bit_length())
+            state = (left >> offset & -(left >> offset)) << offset
+            above = space.reached(state)
+            states = above & space.reached(state, backward=True)
+            left &= above ^ states
+            if not left:
+                return states
+
+    def _literals(self, group: range, space: Reachability, states: int) -> list[int]:
+        """Return literals that are all true exactly in `states`."""
+        variables = self._net.variables
+        if states.bit_count() == 1:
+            values = space.values(states.bit_length() - 1)
+            return [self._session.values[variables[x].name][p] for x, p in values.items()]
+        with self._session.extended() as (_, circuit):
+            return [self._diagram(circuit, group, states, space.size)]
+
+    def _diagram(self, circuit: Circuit, group: range, states: int, size: int) -> int:
+        """Cut a set at its highest digit, then its parts at the next, sharing equal parts."""
+        layers: list[dict[int, list[int]]] = []
+        sets = {states}
+        for x in reversed(group):
+            width = self._net.moves[x].size
+            size //= width
+            mask = (1 << size) - 1
+            layers.append({s: [s >> at * size & mask for at in range(width)] for s in sets})
+            sets = {part for parts in layers[-1].values() for part in parts}
+        literals = {0: -circuit.true, 1: circuit.true}
+        for x, layer in zip(group, reversed(layers), strict=True):
+            values = circuit.values[self._net.variables[x].name]
+            below, literals = literals, {}
+            for whole, parts in layer.items():
+                ways = zip(values, (below[part] for part in parts), strict=True)
+                same = len(set(parts)) == 1
+                literals[whole] = (
+                    below[parts[0]] if same else circuit.any_of(map(circuit.all_of, ways))
+                )
+        return literals[states]
+
+    def _ruled_out(self, group: range, space: Reachability, states: int, assumed: int) -> int:
+        """Return the states that the solver's last refutation covers."""
+        core, covered = set(self._session.solver.core), space.everything
+        own = self.assumptions[assumed:]
+        if states.bit_count() > 1:
+            return covered if core.isdisjoint(own) else states
+        values = space.values(states.bit_length() - 1)
+        for x, literal in zip(group, own, strict=True):
+            covered &= space.having(x, values[x]) if literal in core else covered
+        return covered

@@ -1,0 +1,149 @@
+"""The calls that ask for undominated outcomes, under a `Clock` that the caller owns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing, suppress
+
+from pyasp_pref.asp import guide
+from pyasp_pref.asp.session import Session
+from pyasp_pref.dominance.cycles import find_cycle
+from pyasp_pref.dominance.net import Net, State, closed
+from pyasp_pref.dominance.tester import Tester
+from pyasp_pref.dominance.verdicts import Standing
+from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.outcomes import Outcome, outcome_of
+from pyasp_pref.model.preferences.base import TotalOrder
+from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+from pyasp_pref.pareto_sets.classes import ClassSearch
+from pyasp_pref.pareto_sets.exclusions import Exclusions
+from pyasp_pref.pareto_sets.front import Front
+from pyasp_pref.resources import Clock
+from pyasp_pref.search import strategies
+from pyasp_pref.search.guided import GuidedSearch
+
+
+class _Candidates:
+    """Feasible outcomes, each after all that strictly dominate it. Every optimum is among them."""
+
+    def __init__(self, tester: Tester, given: Positions, clock: Clock) -> None:
+        self._tester = tester
+        self._model = tester.problem.preferences
+        self._hierarchy = self._model.hierarchy()
+        options = guide.OPTIONS if self._hierarchy else ()
+        self.session = Session(tester.problem, given, clock, options, route="backend")
+        self._classes = None if self._hierarchy else ClassSearch(self.session, tester.net)
+
+    def __iter__(self) -> Iterator[Positions]:
+        """Yield one outcome of each class."""
+        exclusions = None
+        for positions in self._in_order():
+            yield positions
+            net = self._tester.net  # nothing is prepared until a second outcome is asked for
+            if exclusions is None:
+                exclusions = Exclusions(self.session, net)
+                exclusions.improvable(_never_on_a_cycle(net, self.session.solver.clock))
+            exclusions.below(net.state(positions))
+
+    def equivalents(self, positions: Positions) -> Iterator[Positions]:
+        """Yield all the feasible outcomes of the class that was yielded last."""
+        yield positions
+        if self._classes is not None and self._classes.has_cycle:
+            net = self._tester.net
+            self.session.project(self._model.variables)
+            with closing(self.session.solver.answers(self._classes.assumptions)) as answers:
+                others = map(self.session.read, answers)
+                yield from (other for other in others if net.state(other) != net.state(positions))
+
+    def _in_order(self) -> Iterator[Positions]:
+        if self._hierarchy is None:
+            return iter(self._classes or ())
+        return iter(GuidedSearch(self.session, self._hierarchy).best, None)
+
+
+def best(
+    problem: Problem,
+    given: Positions,
+    clock: Clock,
+    strategy: strategies.Strategy = "default",
+    trace: strategies.Trace | None = None,
+) -> Outcome | None:
+    """Return an optimum of a model of any kind, or None if no outcome is feasible."""
+    model = problem.preferences
+    ordered = isinstance(model, TotalOrder) or (isinstance(model, CPNet) and model.is_acyclic)
+    if ordered or strategy != "default":
+        return strategies.best(problem, given, clock, strategy, trace)
+    return next(optima(problem, given, clock), None)
+
+
+def optima(problem: Problem, given: Positions, clock: Clock) -> Iterator[Outcome]:
+    """Yield the optima. One that no earlier one dominates is final, so none is withdrawn."""
+    if isinstance(problem.preferences, TotalOrder):
+        only = strategies.best(problem, given, clock, "default")
+        yield from [] if only is None else [only]
+        return
+    tester = Tester(problem)
+    candidates = _Candidates(tester, given, clock)
+    front = None
+    for positions in candidates:
+        if front is None or not front.beats(tester.net.state(positions), clock):
+            for member in candidates.equivalents(positions):
+                yield outcome_of(problem.variables, member)
+            front = front or Front(tester)
+            front.add(tester.net.state(positions))
+
+
+def standing(problem: Problem, outcome: Positions, given: Positions, clock: Clock) -> Standing:
+    """Look for a feasible outcome that dominates `outcome` and is not dominated by it."""
+    tester = Tester(problem)
+    for rival in _rivals(tester, outcome, given, clock):
+        if tester.compare(rival, outcome, clock).relation == "better":
+            proof = tester.dominates(rival, outcome, clock)
+            return Standing(outcome_of(problem.variables, rival), proof)
+    return Standing()
+
+
+def _rivals(
+    tester: Tester, outcome: Positions, given: Positions, clock: Clock
+) -> Iterator[Positions]:
+    """Yield feasible outcomes, among them one that beats `outcome` if any does."""
+    problem = tester.problem
+    if isinstance(problem.preferences, TotalOrder):
+        tester.compare(outcome, outcome, clock)  # refuses an incomplete outcome in any case
+        only = strategies.best(problem, given, clock, "default")
+        yield from [] if only is None else [problem.positions(only)]
+        return
+    net, state = tester.net, tester.state(outcome)
+    candidates = _Candidates(tester, given, clock)
+    session = candidates.session
+    with session.extended() as (_, circuit):
+        pairs = list(zip(net.variables, net.moves, state, strict=True))
+        circuit.nogoods.append([circuit.values[v.name][p] for v, _, p in pairs])
+        near = [circuit.among(v, m.above(m.live(state), p) | 1 << p) for v, m, p in pairs]
+        for variable, mask in zip(net.variables, _reachable_values(net, state), strict=True):
+            circuit.nogoods.append([-circuit.among(variable, mask)])
+    if (one_round_away := session.solver.first(near, session.read)) is not None:
+        yield one_round_away
+    yield from candidates
+
+
+def _reachable_values(net: Net, state: State) -> list[int]:
+    """Return for each variable a mask with every value that flips from `state` might give it."""
+    possible = [variable.everything for variable in net.variables]
+    for x, moves in enumerate(net.moves):
+        if not net.carriers[x]:
+            possible[x] = closed(moves.graph(moves.possibly_live(possible))[0], 1 << state[x])
+    return possible
+
+
+def _never_on_a_cycle(net: Net, clock: Clock) -> list[int]:
+    """Return the variables in and above whose groups there is provably no cycle."""
+    safe: set[int] = set()
+    for group in net.components:
+        if all(source in safe or source in group for x in group for source in net.sources[x]):
+            with suppress(SizeLimitReached):
+                if net.is_acyclic or not find_cycle(net, group, clock):
+                    safe.update(group)
+    return sorted(safe)
