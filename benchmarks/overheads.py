@@ -3,14 +3,16 @@
 import argparse
 import subprocess
 import sys
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from statistics import median
+from unittest.mock import patch
 
 import pyasp_pref as pp
 from benchmarks.common import print_header, print_row, shared, timed
 from pyasp_pref import generators
-from pyasp_pref.asp.session import Session
+from pyasp_pref.asp import loaded
 from pyasp_pref.resources import Clock
 
 
@@ -34,10 +36,13 @@ def routes():
     print_header("size", "facts (ms)", "backend (ms)")
     for n in (5, 25, 75, 250, 2500):
         problem = generators.nogoods(generators.variables(n), n)
-        loads = [
-            lambda r=r, p=problem: Session(p, {}, Clock(), route=r) for r in ("facts", "backend")
-        ]
+        loads = [partial(_load, problem, up_to) for up_to in (10**9, -1)]
         print_row(4 * n, *(1000 * seconds for seconds in medians(9, *loads)))
+
+
+def _load(problem, facts_up_to):
+    with patch.object(loaded, "FACTS_UP_TO", facts_up_to):
+        loaded.Loaded(problem, "search", Clock()).control.flush()
 
 
 def start():

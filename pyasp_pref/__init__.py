@@ -20,10 +20,13 @@ Glossary:
     CPR-net: A CP-net with an order of importance of its variables. It ranks all outcomes.
     LP-tree: Likewise, but importance may depend on the values of more important variables.
     free variable: One that no preference mentions.
+
+`docs/architecture.md` has the words that the code uses beyond the paper's.
 """
 
 from pyasp_pref.asp.control import encoding_path
 from pyasp_pref.asp.programs import program
+from pyasp_pref.configurator import Configurator
 from pyasp_pref.dominance.comparing import (
     Dominance,
     algorithm_3_as_printed,
@@ -36,12 +39,21 @@ from pyasp_pref.dominance.verdicts import Call, Consistency, Standing, Verdict
 from pyasp_pref.drawing.dot import Picture
 from pyasp_pref.drawing.subjects import draw, draw_outcomes
 from pyasp_pref.errors import PrefError, PrefWarning, SizeLimitReached, TimeLimitReached
-from pyasp_pref.explanation.asking import elicit, explain, why_not
-from pyasp_pref.explanation.configurator import Configurator
 from pyasp_pref.explanation.shortfalls import Explanation, Obstacle, Shortfall
 from pyasp_pref.explanation.wishes import Loss, WhyNot
 from pyasp_pref.formats.exporting import dumps
 from pyasp_pref.formats.loading import load, loads
+from pyasp_pref.functions import (
+    count_feasible,
+    elicit,
+    explain,
+    feasible,
+    is_undominated,
+    pareto,
+    ranked,
+    solve,
+    why_not,
+)
 from pyasp_pref.model.constraints.formulas import (
     Formula,
     Variable,
@@ -65,9 +77,9 @@ from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.proofs.reason import Reason
 from pyasp_pref.proofs.refutations import is_refutation
 from pyasp_pref.proofs.sequences import is_improving
-from pyasp_pref.questions import count_feasible, feasible, is_undominated, pareto, ranked, solve
 from pyasp_pref.resources import limits
 from pyasp_pref.search.search_cpr_lp import Step
+from pyasp_pref.solver import Solver
 
 __version__ = "0.1.0"
 
@@ -95,6 +107,7 @@ __all__ = [
     "Reason",
     "Shortfall",
     "SizeLimitReached",
+    "Solver",
     "Standing",
     "Step",
     "TimeLimitReached",

@@ -87,7 +87,20 @@ class Clock:
         self.threads = int(threads)
         self.tally: Counter[str] | None = None
         """If set, it counts "solver_calls", "conflicts" and "dominance_tests"."""
+        self._is_callers = False
         self._end = math.inf if seconds is None else self.started + seconds
+
+    @classmethod
+    def of(cls, time_limit: TimeLimit, threads: int = 1) -> Clock:
+        """Start a clock for one call, unless the caller has one that spans several."""
+        if not isinstance(time_limit, Clock):
+            return cls(time_limit, threads)
+        time_limit._is_callers = True
+        return time_limit
+
+    def renewed(self) -> Clock:
+        """Return the clock for a later part of the same answer."""
+        return self if self._is_callers else Clock(self.seconds, self.threads)
 
     def check(self) -> None:
         """Raise `TimeLimitReached` if the time is up."""
@@ -111,6 +124,10 @@ class Clock:
     def stop(self) -> None:
         """Make the time be up, so that work on another thread ends at its next check."""
         self._end = -math.inf
+
+
+TimeLimit = float | Clock | None
+"""Seconds from the call. Inside the package, also a running clock."""
 
 
 @contextmanager

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar
 
 from pyasp_pref.errors import PrefError
@@ -13,15 +14,19 @@ _T = TypeVar("_T")
 class Stream(Generator[_T, None, None]):
     """A generator that raises its error again, where a plain one would seem to have ended."""
 
-    def __init__(self, items: Iterator[_T]) -> None:
-        self._items = (item for item in items)
+    def __init__(
+        self, items: Generator[_T, None, None], turn: Callable[[], AbstractContextManager[None]]
+    ) -> None:
+        """Each item is worked out within a `turn`."""
+        self._items, self._turn = items, turn
         self._error: Exception | None = None
 
     def send(self, value: None) -> _T:
         if self._error:
             raise self._error
         try:
-            return next(self._items)
+            with self._turn():
+                return next(self._items)
         except StopIteration:
             raise
         except BaseException as error:

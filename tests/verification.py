@@ -1,26 +1,15 @@
 """The independent checks, run on every answer that a test gets from the package."""
 
-from functools import wraps
-
 import pyasp_pref as pp
+from pyasp_pref import solver
 from pyasp_pref.dominance.tester import Tester
-from pyasp_pref.pareto_sets import undominated as optima
-from pyasp_pref.search import strategies
+from pyasp_pref.pareto_sets import undominated
 
 
-def _checked(problem, outcome):
-    assert outcome is None or not pp.violations(problem, outcome)
-    return outcome
-
-
-def _one(function):
-    return wraps(function)(lambda problem, *rest: _checked(problem, function(problem, *rest)))
-
-
-def _each(function):
-    return wraps(function)(
-        lambda problem, *rest: (_checked(problem, found) for found in function(problem, *rest))
-    )
+def _checked(request, positions):
+    if positions is not None:
+        assert not pp.violations(request.problem, request.problem._outcome(positions))
+    return positions
 
 
 def _proven(dominates):
@@ -37,7 +26,7 @@ def _proven(dominates):
 
 
 def install():
-    strategies.best = _one(strategies.best)
-    strategies.ranked, strategies.feasible = _each(strategies.ranked), _each(strategies.feasible)
-    optima.optima = _each(optima.optima)
+    best, stream = undominated.best, solver._stream
+    undominated.best = lambda request, *rest: _checked(request, best(request, *rest))
+    solver._stream = lambda request, found: stream(request, (_checked(request, p) for p in found))
     Tester.dominates = _proven(Tester.dominates)

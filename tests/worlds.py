@@ -47,6 +47,8 @@ def shuffled(rng, items):
 
 
 def domains(rng, size, widths=WIDTHS):
+    if isinstance(size, dict):  # another model over known variables
+        return dict(size)
     awkward = rng.random() < 0.3
     names = rng.sample(AWKWARD, size) if awkward else [f"x{i}" for i in range(size)]
     pools = [range(-3, 6), AWKWARD if awkward else "abcdef", ["a", "b", "c", 0, 1, 2]]
@@ -280,10 +282,13 @@ def tree_text(node):
 
 def text(world):
     lines = [f"var {spelled(x)}: {', '.join(map(spelled, d))}" for x, d in world.domains.items()]
-    lines += [f"prefer {line_text(line)}" for line in world.lines]
+    return "\n".join([*lines, preference_text(world), *(rule.text for rule in world.rules), ""])
+
+
+def preference_text(world):
+    lines = [f"prefer {line_text(line)}" for line in world.lines]
     lines += [f"importance {' > '.join(map(spelled, chain))}" for chain in world.importance]
-    lines += ["tree {", *tree_text(world.tree), "}"] if world.tree else []
-    return "\n".join([*lines, *(rule.text for rule in world.rules), ""])
+    return "\n".join([*lines, *(["tree {", *tree_text(world.tree), "}"] if world.tree else [])])
 
 
 def loaded(world, **options):

@@ -10,8 +10,10 @@ methods of `Circuit` define atoms, and each takes the inputs as arguments, which
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import repeat
 from math import gcd
 
+from pyasp_pref.asp.backend import GroundRules, Weighted
 from pyasp_pref.errors import SizeLimitReached
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.values import INT_MAX, members
@@ -19,43 +21,50 @@ from pyasp_pref.model.values import INT_MAX, members
 Literals = Mapping[str, Sequence[int]]
 """For each variable's name, the literal of each of its values."""
 
-Weighted = list[tuple[int, int]]
-"""Pairs (literal, weight)."""
-
 
 class Circuit:
     """Builds gates, each once, and folds those whose value is plain."""
 
-    def __init__(self, values: Literals, new_atom: Callable[[], int]) -> None:
+    def __init__(self, values: Literals, new_atom: Callable[[], int], rules: GroundRules) -> None:
+        """The rules that define each atom go to `rules`, as `core/circuit.lp` would ground them."""
         self.values = values
         self.new_atom = new_atom
+        self.rules = rules
         self.true = new_atom()
+        rules.normal.append((self.true, ()))
         self.gates: dict[tuple[int, ...], int] = {(): self.true}
         """An atom for each conjunction."""
-        self.edges: list[tuple[int, int, int]] = []
-        """Triples (node, label, next): a node is true if both parts of one of its edges are."""
-        self.sums: list[tuple[int, int, Weighted]] = []
-        """Triples (atom, bound, addends): true if the true addends reach the bound."""
+        self.nodes: dict[int, Sequence[tuple[int, int]]] = {}
+        """Pairs (label, next) for each atom: it is true if both parts of one of them are."""
+        self.sums: dict[tuple[int, tuple[tuple[int, int], ...]], int] = {}
+        """An atom for each (bound, addends): it is true if the true addends reach the bound."""
         self.nogoods: list[Sequence[int]] = []
-        """Sets of literals that must not all be true."""
+        """Sets of literals that must not all be true. The owner of the circuit enforces them."""
+        self.hints: list[Sequence[int]] = []
+        """Nogoods that every outcome respects. They only help propagation."""
+        self.staircases: dict[str, tuple[int, Weighted]] = {}
+        """Integer variables as their lowest value and their steps."""
         self._among: dict[tuple[str, int], int] = {}
 
-    @property
-    def size(self) -> int:
-        """The number of rules."""
-        return len(self.gates) + len(self.edges) + len(self.sums) + len(self.nogoods)
+    def hint(self, nogood: Sequence[int]) -> None:
+        """Add a nogood that follows from the definitions of its literals."""
+        self.hints.append(nogood)
+        self.rules.nogoods.append(nogood)
 
     def all_of(self, literals: Iterable[int]) -> int:
         """Return the literal of a conjunction."""
-        inputs = set(literals) - {self.true}
+        inputs = set(literals)
+        inputs.discard(self.true)
         if len(inputs) == 1:
             return inputs.pop()
         if -self.true in inputs:
             return -self.true
         key = tuple(sorted(inputs))
-        if key not in self.gates:
-            self.gates[key] = self.new_atom()
-        return self.gates[key]
+        atom = self.gates.get(key)
+        if atom is None:
+            atom = self.gates[key] = self.new_atom()
+            self.rules.normal.append((atom, key))
+        return atom
 
     def any_of(self, literals: Iterable[int]) -> int:
         """Return the literal of a disjunction."""
@@ -66,7 +75,8 @@ class Circuit:
         if len(edges) == 1:
             return self.all_of(edges[0])
         atom = self.new_atom()
-        self.edges += [(atom, label, following) for label, following in edges]
+        self.nodes[atom] = edges
+        self.rules.normal += zip(repeat(atom), edges)
         return atom
 
     def among(self, variable: Variable, mask: int) -> int:
@@ -114,6 +124,9 @@ class Circuit:
                 f"this sum spans more than {INT_MAX:,}, which is all that clingo can add up",
                 "use a larger unit, so that the numbers are smaller",
             )
-        atom = self.new_atom()
-        self.sums.append((atom, bound, addends))
+        key = bound, tuple(addends)
+        atom = self.sums.get(key)
+        if atom is None:
+            atom = self.sums[key] = self.new_atom()
+            self.rules.sums.append((atom, bound, addends))
         return atom

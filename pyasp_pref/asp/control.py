@@ -3,31 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import clingo
-from clingo import Backend, HeuristicType
 
 from pyasp_pref.asp import shutdown
+from pyasp_pref.asp.backend import GroundRules, Truth
 from pyasp_pref.errors import PrefError, SizeLimitReached
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.values import INT_MAX, Value
 from pyasp_pref.resources import Clock
-
-__all__ = [
-    "Backend",
-    "Control",
-    "HeuristicType",
-    "OutOfConflicts",
-    "Truth",
-    "encoding_path",
-    "term",
-]
-
-Truth = Callable[[int], bool]
-"""Tells whether a literal is true in an answer set. It is valid until the solver moves on."""
 
 _T = TypeVar("_T")
 _SLICE = 0.05  # seconds between looks at the clock and at Ctrl-C
@@ -81,8 +68,17 @@ class Control:
         self._control = clingo.Control(
             ["--warn=none", *options], logger=lambda _, message: messages.append(message)
         )
+        self._control.enable_cleanup = False
         self._settings: dict[str, str] = {}
         self._watcher: _Watcher | None = None
+        self.rules = GroundRules()
+        """Ground rules, which enter clingo before the next solve."""
+        self._backend: clingo.Backend | None = None
+        self._top = self._announced = 0  # the last atom given out, and the last that clingo knows
+        self.size = 0
+        """The number of ground rules that have entered, and of solves: each leaves something."""
+        self.is_intact = True
+        """False if the entry of rules was cut short."""
         self.core: Sequence[int] = []
         """After a solve without an answer set: some of its assumptions that allow none."""
         self.assumed: Sequence[int] = []
@@ -98,6 +94,7 @@ class Control:
     ) -> None:
         """Add program text and encodings, and ground them. This cannot be interrupted."""
         text = "\n".join(lines)
+        self.flush()
         self.clock.check()
         try:
             with shutdown.delayed():
@@ -115,17 +112,23 @@ class Control:
     def ground_part(self, name: str, *arguments: int) -> None:
         """Ground a part once more. This cannot be interrupted."""
         self.clock.check()
+        self.flush()
         with shutdown.delayed():
             self._control.ground([(name, [clingo.Number(number) for number in arguments])])
 
-    def false_literal(self) -> int:
-        """Return a literal that is never true."""
-        with self.backend() as backend:
-            return backend.add_atom()
+    def new_atom(self) -> int:
+        """Return an atom for `rules`, which must get all its own before the next solve."""
+        if self._backend is None:
+            self._open_backend()
+        self._top += 1
+        return self._top
 
-    def backend(self) -> AbstractContextManager[Backend]:
-        """Open the program for ground rules."""
-        return self._control.backend()
+    def _open_backend(self) -> clingo.Backend:
+        """Open the backend until `flush`. Whenever it closes, clingo may take atoms for itself."""
+        self._backend = self._control.backend().__enter__()  # type: ignore[no-untyped-call]
+        self._announced = self._backend.add_atom()
+        self._top = self._announced - 1
+        return self._backend
 
     def literal(self, predicate: str, *arguments: Value) -> int | None:
         """Return the literal of a ground atom, or None if the atom can never be true."""
@@ -133,17 +136,34 @@ class Control:
         atom = self._control.symbolic_atoms[clingo.Function(predicate, terms)]
         return (atom.literal or None) if atom is not None else None
 
-    def switch(self, external: int, on: bool) -> None:
-        """Set an external atom."""
-        self._control.assign_external(external, on)
-
     def configure(self, **settings: str) -> None:
-        """Change options of clingo's `solve` group."""
-        group: Any = self._control.configuration.solve
+        """Change clingo's options. Those of the group `solver` start with `solver_`."""
         for key, value in settings.items():
             if self._settings.get(key) != value:
-                setattr(group, key, value)
-        self._settings |= settings
+                groups: Any = self._control.configuration
+                group = groups.solver if key.startswith("solver_") else groups.solve
+                setattr(group, key.removeprefix("solver_"), value)
+                self._settings[key] = value
+
+    def project(self, atoms: Sequence[int]) -> None:
+        """Make answer sets that agree on `atoms` count as one. With none, all count again."""
+        if atoms:
+            self.flush()
+            self._control.replace_project(atoms)
+        self.configure(project="project" if atoms else "no")
+
+    def flush(self) -> None:
+        """Let `rules` enter."""
+        if (size := self.rules.size()) or self._backend:
+            self.is_intact, self.size = False, self.size + size
+            backend, self._backend = self._backend or self._open_backend(), None
+            try:
+                with shutdown.delayed() as closing:
+                    closing.push(backend)
+                    self.rules.move_to(backend, self._top - self._announced, self.clock)
+            except RuntimeError as error:
+                raise failure(str(error), None) from None
+            self.is_intact = True
 
     def answers(
         self, assumptions: Sequence[int] = (), *, most: int = 0, conflicts: int | None = None
@@ -152,9 +172,8 @@ class Control:
 
         Raises `OutOfConflicts` if the search stopped before it was through.
         """
-        self._prepare(most, conflicts)
         found = 0
-        with self._solving(assumptions, yield_=True) as handle:
+        with self._solving(assumptions, most, conflicts) as handle:
             for truth in self._models(handle):
                 found += 1
                 yield truth
@@ -175,33 +194,15 @@ class Control:
 
     def improving(self) -> Iterator[Truth]:
         """Yield ever better answer sets under `#minimize`. The last is proven optimal."""
-        self._prepare(-1, None)  # all improvements, or one answer set if nothing is minimised
-        with self._solving([], yield_=True) as handle:
+        with self._solving([], -1, None) as handle:  # one answer set if nothing is minimised
             yield from self._models(handle)
 
     def count(self, assumptions: Sequence[int] = ()) -> int:
         """Count the answer sets, without a call into Python for each."""
-        self._prepare(0, None)
-        with self._in_parallel(), self._solving(assumptions, yield_=False) as handle:
+        with self._in_parallel(), self._solving(assumptions, 0, None, yield_=False) as handle:
             self._wait(handle)
             handle.get()
         return int(self._control.statistics["summary"]["models"]["enumerated"])
-
-    def impossible(self, literals: Sequence[int]) -> Sequence[int]:
-        """Return those of `literals` that no answer set has.
-
-        clingo's own brave consequences can hold a literal that no answer set has.
-        """
-        self._prepare(0, None)
-        self.configure(enum_mode="record")
-        with self._solving([], yield_=True) as handle:
-            for truth in self._models(handle):
-                literals = [literal for literal in literals if not truth(literal)]
-                if not literals:
-                    break
-                if model := handle.model():
-                    model.context.add_clause(literals)
-        return literals
 
     def watch(self, literals: Sequence[int]) -> None:
         """Start to record which of `literals` are `implied`."""
@@ -228,25 +229,27 @@ class Control:
             self.configure(parallel_mode="1")
 
     @contextmanager
-    def _solving(self, assumptions: Sequence[int], *, yield_: bool) -> Iterator[clingo.SolveHandle]:
-        assumptions = [*self.assumed, *assumptions] if self.assumed else assumptions
+    def _solving(
+        self, assumptions: Sequence[int], most: int, conflicts: int | None, *, yield_: bool = True
+    ) -> Iterator[clingo.SolveHandle]:
+        self.clock.check()
+        self.flush()
+        budget = "umax" if conflicts is None else str(conflicts)
+        self.configure(models=str(most), solve_limit=budget)
         self.clock.note("solver_calls")
+        self.size += 1
         try:
             with shutdown.delayed() as closing:
-                solving = self._control.solve(assumptions, yield_=yield_, async_=True)
-                yield closing.enter_context(solving)
+                everything = [*self.assumed, *assumptions]
+                yield closing.enter_context(
+                    self._control.solve(everything, yield_=yield_, async_=True)
+                )
         except RuntimeError as error:
             raise failure(str(error), None) from None
         if self.clock.tally is not None:
             with self.clock.paused():  # reading them takes as long as an easy solve
                 conflicts = self._control.statistics["solving"]["solvers"]["conflicts"]
-            self.clock.note("conflicts", int(conflicts))
-
-    def _prepare(self, most: int, conflicts: int | None) -> None:
-        self.clock.check()
-        self.configure(
-            models=str(most), solve_limit="umax" if conflicts is None else str(conflicts)
-        )
+            self.clock.note("conflicts", int(conflicts or 0))
 
     def _models(self, handle: clingo.SolveHandle) -> Iterator[Truth]:
         while True:
@@ -255,7 +258,7 @@ class Control:
             model = handle.model()
             if model is None:
                 return
-            yield model.is_true
+            yield Truth(model)
             shutdown.check()
             self.clock.check()
 

@@ -9,7 +9,7 @@ from itertools import count
 from pyasp_pref.asp.circuit import Circuit, Literals
 from pyasp_pref.asp.control import term
 from pyasp_pref.asp.programs import isolated_programs
-from pyasp_pref.asp.translation import translate
+from pyasp_pref.asp.translation import translated
 from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cpr_net import CPRNet
@@ -24,7 +24,7 @@ VERSION = 1
 
 def sections(problem: Problem) -> tuple[dict[str, Iterable[str]], Literals]:
     """Return the lines of a fact file by title, and the atom of each value."""
-    circuit, ends = translate(problem, count(1).__next__, Clock(), packed=False)
+    circuit, ends = translated(problem, Clock())
     lines: dict[str, Iterable[str]] = {
         "Variables": domain_facts(problem, circuit.values, named=True),
         "Preferences": preference_facts(problem, circuit.values),
@@ -67,9 +67,9 @@ def constraint_facts(
         start = end
     for inputs, gate in circuit.gates.items():
         yield f"gate({gate})." + "".join(f" input({gate},{literal})." for literal in inputs)
-    for node, label, following in circuit.edges:
-        yield f"edge({node},{label},{following})."
-    for atom, bound, addends in circuit.sums:
+    for node, edges in circuit.nodes.items():
+        yield from (f"edge({node},{label},{following})." for label, following in edges)
+    for (bound, addends), atom in circuit.sums.items():
         yield f"sum({atom},{bound})." + "".join(f" addend({atom},{lit},{w})." for lit, w in addends)
 
 

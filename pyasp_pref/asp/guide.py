@@ -9,19 +9,23 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from math import gcd
 
 from pyasp_pref.asp import missed
+from pyasp_pref.asp.backend import FALSE, OFF, ON, SIGN, TRUE
 from pyasp_pref.asp.circuit import Circuit
-from pyasp_pref.asp.control import Backend, HeuristicType
 from pyasp_pref.asp.session import Session
 from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
-from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.resources import collector_paused
 
 PAGE = 32_000
 """The most depths that one solve can guide: clingo's levels wrap silently above 32,767."""
+
+BLOCKS = 200
+"""About how many switches a guide has."""
 
 HEAVY_FROM = 300
 """A table of more rules than this, plus a share of the constraints' rules, costs more than probes.
@@ -29,56 +33,83 @@ HEAVY_FROM = 300
 Its rules also slow every later solve down, so it is left out.
 """
 
-OPTIONS = ("--heuristic=Domain,92",)  # the decay of clingo's own default heuristic
-_USUAL, _SIGN = (HeuristicType.False_, HeuristicType.True_), HeuristicType.Sign
+KEPT = 8
+"""The number of preference models whose guides stay ready in one loaded model."""
+
+
+def guide_for(session: Session, hierarchy: Hierarchy) -> Guide:
+    """Return a guide for the preferences of a request: that of an earlier one, if it fits."""
+    loaded, model = session.loaded, session.problem.preferences
+    guides: dict[int, tuple[object, Guide]] = loaded.kept.setdefault("guides", {})
+    is_own = model is loaded.problem.preferences
+    if id(model) not in guides:
+        for key in [key for key in guides if key != id(loaded.problem.preferences)][:-KEPT]:
+            del guides[key]
+        with collector_paused(), loaded.lasting() if is_own else nullcontext():
+            guides[id(model)] = model, Guide(loaded.circuit, hierarchy, loaded.size)
+    return guides[id(model)][1]
 
 
 class Guide:
     """Switches guidance on for one stretch of depths at a time."""
 
-    def __init__(self, session: Session, hierarchy: Hierarchy) -> None:
-        self._session, self._hierarchy = session, hierarchy
+    def __init__(self, circuit: Circuit, hierarchy: Hierarchy, constraint_rules: int) -> None:
+        self._circuit, self._hierarchy = circuit, hierarchy
         self._height = hierarchy.height
+        self._page = PAGE
         # Depths share a switch in blocks, whose size divides a page.
-        self._block = gcd(PAGE, 1 << (self._height // 200).bit_length())
-        self._on: set[int] = set()
-        heavy = _heavy(hierarchy, session.circuit.size if session.circuit else 0)
+        self._block = gcd(PAGE, 1 << (self._height // BLOCKS).bit_length())
+        heavy = _heavy(hierarchy, constraint_rules)
         self.gaps = sorted(heavy)
         """The depths that are not guided."""
-        with session.solver.backend() as backend:
-            self._switches = [backend.add_atom() for _ in self._blocks(0, self._height)]
-            for switch in self._switches:
-                backend.add_external(switch)
-        self._add(set(range(self._height)) - heavy)
+        self._switches = [circuit.new_atom() for _ in self._blocks(0, self._height)]
+        circuit.rules.externals |= dict.fromkeys(self._switches, OFF)
+        self._add(lambda depth: depth not in heavy)
 
     def fill_gaps(self) -> None:
         """Guide the heavy tables too."""
-        self._add(set(self.gaps))
-        self.gaps = []
+        gaps, self.gaps = set(self.gaps), []
+        self._add(gaps.__contains__)
 
-    def steer(self, start: int, length: int) -> int:
+    def steer(self, session: Session, start: int, length: int) -> int:
         """Guide up to `length` depths from `start`, and return the depth at which that ends.
 
         The depths above `start` must be fixed by assumptions.
         """
-        gap = bisect_left(self.gaps, start)
-        ends = start + length, self._height, (start // PAGE + 1) * PAGE, *self.gaps[gap : gap + 1]
+        gap, page = bisect_left(self.gaps, start), self._page
+        ends = start + length, self._height, (start // page + 1) * page, *self.gaps[gap : gap + 1]
         stop = min(ends)
-        wanted = set(self._blocks(start, stop)) if stop > start else set()
-        for block in wanted ^ self._on:
-            self._session.solver.switch(self._switches[block], block in wanted)
-        self._on = wanted
+        wanted = self._blocks(start, stop) if stop > start else ()
+        for block, switch in enumerate(self._switches):
+            if block in wanted and switch not in session.on_close:
+                self._circuit.rules.externals[switch], session.on_close[switch] = ON, OFF
+            elif block not in wanted and switch in session.on_close:
+                self._circuit.rules.externals[switch] = session.on_close.pop(switch)
         return stop
 
-    def _add(self, depths: set[int]) -> None:
-        if not depths:
-            return
-        with self._session.extended() as (backend, circuit):
-            levels = _Levels(backend, circuit)
-            for node, reached in _reached(self._hierarchy, circuit):
-                if node.depth in depths:
-                    switch = self._switches[node.depth // self._block]
-                    levels.add(node.table, reached, PAGE - node.depth % PAGE, switch)
+    def _add(self, is_wanted: Callable[[int], bool]) -> None:
+        circuit, page = self._circuit, self._page
+        add, true = circuit.rules.heuristics.append, circuit.true
+        signed: dict[str, tuple[int, ...]] = {}  # the literal of each mask, for `_by_sign`
+        for (table, depth, _), reached in _reached(self._hierarchy, circuit):
+            if not is_wanted(depth):
+                continue
+            name, level = table.variable.name, page - depth % page
+            switch, values = self._switches[depth // self._block], circuit.values[name]
+            # A sign is read when its variable is decided, so the parents must have their values by
+            # then. Atoms for missed values may leave the value itself to a later decision.
+            if len(values) == 2 and not reached and table.is_explicit:
+                for parent in table.parents:
+                    if parent.name not in signed:
+                        break
+                else:
+                    signed[name] = -true, *values, true
+                    _by_sign(circuit, table, signed, level, switch)
+                    continue
+            define = missed.by_rank if table.ranks_all else missed.by_value
+            # Under the switch, these rules cost the solves without guidance less.
+            for atom in define(circuit, table, [*reached, switch]):
+                add((atom, FALSE, level, 0, (switch,)))
 
     def _blocks(self, start: int, stop: int) -> range:
         return range(start // self._block, -(-stop // self._block))
@@ -109,51 +140,25 @@ def _reached(hierarchy: Hierarchy, circuit: Circuit) -> Iterator[tuple[Node, lis
         yield node, reached
 
 
-class _Levels:
-    """Tells the heuristic how to decide the variable of a table."""
+def _by_sign(
+    circuit: Circuit, table: Table, signed: dict[str, tuple[int, ...]], level: int, switch: int
+) -> None:
+    """Decide a binary variable directly: one sign by default, and the other as an exception.
 
-    def __init__(self, backend: Backend, circuit: Circuit) -> None:
-        self._circuit = circuit
-        self._backend = backend
-        self._add_heuristic = backend.add_heuristic
-        self._signed: dict[str, tuple[int, ...]] = {}
-        """For each variable that is decided by its sign, the literal of each mask."""
-
-    def add(self, table: Table, reached: list[int], level: int, switch: int) -> None:
-        """Guide `table` at `level`, where it is `reached` and while `switch` is on."""
-        values = self._circuit.values[table.variable.name]
-        # A sign is read when its variable is decided, so the parents must have their values by
-        # then. Atoms for missed values may leave the value itself to a later decision.
-        if len(values) == 2 and not reached and table.is_explicit:
-            for parent in table.parents:
-                if parent.name not in self._signed:
-                    break
-            else:
-                self._signed[table.variable.name] = -self._circuit.true, *values, self._circuit.true
-                self._by_sign(table, values[1], level, switch)
-                return
-        define = missed.by_rank if table.ranks_all else missed.by_value
-        # Under the switch, these rules cost the solves without guidance less.
-        for atom in define(self._backend, self._circuit, table, [*reached, switch]):
-            self._add_heuristic(atom, HeuristicType.False_, level, 0, [switch])
-
-    def _by_sign(self, table: Table, atom: int, level: int, switch: int) -> None:
-        """Decide a binary variable directly: one sign by default, and the other as an exception.
-
-        This is the bulk of a feature model, and takes a third of the calls that the other way does.
-        """
-        by_first: tuple[list[Preference], list[Preference]] = [], []
-        for statement in table.statements:
-            by_first[statement.chains[0][0]].append(statement)
-        usual = len(by_first[1]) > len(by_first[0])
-        self._add_heuristic(atom, _USUAL[usual], level, 0, [switch])
-        sign, signed = -1 if usual else 1, self._signed
-        if table.fallback:
-            for _, body in missed.conditions(self._circuit, table, by_first[not usual], [switch]):
-                self._add_heuristic(atom, _SIGN, sign, 1, body)
-            return
-        for statement in by_first[not usual]:
-            body = [switch]
-            for test in statement.when:
-                body.append(signed[test.variable.name][test.mask])
-            self._add_heuristic(atom, _SIGN, sign, 1, body)
+    This is the bulk of a feature model, and takes a third of the calls that the other way does.
+    """
+    add, atom = circuit.rules.heuristics.append, signed[table.variable.name][2]
+    exceptions = [s for s in table.statements if s.chains[0][0]]
+    sign = 1
+    if 2 * len(exceptions) > len(table.statements):
+        exceptions, sign = [s for s in table.statements if not s.chains[0][0]], -1
+    add((atom, FALSE if sign > 0 else TRUE, level, 0, (switch,)))
+    if table.fallback:
+        for _, body in missed.conditions(circuit, table, exceptions, [switch]):
+            add((atom, SIGN, sign, 1, body))
+        return
+    for statement in exceptions:
+        body = [switch]
+        for test in statement.when:
+            body.append(signed[test.variable.name][test.mask])
+        add((atom, SIGN, sign, 1, body))

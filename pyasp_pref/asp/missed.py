@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from pyasp_pref.asp.circuit import Circuit
-from pyasp_pref.asp.control import Backend
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 
@@ -25,28 +24,28 @@ def conditions(
     ]
 
 
-def by_rank(backend: Backend, circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
+def by_rank(circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
     """Return atoms of which the r-th says that the value is not among the best r.
 
     Each statement must order the whole domain.
     """
     values = circuit.values[table.variable.name]
     atoms = [circuit.new_atom() for _ in values[1:]]
-    for upper, lower in pairwise(atoms):
-        backend.add_rule([upper], [lower])
+    rules = circuit.rules.normal
+    rules += [(upper, (lower,)) for upper, lower in pairwise(atoms)]
     for statement, body in conditions(circuit, table, table.statements, reached):
         for atom, position in zip(atoms, statement.chains[0][1:], strict=True):
-            backend.add_rule([atom], [*body, values[position]])
+            rules.append((atom, [*body, values[position]]))
     return atoms
 
 
-def by_value(backend: Backend, circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
+def by_value(circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
     """Return an atom for each value, which says that it is better than the chosen one."""
     values = circuit.values[table.variable.name]
     missed = [circuit.new_atom() for _ in values]
     for statement, body in conditions(circuit, table, table.statements, reached):
         for better, worse in statement.pairs():
-            backend.add_rule([missed[better]], [*body, values[worse]])
+            circuit.rules.normal.append((missed[better], [*body, values[worse]]))
             if len(values) > 2:
-                backend.add_rule([missed[better]], [*body, missed[worse]])
+                circuit.rules.normal.append((missed[better], [*body, missed[worse]]))
     return missed

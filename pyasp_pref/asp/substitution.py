@@ -11,21 +11,23 @@ from pyasp_pref.asp.circuit import Circuit
 class Substitution:
     """Copies the part of a circuit that depends on one variable, with that variable fixed."""
 
-    def __init__(self, circuit: Circuit) -> None:
-        self._circuit = circuit
+    def __init__(self, circuit: Circuit, nogoods: Sequence[Sequence[int]]) -> None:
+        """Only the atoms that `nogoods` depend on are looked at."""
+        self._circuit, self._forbidden = circuit, nogoods
         self._gates = {atom: inputs for inputs, atom in circuit.gates.items()}
-        self._sums = {atom: (bound, addends) for atom, bound, addends in circuit.sums}
-        self._edges: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for node, label, following in circuit.edges:
-            self._edges[node].append((label, following))
+        self._sums = {atom: parts for parts, atom in circuit.sums.items()}
+        self._edges = circuit.nodes
         self._users: dict[int, list[int]] = defaultdict(list)
         self._nogoods: dict[int, list[int]] = defaultdict(list)
-        for atom in (*self._gates, *self._sums, *self._edges):
-            for literal in self._inputs(atom):
-                self._users[abs(literal)].append(atom)
-        for number, nogood in enumerate(circuit.nogoods):
+        for number, nogood in enumerate(nogoods):
             for literal in nogood:
                 self._nogoods[abs(literal)].append(number)
+        needed = list(self._nogoods)
+        for atom in needed:
+            for other in map(abs, self._inputs(atom)):
+                if other not in self._users and other not in self._nogoods:
+                    needed.append(other)
+                self._users[other].append(atom)
 
     def affected(self, name: str, most: int) -> tuple[list[int], list[int]] | None:
         """Return the atoms and nogoods that depend on a variable; None past `most` literals."""
@@ -40,13 +42,14 @@ class Substitution:
                 most -= len(self._inputs(user))
             for number in set(self._nogoods.get(atom, ())) - nogoods:
                 nogoods.add(number)
-                most -= len(self._circuit.nogoods[number])
+                most -= len(self._forbidden[number])
         return (sorted(atoms - own), sorted(nogoods)) if most >= 0 else None
 
     def violations(
-        self, into: Circuit, name: str, position: int, atoms: list[int], nogoods: list[int]
+        self, name: str, position: int, atoms: list[int], nogoods: list[int]
     ) -> list[int]:
         """Return literals of which one is true exactly if the changed outcome is infeasible."""
+        into = self._circuit
         copies: dict[int, int] = {}
         for at, literal in enumerate(self._circuit.values[name]):
             copies[abs(literal)] = into.true if (at == position) == (literal > 0) else -into.true
@@ -62,11 +65,11 @@ class Substitution:
                 copies[atom] = into.at_least(bound, [(copy(lit), w) for lit, w in addends])
             else:
                 copies[atom] = into.any_of(into.all_of(map(copy, e)) for e in self._edges[atom])
-        return [into.all_of(map(copy, self._circuit.nogoods[number])) for number in nogoods]
+        return [into.all_of(map(copy, self._forbidden[number])) for number in nogoods]
 
     def _inputs(self, atom: int) -> Sequence[int]:
         if atom in self._sums:
             return [literal for literal, _ in self._sums[atom][1]]
         if atom in self._gates:
             return self._gates[atom]
-        return [literal for edge in self._edges[atom] for literal in edge]
+        return [literal for edge in self._edges.get(atom, ()) for literal in edge]

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 
-from pyasp_pref.asp.circuit import Circuit, Weighted
+from pyasp_pref.asp.backend import GroundRules, Weighted
+from pyasp_pref.asp.circuit import Circuit, Literals
 from pyasp_pref.asp.diagrams import add_relation
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import (
@@ -22,31 +23,38 @@ from pyasp_pref.model.constraints.formulas import (
     Variable,
 )
 from pyasp_pref.model.constraints.kinds import Clauses, Relation, Requirement
-from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.problem import Packed, Problem
 from pyasp_pref.model.values import Value, mask_of, members
 from pyasp_pref.resources import Clock, enforce, limits
 
 
-def translate(
-    problem: Problem, new_atom: Callable[[], int], clock: Clock, *, packed: bool
-) -> tuple[Circuit, list[int]]:
-    """Return the circuit, and for each constraint the number of nogoods up to and with its own.
+def translated(problem: Problem, clock: Clock) -> tuple[Circuit, list[int]]:
+    """Return the circuit for a fact file, and where the nogoods of each constraint end."""
+    new_atom = count(1).__next__
+    circuit = Circuit(
+        new_values(problem.variables, new_atom, packed=False), new_atom, GroundRules()
+    )
+    circuit.hints = circuit.nogoods  # in facts, a hint goes with the constraint that caused it
+    return circuit, add_constraints(circuit, problem.constraints, clock)
 
-    `packed` is the form for the backend: the values of a binary variable are an atom and its
-    negative, and the clauses of a file count as one constraint.
-    """
-    _check_size(problem)
-    values = {}
-    for variable in problem.variables:
-        if packed and len(variable.values) == 2:
-            atom = new_atom()
-            values[variable.name] = [-atom, atom]
-        else:
-            values[variable.name] = [new_atom() for _ in variable.values]
-    circuit = Circuit(values, new_atom)
-    formulas = _Formulas(circuit)
-    ends = []
-    for constraint in problem.packed if packed else problem.constraints:
+
+def new_values(
+    variables: Sequence[Variable], new_atom: Callable[[], int], *, packed: bool
+) -> Literals:
+    """Give each value an atom. If `packed`, two values are an atom's negative and the atom."""
+    return {
+        v.name: (-(atom := new_atom()), atom)
+        if packed and len(v.values) == 2
+        else [new_atom() for _ in v.values]
+        for v in variables
+    }
+
+
+def add_constraints(circuit: Circuit, constraints: Packed, clock: Clock) -> list[int]:
+    """Add the nogoods of all but programs. Return their number after each constraint."""
+    _check_size(constraints)
+    formulas, ends = Formulas(circuit), []
+    for constraint in constraints:
         clock.check()
         if isinstance(constraint, Clauses):
             _add_clauses(circuit, constraint)
@@ -59,17 +67,16 @@ def translate(
                 error.source = constraint.source
                 raise
         ends.append(len(circuit.nogoods))
-    return circuit, ends
+    return ends
 
 
-def _check_size(problem: Problem) -> None:
+def _check_size(constraints: Packed) -> None:
     """Refuse constraints that are short to write but long to translate, before any work."""
-    wide = any(len(variable.values) > 2 for variable in problem.variables)
     size = 0
-    for item in problem.packed:
+    for item in constraints:
         if isinstance(item, Relation):
             size += len(item.rows) * len(item.variables) + len(item.variables[0].values)
-        elif isinstance(item, Requirement) and wide:
+        elif isinstance(item, Requirement):
             size += _width(item.formula)
         else:
             continue
@@ -103,13 +110,13 @@ def _add_clauses(circuit: Circuit, clauses: Clauses) -> None:
         circuit.nogoods += [[*map(literal, nogood)] for nogood in clauses.nogoods]
 
 
-class _Formulas:
+class Formulas:
     """Translates formulas. Recursion is on nesting, which a formula bounds when it is built."""
 
     def __init__(self, circuit: Circuit) -> None:
         self._circuit = circuit
-        self._literals: dict[int, int] = {}  # by `id`, as equality would walk the formula
-        self._steps: dict[str, tuple[int, Weighted]] = {}
+        # By `id`, as equality would walk the formula. Holding the formula keeps its `id` taken.
+        self._literals: dict[int, tuple[int, Formula]] = {}
 
     def require(self, formula: Formula, wanted: bool) -> None:
         """Add nogoods that hold exactly when `formula` has the `wanted` truth value."""
@@ -145,8 +152,8 @@ class _Formulas:
     def literal(self, formula: Formula) -> int:
         """Return a literal that is true exactly when `formula` is."""
         if id(formula) not in self._literals:
-            self._literals[id(formula)] = self._new_literal(formula)
-        return self._literals[id(formula)]
+            self._literals[id(formula)] = self._new_literal(formula), formula
+        return self._literals[id(formula)][0]
 
     def _new_literal(self, formula: Formula) -> int:
         circuit = self._circuit
@@ -219,14 +226,14 @@ class _Formulas:
 
         The steps add up to the range of the domain, where its values could overflow a sum.
         """
-        if variable.name not in self._steps:
-            circuit = self._circuit
+        circuit = self._circuit
+        if variable.name not in circuit.staircases:
             numbers = map(int, variable.values)
             falling = sorted(zip(numbers, circuit.values[variable.name], strict=True), reverse=True)
             steps, reached = [], -circuit.true
             for (value, literal), (lower, lower_literal) in pairwise(falling):
                 reached = circuit.any_of((reached, literal))
                 steps.append((reached, value - lower))
-                circuit.nogoods.append((reached, lower_literal))  # always true, but it propagates
-            self._steps[variable.name] = falling[-1][0], steps
-        return self._steps[variable.name]
+                circuit.hint((reached, lower_literal))
+            circuit.staircases[variable.name] = falling[-1][0], steps
+        return circuit.staircases[variable.name]

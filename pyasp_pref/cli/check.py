@@ -21,7 +21,7 @@ from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import strategies
+from pyasp_pref.solver import Solver
 
 _Fact = tuple[str, object, str]
 """A title, its value for JSON, and a remark for people."""
@@ -32,13 +32,14 @@ _EXAMPLES = 5
 @click.command(short_help="Describe a model, and tell whether it is feasible.")
 @options.model_argument
 @click.option("--count", is_flag=True, help="Count the feasible outcomes.")
-@options.given_option
+@options.given_options
 @options.threads_option
 @options.common
 def check(
     model: Path,
     count: bool,
     given: tuple[str, ...],
+    require: tuple[str, ...],
     threads: int,
     pairwise: bool,
     clock: Clock,
@@ -54,14 +55,11 @@ def check(
         yield from _description(problem)
         if problem.preferences.hierarchy() is None:
             yield from _consistency(problem, clock)
-        feasible = strategies.is_feasible(problem, fixed, clock)
+        solver = Solver(problem)
+        feasible = next(solver.feasible(fixed, clock, require=require), None) is not None
         yield "feasible", feasible, ""
         if count:
-            yield (
-                "feasible outcomes",
-                strategies.count(problem, fixed, clock) if feasible else 0,
-                "",
-            )
+            yield "feasible outcomes", solver.count_feasible(fixed, clock, require=require), ""
 
     report: dict[str, object] = {}
     try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 import click
@@ -13,18 +13,19 @@ from pyasp_pref.cli.dialogue import refuse_standard_input, reply, say
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import aligned, outcome_table, print_json
 from pyasp_pref.cli.running import awaited
+from pyasp_pref.configurator import Configurator
 from pyasp_pref.errors import PrefError, listing, nearest
-from pyasp_pref.explanation.configurator import Configurator
-from pyasp_pref.explanation.wishes import WhyNot, cited
+from pyasp_pref.explanation.wishes import cited
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.formats.saving import check_target, save
-from pyasp_pref.model.outcomes import Outcome, outcome_of
-from pyasp_pref.model.values import shown, spell
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.values import Value, shown
 from pyasp_pref.resources import Clock
+from pyasp_pref.solver import Require
 
 _HELP = """\
-X = v        choose a value
-undo         take back the last choice
+X = v        choose a value, or change a choice
+undo [X]     take back the last choice, or that of X
 show [TEXT]  list the open variables, or all whose name holds TEXT
 best         show the best completion
 save FILE    write the best completion as JSON
@@ -34,7 +35,10 @@ _MOST_SHOWN = 40
 
 
 class _Dialogue:
-    def __init__(self, configurator: Configurator, inputs: Collection[str], force: bool) -> None:
+    def __init__(
+        self, configurator: Configurator, inputs: Collection[str], force: bool, require: Require
+    ) -> None:
+        self._require = require
         self._configurator = configurator
         self._problem = configurator.problem
         self._inputs, self._force = inputs, force
@@ -53,8 +57,7 @@ class _Dialogue:
         return self._configurator.best() or Outcome()
 
     def table(self, outcome: Outcome) -> str:
-        chosen = self._problem.positions(self._configurator.choices)
-        return outcome_table(self._problem, outcome, chosen)
+        return outcome_table(self._problem, outcome, self._configurator.choices)
 
     def save(self, path: Path, outcome: Outcome) -> None:
         text = json.dumps(dict(outcome), ensure_ascii=False, indent=2)
@@ -65,15 +68,19 @@ class _Dialogue:
     def _obey(self, line: str) -> None:
         first, _, rest = line.partition(" ")
         word, rest = first.lower(), rest.strip()
-        if "=" in line and (word not in ("save", "show") or rest.startswith("=")):
+        if "=" in line and (word not in ("save", "show", "undo") or rest.startswith("=")):
             self._choose(line)
         elif word == "undo":
-            self._configurator.undo()
-            self._show("")
+            before = self._configurator.possible
+            self._configurator.undo(options.unquoted(rest) if rest else None)
+            self._show_changes(before)
         elif word == "show":
             self._show(rest)
         elif word == "best":
-            say(self.table(self.best()))
+            lines = self.table(self.best()).split("\n")
+            say("\n".join(lines[: _MOST_SHOWN + 1]))
+            if len(lines) > _MOST_SHOWN + 1:
+                say(f"... and {len(lines) - _MOST_SHOWN - 1:,} more; save FILE writes them all")
         elif word == "save" and rest:
             self.save(Path(rest.strip('"')).expanduser(), self.best())
         elif word in ("help", "?", "save"):
@@ -84,25 +91,37 @@ class _Dialogue:
             raise PrefError(f"there is no command {shown(first)}", fix)
 
     def _choose(self, line: str) -> None:
-        configurator, problem = self._configurator, self._problem
-        positions = options.read_assignment(problem, [line])
-        for name, value in problem._outcome(positions).items():
-            if value not in configurator.possible[name]:
-                self._refuse(name, positions[name])
-                return
+        configurator, start = self._configurator, self._configurator.possible
+        for name, value in options.read_assignment(self._problem, [line]).items():
             before = configurator.forced
-            configurator.choose(name, value)
-            forced = [(x, v) for x, v in configurator.forced.items() if x not in before]
+            try:
+                configurator.choose(name, value)
+            except PrefError:
+                wish = {**configurator.choices, name: value}
+                reason = configurator.solver.why_not(wish, require=self._require)
+                say(
+                    "\n".join(
+                        [f"{reason.wishes} is ruled out by:", *cited(reason.constraints or ())]
+                    )
+                )
+                return
+            forced = [(x, v) for x, v in configurator.forced.items() if before.get(x) != v]
             if forced:
                 say(f"now forced: {listing(Outcome([pair]) for pair in forced)}")
-        self._show("")
+        self._show_changes(start)
 
-    def _refuse(self, name: str, position: int) -> None:
-        chosen = self._problem.positions(self._configurator.choices)
-        if name in chosen:
-            raise PrefError(f"{spell(name)} has been chosen", "undo that choice first")
-        reason = WhyNot(self._problem, chosen | {name: position}, Clock)
-        say("\n".join([f"{reason.wishes} is ruled out by:", *cited(reason.constraints or ())]))
+    def _show_changes(self, before: Mapping[str, tuple[Value, ...]]) -> None:
+        """List the open variables if they are few, and else those whose values have changed."""
+        still_open = {x: v for x, v in self._configurator.possible.items() if len(v) > 1}
+        if len(still_open) <= _MOST_SHOWN:
+            self._show("")
+            return
+        changed = [(x, values) for x, values in still_open.items() if values != before[x]]
+        rows = [(shown(x), listing(map(shown, v), 12)) for x, v in changed[: _MOST_SHOWN // 2]]
+        if rows:
+            say(aligned(rows))
+        more = f"{len(changed) - len(rows):,} more have changed; " * (len(changed) > len(rows))
+        say(f"{more}{len(still_open):,} variables are open; show TEXT finds one")
 
     def _show(self, text: str) -> None:
         rows = [
@@ -118,7 +137,7 @@ class _Dialogue:
 
 @click.command(short_help="Choose step by step, with no dead ends.")
 @options.model_argument
-@options.given_option
+@options.given_options
 @options.output_options
 @options.pairwise_option
 @options.json_option
@@ -126,6 +145,7 @@ class _Dialogue:
 def configure(
     model: Path,
     given: tuple[str, ...],
+    require: tuple[str, ...],
     output: Path | None,
     force: bool,
     pairwise: bool,
@@ -142,8 +162,8 @@ def configure(
             problem = so_far.problem(pairwise)
         if output:
             check_target(output, so_far.texts, force)
-        fixed = outcome_of(problem.variables, options.read_assignment(problem, given))
-        return Configurator(problem, fixed), list(so_far.texts)
+        fixed = options.read_assignment(problem, given)
+        return Configurator(problem, fixed, require=require), list(so_far.texts)
 
     configurator, inputs = awaited(start, Clock())
     if not all(configurator.possible.values()):
@@ -151,7 +171,7 @@ def configure(
         if as_json:
             print_json({"status": "infeasible", "choices": configurator.choices, "outcome": None})
         return Status.INFEASIBLE
-    dialogue = _Dialogue(configurator, inputs, force)
+    dialogue = _Dialogue(configurator, inputs, force, require)
     try:
         dialogue.run()
     except KeyboardInterrupt:

@@ -13,14 +13,15 @@ import click
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import read_assignment
 from pyasp_pref.cli.running import Report, report
+from pyasp_pref.dominance.comparing import Dominance
 from pyasp_pref.dominance.tester import Method, Tester, chosen_method
 from pyasp_pref.dominance.verdicts import Consistency, Verdict
 from pyasp_pref.formats.loading import load
 from pyasp_pref.formats.query_files import load_query, read_pairs
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.values import shown
-from pyasp_pref.pareto_sets.undominated import standing
 from pyasp_pref.resources import Clock
+from pyasp_pref.solver import Solver
 
 
 @click.command(short_help="Decide whether one outcome dominates another.")
@@ -73,7 +74,7 @@ def dominates(
         if inline:
             tester = tester_of(Path(arguments[0]))
             better, worse = (read_assignment(tester.problem, [text]) for text in arguments[1:])
-            yield _report(decide(tester, better, worse), None)
+            yield _report(decide(tester, *map(tester.problem.positions, (better, worse))), None)
             return
         texts = {name: read_text(Path(name)) for name in arguments[1:] or arguments}
         if len(arguments) > 1 and not any(t.lstrip().startswith("<") for t in texts.values()):
@@ -111,7 +112,7 @@ def compare(
     def answers() -> Iterator[Report]:
         problem = load(model, pairwise)
         one, other = (read_assignment(problem, [text]) for text in (first, second))
-        found = Tester(problem).compare(one, other, clock)
+        found = Dominance(problem).compare(one, other, clock)
         why = "" if found.variable is None else f", as {shown(found.variable)} decides"
         yield Report(found.relation + why, lambda: found)
 
@@ -121,17 +122,23 @@ def compare(
 @click.command(short_help="Decide whether a feasible outcome beats this one.")
 @options.model_argument
 @click.argument("outcome")
-@options.given_option
+@options.given_options
 @options.common
 def undominated(
-    model: Path, outcome: str, given: tuple[str, ...], pairwise: bool, clock: Clock, as_json: bool
+    model: Path,
+    outcome: str,
+    given: tuple[str, ...],
+    require: tuple[str, ...],
+    pairwise: bool,
+    clock: Clock,
+    as_json: bool,
 ) -> None:
     """Decide whether no feasible outcome beats OUTCOME, and show one that does."""
 
     def answers() -> Iterator[Report]:
         problem = load(model, pairwise)
         mine, fixed = read_assignment(problem, [outcome]), read_assignment(problem, given)
-        found = standing(problem, mine, fixed, clock)
+        found = Solver(problem).is_undominated(mine, fixed, clock, require=require)
         yield Report(str(found), found.to_dict)
 
     report(answers, clock, as_json)

@@ -10,14 +10,15 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.options import read_assignment
 from pyasp_pref.cli.printing import deliver
 from pyasp_pref.cli.running import awaited
-from pyasp_pref.dominance.tester import Tester
+from pyasp_pref.dominance.comparing import dominates
 from pyasp_pref.drawing import models, results
 from pyasp_pref.drawing.dot import Picture, laid_out
+from pyasp_pref.drawing.subjects import draw_outcomes
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import strategies
 from pyasp_pref.search.search_cpr_lp import Step
+from pyasp_pref.solver import Solver
 
 
 @click.command()
@@ -30,7 +31,7 @@ from pyasp_pref.search.search_cpr_lp import Step
 @click.option(
     "--to", type=click.Choice(["dot", "svg"]), help="By default svg for a .svg, else dot."
 )
-@options.given_option
+@options.given_options
 @options.output_options
 @options.pairwise_option
 @options.time_limit_option
@@ -44,6 +45,7 @@ def draw(
     sequence: tuple[str, str] | None,
     to: str | None,
     given: tuple[str, ...],
+    require: tuple[str, ...],
     output: Path | None,
     force: bool,
     pairwise: bool,
@@ -52,8 +54,10 @@ def draw(
     """Draw MODEL with its tables. Importance is dashed, and 'regardless of' dotted."""
     if sum([around is not None, search, outcomes, bool(sequence)]) > 1:
         raise click.UsageError("give only one of --around, --search, --outcomes and --sequence")
-    if given and not (search or outcomes):
-        raise click.UsageError("--given goes with --search or --outcomes")
+    if (given or require) and not (search or outcomes):
+        raise click.UsageError(
+            f"--{'given' if given else 'require'} goes with --search or --outcomes"
+        )
     suffix = output.suffix.lower() if output else ""
     if suffix in (".png", ".pdf", ".jpg"):
         raise click.UsageError(f"pictures are DOT or SVG; pipe DOT into 'dot -T{suffix[1:]}'")
@@ -62,13 +66,13 @@ def draw(
         fixed = read_assignment(problem, given)
         if sequence:
             better, worse = (read_assignment(problem, [text]) for text in sequence)
-            return results.draw_sequence(Tester(problem).dominates(better, worse, clock))
+            return results.draw_sequence(dominates(problem, better, worse, clock))
         if search:
             steps: list[Step] = []
-            strategies.best(problem, fixed, clock, "paper", steps.append)
+            Solver(problem).solve(fixed, clock, require=require, trace=steps.append)
             return results.draw_search(steps)
         if outcomes:
-            return results.draw_outcomes(problem, fixed, clock)
+            return draw_outcomes(problem, fixed, clock, require=require)
         return models.draw_model(problem.preferences, around, radius)
 
     def drawn() -> tuple[Picture, list[str]]:

@@ -12,7 +12,7 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.dialogue import refuse_standard_input, reply, say
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import print_json
-from pyasp_pref.errors import PrefError
+from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.explanation.elicitation import elicited
 from pyasp_pref.formats.detection import format_of
 from pyasp_pref.formats.loading import opened
@@ -22,6 +22,7 @@ from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown, spell
+from pyasp_pref.solver import Solver
 
 
 class _UndoError(Exception):
@@ -31,19 +32,23 @@ class _UndoError(Exception):
 class _Questions:
     """Asks in the terminal, and replays the answers so far after an undo."""
 
-    def __init__(self) -> None:
+    def __init__(self, problem: Problem) -> None:
+        self._request = Solver(problem)._request()
         self.answers: list[tuple[str, str]] = []
         """Pairs (more important, less important)."""
         self._at = 0
 
-    def run(self, problem: Problem, known: list[Importance], decisive: bool) -> Problem:
+    def run(self, known: list[Importance], decisive: bool) -> Problem:
         while True:
             self._at = 0
             with suppress(_UndoError):
-                return elicited(problem, known, self._ask, decisive)
+                return elicited(self._request, known, self._ask, decisive)
 
-    def _ask(self, one: str, other: str) -> str:
+    def _ask(self, one: str, other: str, left: int) -> str:
         if self._at == len(self.answers):
+            say(f"\n{'the last question' if left == 1 else f'at most {left:,} questions are left'}")
+            for variable in map(self._request.problem.variable, (one, other)):
+                say(f"  {shown(variable.name)}: {listing(map(shown, variable.values), 12)}")
             self.answers.append((one, other) if self._first_wins(one, other) else (other, one))
         self._at += 1
         return self.answers[self._at - 1][0]
@@ -79,9 +84,9 @@ def elicit(model: Path, decisive: bool, output: Path | None, force: bool, as_jso
     stem = model.name.partition(".")[0].partition("-partial")[0]
     target = output or unused(model.with_name(f"{stem}-ranked.pref"))
     check_target(target, so_far.texts, force)
-    questions = _Questions()
+    questions = _Questions(problem)
     try:
-        ranked = questions.run(problem, so_far.importance, decisive).preferences
+        ranked = questions.run(so_far.importance, decisive).preferences
     except (KeyboardInterrupt, EOFError, PrefError) as end:
         if questions.answers:
             partial = unused(target.with_name(f"{stem}-partial.pref"))

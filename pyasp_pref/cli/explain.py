@@ -10,20 +10,25 @@ import click
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.running import Report, report
-from pyasp_pref.explanation.shortfalls import Explanation
-from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.loading import load
 from pyasp_pref.model.values import spell
-from pyasp_pref.pareto_sets import undominated as optima
 from pyasp_pref.resources import Clock
+from pyasp_pref.solver import Solver
 
 
 @click.command("why-not", short_help="Show what rules a wish out, or what beats it.")
 @options.model_argument
 @click.argument("wish", nargs=-1)
+@options.given_options
 @options.common
 def why_not(
-    model: Path, wish: tuple[str, ...], pairwise: bool, clock: Clock, as_json: bool
+    model: Path,
+    wish: tuple[str, ...],
+    given: tuple[str, ...],
+    require: tuple[str, ...],
+    pairwise: bool,
+    clock: Clock,
+    as_json: bool,
 ) -> None:
     """Show which constraints rule out WISH (X=v,Y=w or @file.json), or else what beats it.
 
@@ -32,7 +37,8 @@ def why_not(
 
     def answers() -> Iterator[Report]:
         problem = load(model, pairwise)
-        reason = WhyNot(problem, options.read_assignment(problem, wish), lambda: clock)
+        wished, fixed = (options.read_assignment(problem, texts) for texts in (wish, given))
+        reason = Solver(problem).why_not(wished, clock, given=fixed, require=require)
         yield Report(str(reason), reason.to_dict)
 
     report(answers, clock, as_json)
@@ -41,12 +47,13 @@ def why_not(
 @click.command(short_help="Tell why variables missed their first choice.")
 @options.model_argument
 @click.argument("variables", nargs=-1)
-@options.given_option
+@options.given_options
 @options.common
 def explain(
     model: Path,
     variables: tuple[str, ...],
     given: tuple[str, ...],
+    require: tuple[str, ...],
     pairwise: bool,
     clock: Clock,
     as_json: bool,
@@ -59,14 +66,13 @@ def explain(
         problem = load(model, pairwise)
         fixed = options.read_assignment(problem, given)
         asked = [problem.variable(name).name for name in variables]
-        outcome = optima.best(problem, fixed, clock)
-        if outcome is None:
+        explanation = Solver(problem).explain(fixed, clock, require=require)
+        if explanation is None:
             status = Status.INFEASIBLE
             text = "no feasible outcome; why-not shows the cause"
             yield Report(text, lambda: {"status": "infeasible", "outcome": None, "shortfalls": []})
             return
-        explanation = Explanation(problem, outcome, fixed, lambda: clock)
-        names = asked or list(explanation)
+        outcome, names = explanation.outcome, asked or list(explanation)
         if as_json:
             found = [explanation[name] for name in names if name in explanation]
             yield Report("", lambda: {"status": "optimal", "outcome": outcome, "shortfalls": found})

@@ -14,6 +14,7 @@ import click
 
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.text import read_text
+from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, spell
 from pyasp_pref.resources import MOST_THREADS, Clock, limits
@@ -45,9 +46,6 @@ def _set_limits(_: click.Context, __: click.Parameter, settings: tuple[str, ...]
 
 model_argument = click.argument("model", type=click.Path(path_type=Path, readable=False))
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-given_option = click.option(
-    "--given", multiple=True, metavar="X=v,Y=w", help="Fix some variables; also as @file.json."
-)
 time_limit_option = click.option(
     "--time-limit",
     "clock",
@@ -72,6 +70,15 @@ limit_option = click.option(
 )
 
 
+def given_options(command: _Command) -> _Command:
+    """Add `--given` and `--require`."""
+    given = click.option(
+        "--given", multiple=True, metavar="X=v,Y=w", help="Fix some variables; also as @file.json."
+    )
+    require = click.option("--require", multiple=True, metavar="FORMULA", help="Add a constraint.")
+    return given(require(command))
+
+
 def output_options(command: _Command) -> _Command:
     """Add `--output` and `--force`."""
     path = click.Path(path_type=Path, readable=False)
@@ -84,7 +91,7 @@ def common(command: _Command) -> _Command:
     return pairwise_option(time_limit_option(json_option(limit_option(command))))
 
 
-def read_assignment(problem: Problem, texts: Iterable[str]) -> Positions:
+def read_assignment(problem: Problem, texts: Iterable[str]) -> Outcome:
     """Read arguments of the form `X=v,Y=w` or `@file.json` as one assignment."""
     positions: Positions = {}
     for text in texts:
@@ -93,7 +100,7 @@ def read_assignment(problem: Problem, texts: Iterable[str]) -> Positions:
             for name, position in problem.positions({key: value}).items():
                 if positions.setdefault(name, position) != position:
                     raise PrefError(f"{spell(name)} is given two values", "give it one")
-    return positions
+    return problem._outcome(positions)
 
 
 def _from_text(text: str) -> Iterator[tuple[str, object]]:
@@ -105,11 +112,12 @@ def _from_text(text: str) -> Iterator[tuple[str, object]]:
                 f"cannot read {text[at:][:60]!r} as VARIABLE=VALUE",
                 "write X=v,Y=w, with double quotes around a name that holds ',' or '='",
             )
-        yield _unquoted(pair[1]), _unquoted(pair[2])
+        yield unquoted(pair[1]), unquoted(pair[2])
         at = pair.end()
 
 
-def _unquoted(text: str) -> str:
+def unquoted(text: str) -> str:
+    """Read a name as it is typed, with or without quotes."""
     try:
         return str(json.loads(text)) if re.fullmatch(_QUOTED, text) else text.strip()
     except ValueError:

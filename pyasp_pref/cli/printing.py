@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from pathlib import Path
 
 import click
@@ -41,7 +41,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join("  ".join(cells).rstrip() for cells in padded)
 
 
-def outcome_table(problem: Problem, outcome: Outcome, given: Positions) -> str:
+def outcome_table(problem: Problem, outcome: Outcome, given: Container[str]) -> str:
     """List an outcome by importance, marking each variable that missed its first choice."""
     positions = problem.positions(outcome)
     tables = problem.preferences.tables_of(positions)

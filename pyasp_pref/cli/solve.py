@@ -19,11 +19,10 @@ from pyasp_pref.formats.loading import load
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import Positions
-from pyasp_pref.pareto_sets import undominated as optima
 from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.resources import Clock
 from pyasp_pref.search import strategies
+from pyasp_pref.solver import Solver
 
 
 class _Listing:
@@ -37,7 +36,7 @@ class _Listing:
         self._open_kind: str | None = None
         """The kind of model, if it may have several optima."""
 
-    def add(self, problem: Problem, given: Positions, outcome: Outcome) -> None:
+    def add(self, problem: Problem, given: Outcome, outcome: Outcome) -> None:
         self.number += 1
         model = problem.preferences
         self._open_kind = None if isinstance(model, TotalOrder) else model.kind
@@ -79,7 +78,7 @@ def _verified(problem: Problem, outcome: Outcome) -> Outcome:
 @options.model_argument
 @click.option("-k", "most", type=click.IntRange(1, sys.maxsize), metavar="N", help="The best N.")
 @click.option("--all", "everything", is_flag=True, help="The whole ranking, or the Pareto set.")
-@options.given_option
+@options.given_options
 @click.option("--csv", "as_csv", is_flag=True, help="Print the outcomes as CSV.")
 @click.option("--strategy", type=click.Choice(get_args(strategies.Strategy)), help="How to search.")
 @click.option("--trace", is_flag=True, help="Print the search tree of the paper's strategy.")
@@ -91,6 +90,7 @@ def solve(
     most: int | None,
     everything: bool,
     given: tuple[str, ...],
+    require: tuple[str, ...],
     as_csv: bool,
     strategy: strategies.Strategy | None,
     trace: bool,
@@ -113,16 +113,17 @@ def solve(
     tracer = (lambda step: click.echo(step, err=as_json or as_csv)) if trace else None
     chosen = strategies.chosen_strategy(strategy, tracer)
 
-    def results() -> Iterator[tuple[Problem, Positions, Outcome]]:
+    def results() -> Iterator[tuple[Problem, Outcome, Outcome]]:
         problem = load(model, pairwise)
         fixed = options.read_assignment(problem, given)
         outcomes: Iterable[Outcome | None]
+        solver = Solver(problem)
         if wanted == 1:
-            outcomes = [optima.best(problem, fixed, clock, chosen, tracer)]
+            outcomes = [solver.solve(fixed, clock, require=require, strategy=chosen, trace=tracer)]
         elif isinstance(problem.preferences, TotalOrder):
-            outcomes = strategies.ranked(problem, fixed, clock, chosen, tracer)
+            outcomes = solver.ranked(fixed, clock, require=require, strategy=chosen, trace=tracer)
         elif chosen == "default":
-            outcomes = optima.optima(problem, fixed, clock)
+            outcomes = solver.pareto(fixed, clock, require=require)
         else:
             raise PrefError(f"the {chosen} strategy finds one optimum only", "use the default")
         for found in islice(outcomes, wanted):
@@ -136,5 +137,5 @@ def solve(
     except TimeLimitReached:
         listing.end(False, "")
         raise
-    listing.end(True, " with the given values" * bool(given))
+    listing.end(True, " with the given values" * bool(given) or " as required" * bool(require))
     return Status.ANSWERED if listing.number else Status.INFEASIBLE

@@ -8,7 +8,7 @@ from pyasp_pref.model.outcomes import Assignment
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.hierarchy import Comparison
 from pyasp_pref.model.problem import Problem, as_problem
-from pyasp_pref.resources import Clock
+from pyasp_pref.resources import Clock, TimeLimit
 
 
 class Dominance:
@@ -22,7 +22,7 @@ class Dominance:
         self,
         better: Assignment,
         worse: Assignment,
-        time_limit: float | None = None,
+        time_limit: TimeLimit = None,
         *,
         method: Method | None = None,
         shortest: bool = False,
@@ -31,14 +31,14 @@ class Dominance:
         """See the function `dominates`."""
         ends = self._positions(better), self._positions(worse)
         chosen = chosen_method(method, trace)
-        return self._tester.dominates(*ends, Clock(time_limit), chosen, shortest, trace)
+        return self._tester.dominates(*ends, Clock.of(time_limit), chosen, shortest, trace)
 
     def compare(
-        self, first: Assignment, second: Assignment, time_limit: float | None = None
+        self, first: Assignment, second: Assignment, time_limit: TimeLimit = None
     ) -> Comparison:
         """See the function `compare`."""
         ends = self._positions(first), self._positions(second)
-        return self._tester.compare(*ends, Clock(time_limit))
+        return self._tester.compare(*ends, Clock.of(time_limit))
 
     def ordering_query(self, first: Assignment, second: Assignment) -> bool:
         """See the function `ordering_query`."""
@@ -49,7 +49,7 @@ def dominates(
     problem: Problem | Preferences,
     better: Assignment,
     worse: Assignment,
-    time_limit: float | None = None,
+    time_limit: TimeLimit = None,
     *,
     method: Method | None = None,
     shortest: bool = False,
@@ -81,7 +81,7 @@ def compare(
     problem: Problem | Preferences,
     first: Assignment,
     second: Assignment,
-    time_limit: float | None = None,
+    time_limit: TimeLimit = None,
 ) -> Comparison:
     """Tell whether `first` is better than `second`, worse, equal, or incomparable."""
     return Dominance(problem).compare(first, second, time_limit)
@@ -95,16 +95,16 @@ def ordering_query(problem: Problem | Preferences, first: Assignment, second: As
     return Dominance(problem).ordering_query(first, second)
 
 
-def is_consistent(problem: Problem | Preferences, time_limit: float | None = None) -> Consistency:
+def is_consistent(problem: Problem | Preferences, time_limit: TimeLimit = None) -> Consistency:
     """Decide whether no outcome is preferred to itself, and show a cycle if one is."""
-    return Tester(as_problem(problem)).consistency(Clock(time_limit))
+    return Tester(as_problem(problem)).consistency(Clock.of(time_limit))
 
 
 def algorithm_3_as_printed(
     problem: Problem | Preferences,
     better: Assignment,
     worse: Assignment,
-    time_limit: float | None = None,
+    time_limit: TimeLimit = None,
 ) -> bool:
     """Return the answer of Acyclic-CP-DT as the paper prints it, for reproducing the paper.
 
@@ -112,4 +112,4 @@ def algorithm_3_as_printed(
     """
     problem = as_problem(problem)
     ends = problem.positions(better), problem.positions(worse)
-    return Tester(problem).as_printed(*ends, Clock(time_limit))
+    return Tester(problem).as_printed(*ends, Clock.of(time_limit))

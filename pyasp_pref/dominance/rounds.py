@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable
 from itertools import count
 
 from pyasp_pref.asp import facts
-from pyasp_pref.asp.control import Control, Truth
+from pyasp_pref.asp.backend import Truth
+from pyasp_pref.asp.control import Control
 from pyasp_pref.dominance.net import Flip, Net
 from pyasp_pref.dominance.pruning import Task
 from pyasp_pref.resources import Clock, collector_paused, enforce
@@ -41,7 +42,7 @@ class Rounds:
         self._solver = solver = Control(clock)
         solver.ground([*lines, _SWITCHES], ["core/moves.lp"])
         solver.add_part("rounds", ["first", "last"], "core/rounds.lp", _PER_ROUND)
-        self._never = solver.false_literal()
+        self._never = solver.new_atom()
         self._obeys = {x: self._literal("obeys", x) for x in self._atoms}
         self._barred = self._by_value("barred")
         self._at = {0: self._by_value("at", 0)}

@@ -7,7 +7,7 @@ from contextlib import closing
 from itertools import pairwise, product
 from math import prod
 
-from pyasp_pref.asp.session import Session
+from pyasp_pref.asp.request import Request
 from pyasp_pref.dominance.net import State, flipped
 from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.dominance.verdicts import Verdict
@@ -19,7 +19,7 @@ from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, shown
 from pyasp_pref.pareto_sets.undominated import optima
-from pyasp_pref.resources import Clock, enforce
+from pyasp_pref.resources import enforce
 from pyasp_pref.search.search_cpr_lp import Step
 
 
@@ -57,8 +57,9 @@ def draw_sequence(verdict: Verdict) -> Picture:
     return graph.picture()
 
 
-def draw_outcomes(problem: Problem, given: Positions, clock: Clock) -> Picture:
+def draw_outcomes(request: Request) -> Picture:
     """Draw every outcome, with an arrow for each improving flip, or up a total order."""
+    problem = request.problem
     variables = [v for v in problem.variables if v.name in problem.preferences._variables]
     enforce("picture_nodes", prod(len(v.values) for v in variables), "the number of outcomes")
     names = [variable.name for variable in variables]
@@ -68,11 +69,11 @@ def draw_outcomes(problem: Problem, given: Positions, clock: Clock) -> Picture:
     def point(positions: Positions) -> State:
         return tuple(positions[name] for name in names)
 
-    session = Session(problem, given, clock)
-    session.project(variables)
-    with closing(session.solver.answers()) as answers:
-        feasible = {point(session.read(truth, variables)) for truth in answers}
-    optimal = {point(problem.positions(outcome)) for outcome in optima(problem, given, clock)}
+    with request.session() as session:
+        session.project(variables)
+        with closing(session.solver.answers()) as answers:
+            feasible = {point(session.read(truth)) for truth in answers}
+    optimal = set(map(point, optima(request)))
     graph = Graph("BT", f"{', '.join(map(shown, names))}; arrows lead to better outcomes")
     outcomes = [dict(zip(names, each, strict=True)) for each in points]
     for number, (each, positions) in enumerate(zip(points, outcomes, strict=True)):

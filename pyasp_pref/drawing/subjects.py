@@ -12,8 +12,9 @@ from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.outcomes import Assignment
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
-from pyasp_pref.resources import Clock
+from pyasp_pref.resources import TimeLimit
 from pyasp_pref.search.search_cpr_lp import Step
+from pyasp_pref.solver import Require, Solver
 
 
 def draw(
@@ -40,8 +41,11 @@ def draw(
 
 
 def draw_outcomes(
-    problem: Problem | Preferences, given: Assignment | None = None, time_limit: float | None = None
+    problem: Problem | Preferences,
+    given: Assignment | None = None,
+    time_limit: TimeLimit = None,
+    *,
+    require: Require = None,
 ) -> Picture:
     """Draw the preference graph of a small model, marking infeasible and optimal outcomes."""
-    problem = as_problem(problem)
-    return results.draw_outcomes(problem, problem.positions(given), Clock(time_limit))
+    return results.draw_outcomes(Solver(problem)._request(given, time_limit, require))

@@ -14,9 +14,9 @@ from pyasp_pref.experiments.recipes import Recipe
 from pyasp_pref.model.outcomes import Assignment
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.pareto_sets import undominated as optima
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import strategies
+from pyasp_pref.search.strategies import Strategy
+from pyasp_pref.solver import Solver
 
 QUESTIONS = {
     **dict.fromkeys(["default", "paper", "declarative"], "optimum"),
@@ -38,15 +38,14 @@ def prepared(method: str, recipe: Recipe, seed: int) -> Callable[[Clock], str]:
     if question == "dominance":
         pairs = list(recipe.pairs(problem, seed))
         return partial(_dominance, problem, pairs, method.removeprefix("dominance-"))
+    solver = Solver(problem)
     if question == "feasibility":
-        return lambda clock: (
-            "feasible" if strategies.is_feasible(problem, {}, clock) else INFEASIBLE
-        )
+        return lambda clock: "feasible" if any(solver.feasible({}, clock)) else INFEASIBLE
     if question == "pareto":
-        return lambda clock: _digest(problem, optima.optima(problem, {}, clock))
+        return lambda clock: _digest(problem, solver.pareto({}, clock))
     if question == "optimum":
-        strategy = cast(strategies.Strategy, method)
-        return lambda clock: _optimum(problem, optima.best(problem, {}, clock, strategy))
+        strategy = cast(Strategy, method)
+        return lambda clock: _optimum(problem, solver.solve({}, clock, strategy=strategy))
     solve = _imported(method)
     return lambda clock: _optimum(problem, solve(problem, clock.seconds))
 

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from pyasp_pref.asp.control import Control
+from pyasp_pref.asp.request import Pool, Request
 from pyasp_pref.asp.session import Session
 from pyasp_pref.model.constraints.kinds import Constraint, Program
 from pyasp_pref.model.outcomes import by_name
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
-from pyasp_pref.resources import Clock
 
 _SINGLE_MENDS = 30
 """How many constraints of a conflict are tried as a mend on their own."""
@@ -25,37 +26,51 @@ class Conflict(NamedTuple):
     choices: Positions
 
 
-class Conflicts:
-    """A solver in which each constraint can be switched off."""
+@contextmanager
+def conflicts_of(request: Request) -> Iterator[Conflicts]:
+    """Give a solver in which each constraint can be switched off, the required ones too."""
+    with request.pool.session("conflicts", request.problem, request.clock) as session:
+        yield Conflicts(session, request.required, list(request.literals(session)))
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
-        self.problem = problem
-        self._session = Session(problem, {}, clock, switched=True)
-        self.solver = self._session.solver
-        self._numbers = {switch: at for at, switch in enumerate(self._session.switches)}
+
+class Conflicts:
+    """The constraints of a request are numbered: those of its problem, then the required ones."""
+
+    def __init__(
+        self, session: Session, required: Sequence[Constraint] = (), literals: Sequence[int] = ()
+    ) -> None:
+        self._session, self._required = session, required
+        self.problem, self.solver = session.loaded.problem, session.solver
+        self._switches = list(session.loaded.switches)
+        for literal in literals:  # two formulas may have one literal, but need a switch each
+            self._switches.append(session.switch_for(literal))
+        self._numbers = {switch: at for at, switch in enumerate(self._switches)}
 
     def constraints(self, numbers: Iterable[int]) -> tuple[Constraint, ...]:
-        """Return constraints by their places."""
-        return tuple(self.problem.constraints[at] for at in sorted(numbers))
+        """Return constraints by their numbers."""
+        own, more = self.problem.constraints, self._required
+        return tuple(own[at] if at < len(own) else more[at - len(own)] for at in sorted(numbers))
 
     def find(self, wish: Positions) -> Conflict | None:
         """Return minimal constraints that rule out the whole wish, and its minimal part."""
         self.solver.clock.status = "looking for a conflict"
-        if self._allows(wish, self._session.switches):
+        if self._allows(wish, self._switches):
             return None
         core = sorted(self._numbers[lit] for lit in self.solver.core if lit in self._numbers)
         # The many solves that follow are much cheaper on the few constraints of the core.
-        numbers, choices = Conflicts(self._part(core), self.solver.clock)._shrunk(wish)
+        part = self._part(core)
+        with Pool(part).session("conflicts", part, self.solver.clock) as session:
+            numbers, choices = Conflicts(session)._shrunk(wish)
         return Conflict([core[at] for at in numbers], choices)
 
     def rules_out(self, numbers: Iterable[int], wish: Positions) -> bool:
         """Tell whether some of the constraints rule out a wish."""
-        return not self._allows(wish, [self._session.switches[at] for at in numbers])
+        return not self._allows(wish, [self._switches[at] for at in numbers])
 
     def mend(self, wish: Positions, conflict: Conflict) -> list[int]:
         """Return a minimal set of constraints without which the wish is feasible."""
         self.solver.clock.status = "looking for constraints to give up"
-        switches = self._session.switches
+        switches = self._switches
         for at in conflict.numbers[::-1][:_SINGLE_MENDS]:
             if self._allows(wish, [*switches[:at], *switches[at + 1 :]]):
                 return [at]
@@ -94,7 +109,7 @@ class Conflicts:
     def _shrunk(self, wish: Positions) -> Conflict:
         values = self._session.values
         choices = {values[name][at]: (name, at) for name, at in wish.items() if name in values}
-        switches = _minimal(self.solver, list(choices), self._session.switches)
+        switches = _minimal(self.solver, list(choices), self._switches)
         needed = set(_minimal(self.solver, switches, list(choices)))
         return Conflict(
             sorted(self._numbers[switch] for switch in switches),

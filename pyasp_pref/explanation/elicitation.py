@@ -5,7 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import reduce
+from operator import or_
 
+from pyasp_pref.asp.request import Request
 from pyasp_pref.asp.session import Session
 from pyasp_pref.dominance.net import with_all
 from pyasp_pref.errors import PrefError
@@ -14,14 +17,14 @@ from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance, check_tables, partial_order
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
-from pyasp_pref.resources import Clock
 
-Ask = Callable[[str, str], object]
-"""Takes the names of two variables, and returns that of the more important."""
+Ask = Callable[[str, str, int], object]
+"""Takes two names and the most questions left, this one too, and returns the more important."""
 
 
-def elicited(problem: Problem, known: Sequence[Importance], ask: Ask, decisive: bool) -> Problem:
-    """Return `problem` with an order of importance that respects `known` and all answers."""
+def elicited(request: Request, known: Sequence[Importance], ask: Ask, decisive: bool) -> Problem:
+    """Return the problem with an order of importance that respects `known` and all answers."""
+    problem = request.problem
     net = problem.preferences
     if not isinstance(net, CPNet):
         raise PrefError(
@@ -32,7 +35,8 @@ def elicited(problem: Problem, known: Sequence[Importance], ask: Ask, decisive: 
     net.topological_order()
     interview = _Interview(net, known, ask)
     if decisive:
-        _Decider(interview, Session(problem, {}, Clock())).decide()
+        with request.session() as session:
+            _Decider(interview, session).decide()
     else:
         interview.sort()
     order = [interview.variables[x] for x in interview.order]
@@ -49,10 +53,10 @@ class _Interview:
         for more, less in pairs:
             self.above[less].append(more)
 
-    def matters_more(self, x: int, y: int) -> bool:
+    def matters_more(self, x: int, y: int, left: int) -> bool:
         """Ask about two variables that nothing orders yet, and note the answer."""
         names = self.variables[y].name, self.variables[x].name
-        answer = self._ask(*names)
+        answer = self._ask(*names, left)
         name = answer.name if isinstance(answer, Variable) else answer
         if name not in names:
             raise PrefError(f"{answer!r} is no answer", f"return {names[0]!r} or {names[1]!r}")
@@ -64,6 +68,13 @@ class _Interview:
         """Return all that is known to matter more than `x`."""
         return with_all(self.above, self.above[x], range(len(self.above)))
 
+    def open_pairs(self) -> int:
+        """Count the pairs that nothing orders yet."""
+        above: dict[int, int] = {}
+        for x in self.order:
+            above[x] = reduce(or_, (above[y] | 1 << y for y in self.above[x]), 0)
+        return len(above) * (len(above) - 1) // 2 - sum(map(int.bit_count, above.values()))
+
     def sort(self) -> None:
         """Insert each variable by bisection, below all that is known to be above it.
 
@@ -71,15 +82,16 @@ class _Interview:
         """
         ranked: list[int] = []
         keys: dict[int, Fraction] = {}  # ascending along `ranked`, to find a variable in it
+        later = sum(size.bit_length() for size in range(len(self.order)))
         for x in self.order:
+            later -= len(ranked).bit_length()
             lowest = max((keys[y] for y in self.above[x]), default=None)
             low = 0 if lowest is None else bisect_left(ranked, lowest, key=keys.__getitem__) + 1
             high = len(ranked)
             while low < high:
                 middle = (low + high) // 2
-                low, high = (
-                    (low, middle) if self.matters_more(x, ranked[middle]) else (middle + 1, high)
-                )
+                wins = self.matters_more(x, ranked[middle], later + (high - low).bit_length())
+                low, high = (low, middle) if wins else (middle + 1, high)
             around = [keys[y] for y in ranked[max(0, low - 1) : low + 1]] or [Fraction()]
             keys[x] = (around[0] + around[-1]) / 2 + (low == len(ranked)) - (low == 0)
             ranked.insert(low, x)
@@ -128,7 +140,7 @@ class _Decider:
             if self._fails(fixed):
                 return False
             place = self._first_in_the_way(fixed, prefix)
-            if interview.matters_more(x, interview.order[place]):
+            if interview.matters_more(x, interview.order[place], interview.open_pairs()):
                 self._move_up(ancestors | {x}, place)
                 return True
 

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from pyasp_pref.asp.request import Request
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import listing
-from pyasp_pref.explanation.conflicts import Conflict, Conflicts
+from pyasp_pref.explanation.conflicts import Conflict, Conflicts, conflicts_of
 from pyasp_pref.explanation.wishes import cited
 from pyasp_pref.model.constraints.kinds import Constraint
-from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
-from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, Value, spell
 from pyasp_pref.notebook import Displayed, preformatted
-from pyasp_pref.resources import Clock
 
 _SHOWN = 20
 """How many variables a notebook works out."""
@@ -63,21 +62,20 @@ class Explanation(Mapping[str, Shortfall], Documented):
     Each `Shortfall` is worked out when it is looked up.
     """
 
-    def __init__(
-        self, problem: Problem, outcome: Outcome, given: Positions, clocks: Callable[[], Clock]
-    ) -> None:
-        self.outcome = outcome
-        self._problem, self._given, self._clocks = problem, given, clocks
-        self._positions = problem.positions(outcome)
+    def __init__(self, request: Request, positions: Positions) -> None:
+        problem = self._problem = request.problem
+        self.outcome = outcome_of(problem.variables, positions)
+        self._request, self._given, self._positions = request, request.given, positions
         tables = list(problem.preferences.tables_of(self._positions))
         self._order = [table.variable.name for table in tables]
         self._missed = {t.variable.name: m for t in tables if (m := t.missed(self._positions))}
         self._known: dict[str, Shortfall] = {}
-        self._conflicts: Conflicts | None = None
 
     def __getitem__(self, name: str) -> Shortfall:
         if name not in self._known:
-            obstacles = tuple(self._obstacles(name, self._missed[name]))
+            better = self._missed[name]
+            with self._request.resumed() as request, conflicts_of(request) as conflicts:
+                obstacles = tuple(self._obstacles(conflicts, name, better))
             self._known[name] = Shortfall(name, self.outcome[name], obstacles)
         return self._known[name]
 
@@ -105,16 +103,13 @@ class Explanation(Mapping[str, Shortfall], Documented):
         shown = [str(self[name]) for name in list(self)[:_SHOWN]]
         return preformatted("\n".join([*shown, f"... and {len(self) - _SHOWN:,} more"]))
 
-    def _obstacles(self, name: str, better: list[int]) -> Iterator[Obstacle]:
+    def _obstacles(self, conflicts: Conflicts, name: str, better: list[int]) -> Iterator[Obstacle]:
         problem, values = self._problem, self._problem.variable(name).values
         if name in self._given:
             yield Obstacle(
                 tuple(values[p] for p in better), problem._outcome({name: self._given[name]}), ()
             )
             return
-        clock = self._clocks()
-        conflicts = self._conflicts = self._conflicts or Conflicts(problem, clock)
-        conflicts.solver.clock = clock
         ranked = isinstance(problem.preferences, TotalOrder)
         others = self._order[: self._order.index(name)] if ranked else self._order
         context = self._given | {other: self._positions[other] for other in others}

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from pyasp_pref.asp.request import Request
 from pyasp_pref.documents import Documented
 from pyasp_pref.dominance.verdicts import Verdict, deciding
-from pyasp_pref.errors import Source
-from pyasp_pref.explanation.conflicts import Conflicts
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.explanation.conflicts import conflicts_of
 from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.statements import Preference
-from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import Positions
+from pyasp_pref.model.values import Positions, spell
 from pyasp_pref.notebook import Displayed
-from pyasp_pref.pareto_sets import undominated as optima
-from pyasp_pref.resources import Clock
+from pyasp_pref.pareto_sets import undominated
 
 
 @dataclass(frozen=True)
@@ -61,23 +60,29 @@ class WhyNot(Displayed, Documented):
     mend: tuple[Constraint, ...] | None = None
     """A minimal set of constraints without which the whole wish is feasible."""
 
-    def __init__(self, problem: Problem, wish: Positions, clocks: Callable[[], Clock]) -> None:
-        self._problem, self._wish, self._clocks = problem, wish, clocks
-        conflicts = Conflicts(problem, clocks())
-        if conflict := conflicts.find(wish):
-            self.constraints = conflicts.constraints(conflict.numbers)
-            self.wishes = outcome_of(problem.variables, conflict.choices)
-            self.mend = conflicts.constraints(conflicts.mend(wish, conflict))
+    def __init__(self, request: Request, wish: Positions) -> None:
+        self._request, self._wish = request, wish
+        for name in wish.keys() & request.given.keys():
+            if wish[name] != request.given[name]:
+                cause = f"the wish and the given values differ on {spell(name)}"
+                raise PrefError(cause, "drop it from one of them")
+        whole = request.given | wish
+        with conflicts_of(request) as conflicts:
+            if conflict := conflicts.find(whole):
+                self.constraints = conflicts.constraints(conflict.numbers)
+                self.wishes = outcome_of(request.problem.variables, conflict.choices)
+                self.mend = conflicts.constraints(conflicts.mend(whole, conflict))
 
     @cached_property
     def loss(self) -> Loss | None:
         """How a feasible wish fares, worked out on first use; None if it is infeasible."""
-        problem, model, clock = self._problem, self._problem.preferences, self._clocks()
-        best = None if self.constraints else optima.best(problem, self._wish, clock)
-        if best is None:
+        if self.constraints:
             return None
-        positions = problem.positions(best)
-        standing = optima.standing(problem, positions, {}, clock)
+        with self._request.resumed() as request:
+            positions = undominated.best(replace(request, given=request.given | self._wish))
+            assert positions is not None
+            standing = undominated.standing(request, positions)
+        model, best = request.problem.preferences, outcome_of(request.problem.variables, positions)
         if standing.better is None or not isinstance(model, TotalOrder):
             return Loss(best, standing.better, proof=standing.proof)
         name = model.compare(standing.better, best).variable

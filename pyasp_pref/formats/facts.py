@@ -62,11 +62,7 @@ def read(saved: str, tidy: str, file: str, so_far: ModelSoFar) -> None:
     lines: list[str] = []
     for text, line in texts.values():  # each keeps its line, for explanations
         lines += [*[""] * (line - 1 - len(lines)), str(text)]
-    Reader("\n".join(lines), file, so_far).declare(_no_include)
-
-
-def _no_include(_: str, source: Source) -> None:
-    raise PrefError("a fact file includes no other file", "export the model again", source)
+    Reader("\n".join(lines), file, so_far).declare(None)
 
 
 def _checked(saved: str, tidy: str, file: str) -> _Facts:

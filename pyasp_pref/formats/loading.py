@@ -96,9 +96,7 @@ class _Loader:
         Reader(text, file, self._so_far).declare(include)
 
     def finish(self) -> ModelSoFar:
-        for read_the_rest in self._so_far.deferred:
-            read_the_rest()
-        self._so_far.deferred.clear()
+        self._so_far.finish()
         for at, constraint in enumerate(self._so_far.constraints):
             if isinstance(constraint, Program):
                 self._so_far.constraints[at] = _checked(constraint, self._so_far)

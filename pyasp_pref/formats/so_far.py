@@ -93,6 +93,12 @@ class ModelSoFar:
         self.variables[name] = self._new(name, (united,), source)
         self._open.add(name)
 
+    def finish(self) -> None:
+        """Read what was deferred."""
+        for read_the_rest in self.deferred:
+            read_the_rest()
+        self.deferred.clear()
+
     def start_tree(self, source: Source) -> None:
         """Note where the one tree of the model starts."""
         if self.tree_source:

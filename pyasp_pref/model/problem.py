@@ -34,20 +34,37 @@ class Problem(Immutable):
         constraints: Iterable[Constraint] = (),
     ) -> None:
         index = by_name(map(as_variable, items_of(variables, "variables")))
-        preferences = CPNet() if preferences is None else preferences
-        if not isinstance(preferences, Preferences):
-            raise PrefError(
-                f"{preferences!r} is not a preference model", "use a CPNet, CPRNet or LPTree"
-            )
         listed = tuple(items_of(constraints, "constraints"))
-        _check_declared(index, preferences.variables)
+        self._adopt(index, CPNet() if preferences is None else preferences, listed)
+        self._check_model()
         for constraint in listed:
             if not isinstance(constraint, Constraint):
                 raise PrefError(
                     f"{constraint!r} is not a constraint", "use require, allow, forbid or program"
                 )
-            _check_declared(index, constraint.scope())
-        self._adopt(index, preferences, listed)
+            self._check_declared(constraint.scope())
+
+    def _with(self, preferences: Preferences) -> Problem:
+        """Return the same variables and constraints under other preferences."""
+        other = Problem._trusted(self._variables, preferences, self.packed)
+        other._check_model()
+        return other
+
+    def _check_model(self) -> None:
+        if not isinstance(self.preferences, Preferences):
+            fix = "use a CPNet, CPRNet or LPTree"
+            raise PrefError(f"{self.preferences!r} is not a preference model", fix)
+        self._check_declared(self.preferences.variables)
+
+    def _check_declared(self, used: Iterable[Variable]) -> None:
+        for variable in used:
+            known = self._variables.get(variable.name)
+            if known is None:
+                raise PrefError(
+                    f"{variable} is not among the problem's variables", "add it to them"
+                )
+            if known is not variable:
+                by_name([known, variable])
 
     @classmethod
     def _trusted(
@@ -112,12 +129,3 @@ def as_problem(item: object) -> Problem:
     if not isinstance(item, Problem):
         raise PrefError(f"{item!r} is not a Problem", "read one with load(path) or loads(text)")
     return item
-
-
-def _check_declared(index: Mapping[str, Variable], used: Iterable[Variable]) -> None:
-    for variable in used:
-        known = index.get(variable.name)
-        if known is None:
-            raise PrefError(f"{variable} is not among the problem's variables", "add it to them")
-        if known is not variable:
-            by_name([known, variable])

@@ -118,8 +118,7 @@ class ClassSearch:
         if states.bit_count() == 1:
             values = space.values(states.bit_length() - 1)
             return [self._session.values[variables[x].name][p] for x, p in values.items()]
-        with self._session.extended() as (_, circuit):
-            return [self._diagram(circuit, group, states, space.size)]
+        return [self._diagram(self._session.circuit, group, states, space.size)]
 
     def _diagram(self, circuit: Circuit, group: range, states: int, size: int) -> int:
         """Cut a set at its highest digit, then its parts at the next, sharing equal parts."""

@@ -14,16 +14,13 @@ COPIES = 1_000_000
 
 
 class Exclusions:
-    """Adds such constraints to a session, which must have come through the backend."""
+    """Adds such constraints to a session."""
 
     def __init__(self, session: Session, net: Net) -> None:
-        self._session = session
-        self._net = net
+        self._session, self._circuit, self._net = session, session.circuit, net
         self._alone = {group[0] for group in net.components if len(group) == 1}
         self._stuck: dict[tuple[int, int, int], int] = {}
-        with session.extended() as (backend, circuit):
-            tables = ((x, net.tables[x]) for x in self._alone)
-            self._missed = {x: missed.by_value(backend, circuit, t, []) for x, t in tables}
+        self._missed = {x: missed.by_value(session.circuit, net.tables[x], []) for x in self._alone}
 
     def improvable(self, variables: Iterable[int]) -> None:
         """Exclude what one flip of one of `variables` turns into another feasible outcome.
@@ -31,34 +28,31 @@ class Exclusions:
         No such flip may lie on a cycle. A variable deep in large tables is passed over.
         """
         session, net = self._session, self._net
-        if session.has_programs or session.circuit is None:
+        if session.loaded.has_programs:
             return
-        substitution = Substitution(session.circuit)
+        nogoods = [*session.loaded.nogoods, *([-literal] for literal in session.solver.assumed)]
+        substitution = Substitution(self._circuit, nogoods)
         share = COPIES // sum(moves.size for moves in net.moves)
-        with session.extended() as (backend, circuit):
-            for x in variables:
-                session.solver.clock.check()
-                name = net.variables[x].name
-                affected = None if name in session.given else substitution.affected(name, share)
-                if affected is None:
-                    continue
-                better = self._missed.get(x) or missed.by_value(backend, circuit, net.tables[x], [])
+        for x in variables:
+            session.clock.check()
+            name = net.variables[x].name
+            if affected := substitution.affected(name, share):
+                better = self._missed.get(x) or missed.by_value(self._circuit, net.tables[x], [])
                 for position, atom in enumerate(better):
-                    broken = substitution.violations(circuit, name, position, *affected)
-                    circuit.nogoods.append([atom, *(-literal for literal in broken)])
+                    broken = substitution.violations(name, position, *affected)
+                    session.forbid([atom, *(-literal for literal in broken)])
 
     def below(self, state: State) -> None:
         """Exclude a state, and all from which `pruning.swept` would find a way to it."""
-        with self._session.extended() as (_, circuit):
-            nogood = []
-            for x, position in enumerate(state):
-                moves, variable = self._net.moves[x], self._net.variables[x]
-                if x not in self._alone:
-                    nogood.append(circuit.values[variable.name][position])
-                    continue
-                key = x, position, closed(moves.graph(moves.live(state))[1], 1 << position)
-                if key not in self._stuck:
-                    late, early = circuit.among(variable, key[2]), self._missed[x][position]
-                    self._stuck[key] = circuit.all_of((-late, -early))
-                nogood.append(-self._stuck[key])
-            circuit.nogoods.append(nogood)
+        circuit, nogood = self._circuit, []
+        for x, position in enumerate(state):
+            moves, variable = self._net.moves[x], self._net.variables[x]
+            if x not in self._alone:
+                nogood.append(circuit.values[variable.name][position])
+                continue
+            key = x, position, closed(moves.graph(moves.live(state))[1], 1 << position)
+            if key not in self._stuck:
+                late, early = circuit.among(variable, key[2]), self._missed[x][position]
+                self._stuck[key] = circuit.all_of((-late, -early))
+            nogood.append(-self._stuck[key])
+        self._session.forbid(nogood)

@@ -1,39 +1,35 @@
-"""The calls that ask for undominated outcomes, under a `Clock` that the caller owns."""
+"""The Pareto set of any model, and whether one outcome is in it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 
-from pyasp_pref.asp import guide
+from pyasp_pref.asp.request import Request
 from pyasp_pref.asp.session import Session
 from pyasp_pref.dominance.cycles import find_cycle
 from pyasp_pref.dominance.net import Net, State, closed
 from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.dominance.verdicts import Standing
 from pyasp_pref.errors import SizeLimitReached
-from pyasp_pref.model.outcomes import Outcome, outcome_of
+from pyasp_pref.model.outcomes import outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
-from pyasp_pref.model.preferences.cp_net import CPNet
-from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.pareto_sets.classes import ClassSearch
 from pyasp_pref.pareto_sets.exclusions import Exclusions
 from pyasp_pref.pareto_sets.front import Front
 from pyasp_pref.resources import Clock
-from pyasp_pref.search import strategies
 from pyasp_pref.search.guided import GuidedSearch
+from pyasp_pref.search.strategies import Strategy, Trace, searching
 
 
 class _Candidates:
     """Feasible outcomes, each after all that strictly dominate it. Every optimum is among them."""
 
-    def __init__(self, tester: Tester, given: Positions, clock: Clock) -> None:
-        self._tester = tester
+    def __init__(self, tester: Tester, session: Session) -> None:
+        self._tester, self.session = tester, session
         self._model = tester.problem.preferences
         self._hierarchy = self._model.hierarchy()
-        options = guide.OPTIONS if self._hierarchy else ()
-        self.session = Session(tester.problem, given, clock, options, route="backend")
         self._classes = None if self._hierarchy else ClassSearch(self.session, tester.net)
 
     def __iter__(self) -> Iterator[Positions]:
@@ -64,69 +60,60 @@ class _Candidates:
 
 
 def best(
-    problem: Problem,
-    given: Positions,
-    clock: Clock,
-    strategy: strategies.Strategy = "default",
-    trace: strategies.Trace | None = None,
-) -> Outcome | None:
+    request: Request, strategy: Strategy = "default", trace: Trace | None = None
+) -> Positions | None:
     """Return an optimum of a model of any kind, or None if no outcome is feasible."""
-    model = problem.preferences
-    ordered = isinstance(model, TotalOrder) or (isinstance(model, CPNet) and model.is_acyclic)
-    if ordered or strategy != "default":
-        return strategies.best(problem, given, clock, strategy, trace)
-    return next(optima(problem, given, clock), None)
+    if strategy != "default" or request.problem.preferences.hierarchy() is not None:
+        with searching(request, strategy, trace) as search:
+            return search.best()
+    with closing(optima(request)) as found:
+        return next(found, None)
 
 
-def optima(problem: Problem, given: Positions, clock: Clock) -> Iterator[Outcome]:
+def optima(request: Request) -> Generator[Positions, None, None]:
     """Yield the optima. One that no earlier one dominates is final, so none is withdrawn."""
-    if isinstance(problem.preferences, TotalOrder):
-        only = strategies.best(problem, given, clock, "default")
-        yield from [] if only is None else [only]
+    if isinstance(request.problem.preferences, TotalOrder):
+        yield from [] if (only := best(request)) is None else [only]
         return
-    tester = Tester(problem)
-    candidates = _Candidates(tester, given, clock)
-    front = None
-    for positions in candidates:
-        if front is None or not front.beats(tester.net.state(positions), clock):
-            for member in candidates.equivalents(positions):
-                yield outcome_of(problem.variables, member)
-            front = front or Front(tester)
-            front.add(tester.net.state(positions))
+    tester, front = Tester(request.problem), None
+    with request.session() as session:
+        candidates = _Candidates(tester, session)
+        for positions in candidates:
+            if front is None or not front.beats(tester.net.state(positions), request.clock):
+                yield from candidates.equivalents(positions)
+                front = front or Front(tester)
+                front.add(tester.net.state(positions))
 
 
-def standing(problem: Problem, outcome: Positions, given: Positions, clock: Clock) -> Standing:
+def standing(request: Request, outcome: Positions) -> Standing:
     """Look for a feasible outcome that dominates `outcome` and is not dominated by it."""
-    tester = Tester(problem)
-    for rival in _rivals(tester, outcome, given, clock):
-        if tester.compare(rival, outcome, clock).relation == "better":
-            proof = tester.dominates(rival, outcome, clock)
-            return Standing(outcome_of(problem.variables, rival), proof)
+    tester, clock = Tester(request.problem), request.clock
+    tester.compare(outcome, outcome, clock)  # refuses an incomplete outcome in any case
+    with closing(_rivals(request, tester, outcome)) as rivals:
+        for rival in rivals:
+            if tester.compare(rival, outcome, clock).relation == "better":
+                proof = tester.dominates(rival, outcome, clock)
+                return Standing(outcome_of(request.problem.variables, rival), proof)
     return Standing()
 
 
 def _rivals(
-    tester: Tester, outcome: Positions, given: Positions, clock: Clock
-) -> Iterator[Positions]:
+    request: Request, tester: Tester, outcome: Positions
+) -> Generator[Positions, None, None]:
     """Yield feasible outcomes, among them one that beats `outcome` if any does."""
-    problem = tester.problem
-    if isinstance(problem.preferences, TotalOrder):
-        tester.compare(outcome, outcome, clock)  # refuses an incomplete outcome in any case
-        only = strategies.best(problem, given, clock, "default")
-        yield from [] if only is None else [problem.positions(only)]
+    if isinstance(request.problem.preferences, TotalOrder):
+        yield from optima(request)
         return
     net, state = tester.net, tester.state(outcome)
-    candidates = _Candidates(tester, given, clock)
-    session = candidates.session
-    with session.extended() as (_, circuit):
-        pairs = list(zip(net.variables, net.moves, state, strict=True))
-        circuit.nogoods.append([circuit.values[v.name][p] for v, _, p in pairs])
+    with request.session() as session:
+        circuit, pairs = session.circuit, list(zip(net.variables, net.moves, state, strict=True))
+        session.forbid([circuit.values[v.name][p] for v, _, p in pairs])
         near = [circuit.among(v, m.above(m.live(state), p) | 1 << p) for v, m, p in pairs]
         for variable, mask in zip(net.variables, _reachable_values(net, state), strict=True):
-            circuit.nogoods.append([-circuit.among(variable, mask)])
-    if (one_round_away := session.solver.first(near, session.read)) is not None:
-        yield one_round_away
-    yield from candidates
+            session.forbid([-circuit.among(variable, mask)])
+        if (one_round_away := session.solver.first(near, session.read)) is not None:
+            yield one_round_away
+        yield from _Candidates(tester, session)
 
 
 def _reachable_values(net: Net, state: State) -> list[int]:

@@ -22,24 +22,22 @@ class Search:
         raise NotImplementedError
 
     def ranked(self) -> Iterator[Positions]:
-        """Yield the feasible outcomes, best first. This uses the session up."""
+        """Yield the feasible outcomes, best first. The session then allows no more."""
         while (outcome := self.best()) is not None:
             yield outcome
             self.rule_out_down_to(outcome)
 
     def rule_out_down_to(self, outcome: Positions) -> None:
         """Forbid `outcome` and all that is better, in rules of linear size."""
-        with self.solver.backend() as backend:
-            same: list[int] = []  # true if all variables so far are as in `outcome`
-            for table in self.hierarchy.path(outcome):
-                values = self.session.values[table.variable.name]
-                order, position = table.order(outcome), outcome[table.variable.name]
-                better = order[: order.index(position)]
-                if better and len(same) > 1:
-                    atom = backend.add_atom()
-                    backend.add_rule([atom], same)
-                    same = [atom]
-                for other in better:
-                    backend.add_rule([], [*same, values[other]])
-                same.append(values[position])
-            backend.add_rule([], same)
+        session = self.session
+        same: list[int] = []  # true if all variables so far are as in `outcome`
+        for table in self.hierarchy.path(outcome):
+            values = session.values[table.variable.name]
+            order, position = table.order(outcome), outcome[table.variable.name]
+            better = order[: order.index(position)]
+            if better and len(same) > 1:
+                same = [session.circuit.all_of(same)]
+            for other in better:
+                session.forbid([*same, values[other]])
+            same.append(values[position])
+        session.forbid(same)

@@ -5,8 +5,6 @@ from __future__ import annotations
 from pyasp_pref.model.values import Positions
 from pyasp_pref.search.base import Search
 
-ENCODING = "optimize.lp"
-
 
 class DeclarativeSearch(Search):
     """Leaves the order to `#minimize`."""

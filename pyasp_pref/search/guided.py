@@ -8,11 +8,12 @@ whose table is too heavy to guide.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 
-from pyasp_pref.asp.control import OutOfConflicts, Truth
-from pyasp_pref.asp.guide import Guide
+from pyasp_pref.asp.backend import Truth
+from pyasp_pref.asp.control import OutOfConflicts
+from pyasp_pref.asp.guide import guide_for
 from pyasp_pref.asp.session import Session
 from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
 from pyasp_pref.model.values import Positions
@@ -55,12 +56,6 @@ class _Prefix:
             node = after(node, position)
         self.node = node
 
-    def reader(self) -> Callable[[Truth], Positions]:
-        """Return a function that reads a whole outcome, asking clingo only for what is open."""
-        settled, read = self.positions, self._session.read
-        rest = [v for v in self._session.problem.variables if v.name not in settled]
-        return lambda truth: settled | read(truth, rest)
-
     def ahead(self, truth: Truth, stop: int) -> list[int]:
         """Read the values from here down to the depth `stop`, the nearest last."""
         positions: list[int] = []
@@ -76,7 +71,7 @@ class GuidedSearch(Search):
 
     def __init__(self, session: Session, hierarchy: Hierarchy) -> None:
         super().__init__(session, hierarchy)
-        self._guide = Guide(session, hierarchy)
+        self._guide = guide_for(session, hierarchy)
         self._stretch = max(1, hierarchy.height)
         self._tight = False
 
@@ -89,11 +84,11 @@ class GuidedSearch(Search):
                 retry = node.depth + 1 + (height - node.depth) // 8
                 if (outcome := self._best_of_few(prefix)) is not None:
                     return outcome
-            stop = self._guide.steer(node.depth, self._stretch)
+            stop = self._guide.steer(self.session, node.depth, self._stretch)
             budget = min(CONFLICTS, CONFLICTS_EACH * (stop - node.depth))
             try:
                 if stop == height:
-                    return self.solver.first(prefix.assumptions, prefix.reader(), budget)
+                    return self.solver.first(prefix.assumptions, self.session.read, budget)
                 if stop == node.depth:
                     feasible = self._settle_by_probing(prefix)
                 else:
@@ -104,11 +99,11 @@ class GuidedSearch(Search):
                 feasible = self._settle_by_probing(prefix)
             if not feasible:
                 return None
-        return self.solver.first(prefix.assumptions, prefix.reader())
+        return self.solver.first(prefix.assumptions, self.session.read)
 
     def rest(self) -> None:
         """Switch guidance off, for solves of other kinds."""
-        self._guide.steer(0, 0)
+        self._guide.steer(self.session, 0, 0)
 
     def ranked(self) -> Iterator[Positions]:
         """Yield in order. With a nogood for each outcome found, the next guided one is best."""
@@ -120,7 +115,7 @@ class GuidedSearch(Search):
                 yield outcome
                 self.rule_out_down_to(outcome)
             self._guide.fill_gaps()
-        if problem.free_variables or self.session.has_programs:
+        if problem.free_variables or self.session.loaded.has_programs:
             self.session.project(problem.preferences.variables)
         self.solver.configure(enum_mode="record")
         while True:
@@ -142,19 +137,19 @@ class GuidedSearch(Search):
         """Yield the next outcomes in order, for as long as one guided solve finds them cheaply."""
         height = self.hierarchy.height
         prefix = _Prefix(self.session, self.hierarchy)
-        while (stop := self._guide.steer(len(prefix.positions), height)) < height:
+        while (stop := self._guide.steer(self.session, len(prefix.positions), height)) < height:
             if not self._settle_guided(prefix, stop, CONFLICTS):
                 return
         answers = self.solver.answers(prefix.assumptions, most=BATCH, conflicts=CONFLICTS)
         with closing(answers):
-            yield from map(prefix.reader(), answers)
+            yield from map(self.session.read, answers)
 
     def _best_of_few(self, prefix: _Prefix) -> Positions | None:
         """If only a few outcomes are left, list them in one solve, in place of many probes."""
         answers = self.solver.answers(prefix.assumptions, most=FEW, conflicts=FEW * CONFLICTS_EACH)
         try:
             with closing(answers):
-                left = list(map(prefix.reader(), answers))
+                left = list(map(self.session.read, answers))
         except OutOfConflicts:
             return None
         return min(left, key=self.hierarchy.ranks) if 0 < len(left) < FEW else None

@@ -5,7 +5,7 @@ from unittest.mock import patch
 import pytest
 
 import pyasp_pref as pp
-from pyasp_pref.asp import session
+from pyasp_pref.asp import loaded
 
 MODEL = 'var x: 1..3\nvar y: a, "é"\ninclude "rules.lp"\n'
 
@@ -39,7 +39,7 @@ def load(write):
 def test_an_outcome_is_feasible_if_the_program_has_an_answer_set(
     load, program, number, facts_up_to
 ):
-    with patch.object(session, "FACTS_UP_TO", facts_up_to):
+    with patch.object(loaded, "FACTS_UP_TO", facts_up_to):
         assert pp.count_feasible(load(program)) == number
 
 

@@ -29,7 +29,7 @@ def test_any_run_of_choices_and_undos(rng):
         if len(history) > 1 and rng.random() < 0.35:
             configurator.undo()
             history.pop()
-        elif value in possible[name]:
+        elif world.feasible(chosen | {name: value}):
             configurator.choose(name, value)
             history.append(chosen | {name: value})
         else:

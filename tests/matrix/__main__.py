@@ -6,8 +6,8 @@ import time
 import traceback
 from itertools import count
 
+from tests.matrix.asking import QUESTIONS
 from tests.matrix.cases import KINDS, check_case
-from tests.matrix.questions import QUESTIONS
 
 
 def main():

@@ -1,14 +1,10 @@
 """One case: a random model, asked each question under its own random thresholds."""
 
-import warnings
-from pathlib import Path
 from random import Random
-from tempfile import TemporaryDirectory
 
-import pyasp_pref as pp
 from tests import worlds
 from tests.matrix import constraints
-from tests.matrix.questions import QUESTIONS
+from tests.matrix.asking import QUESTIONS, Afresh, loaded
 from tests.matrix.thresholds import lowered
 
 
@@ -33,24 +29,16 @@ KINDS = {
 }
 
 
-def loaded(world):
-    with TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore", pp.PrefWarning)
-        for name, text in (world.files | {"model.pref": worlds.text(world)}).items():
-            Path(folder, name).write_text(text, "utf-8")
-        return pp.load(Path(folder, "model.pref"))
-
-
-def check_case(kind, seed, questions):
+def check_case(kind, seed, questions, **options):
     rng = Random(f"{kind} {seed}")
     world = constraints.constrained(rng, KINDS[kind](rng), tables_only=kind == "tables")
     step, settings = "loading", {}
     try:
-        problem = loaded(world)
+        ask = Afresh(loaded(world))
         for step in questions:
             rng = Random(f"{kind} {seed} {step}")
             with lowered(rng) as settings:
-                QUESTIONS[step](rng, world, problem)
+                QUESTIONS[step](rng, world, ask, **options)
     except Exception as error:
         error.add_note(f"FAILED {step}: {kind}, seed {seed}, {settings}\n{worlds.text(world)}")
         error.add_note("".join(f"-- {name}\n{text}" for name, text in world.files.items()))

@@ -1,6 +1,6 @@
 """Each question, with what brute force says of its answer."""
 
-from itertools import islice, pairwise
+from itertools import groupby, islice, pairwise
 from pathlib import Path
 
 import pyasp_pref as pp
@@ -38,63 +38,63 @@ def strategies(problem):
     return ["default", "paper", "declarative"] if ordered else ["default"]
 
 
-def solve(rng, world, problem):
-    for strategy in strategies(problem):
+def solve(rng, world, ask):
+    for strategy in strategies(ask.problem):
         given, threads = worlds.wish(rng, world, 1), rng.choice([1, 1, 2])
-        best = pp.solve(problem, given, strategy=strategy, threads=threads)
-        check_best(world, problem, best, given)
+        best = ask.solve(given, strategy=strategy, threads=threads)
+        check_best(world, ask.problem, best, given)
 
 
-def ranked(rng, world, problem):
-    for strategy in strategies(problem) if world.is_total else ():
+def ranked(rng, world, ask):
+    for strategy in strategies(ask.problem) if world.is_total else ():
         given, most = worlds.wish(rng, world, 1), None if strategy == "default" else 8
-        found = list(islice(pp.ranked(problem, given, strategy=strategy), most))
+        found = list(islice(ask.ranked(given, strategy=strategy), most))
         assert list(map(world.point, found)) == world.ranking(given)[:most]
-        check_feasible(world, problem, found, given)
+        check_feasible(world, ask.problem, found, given)
 
 
-def pareto(rng, world, problem):
+def pareto(rng, world, ask):
     for given in ({}, *(worlds.wish(rng, world, 1) for _ in range(3))):
-        found, expected = list(pp.pareto(problem, given)), world.optima(given)
+        found, expected = list(ask.pareto(given)), world.optima(given)
         assert set(map(world.point, found)) == expected
         assert len(found) == len(expected)
-        check_feasible(world, problem, found, given)
+        check_feasible(world, ask.problem, found, given)
 
 
-def is_undominated(rng, world, problem):
+def is_undominated(rng, world, ask):
     given = worlds.wish(rng, world, 1)
     feasible = world.feasible(given)
     for outcome in [rng.choice(world.outcomes()), *worlds.shuffled(rng, feasible)[:2]]:
         beating = [other for other in feasible if world.beats(other, outcome)]
-        standing = pp.is_undominated(problem, outcome, given)
+        standing = ask.is_undominated(outcome, given)
         assert bool(standing) == (not beating)
         if beating:
             assert standing.better in beating
-            assert pp.is_improving(problem, standing.flips)
+            assert pp.is_improving(ask.problem, standing.flips)
             ends = [world.point(standing.flips[at]) for at in (0, -1)]
             assert ends == [world.point(outcome), world.point(standing.better)]
 
 
-def feasible(rng, world, problem):
+def feasible(rng, world, ask):
     given = worlds.wish(rng, world, 1)
-    found, expected = list(pp.feasible(problem, given)), world.feasible(given)
+    found, expected = list(ask.feasible(given)), world.feasible(given)
     assert {frozen(o, world.domains) for o in found} == {frozen(o, world.domains) for o in expected}
     assert len(found) == len(expected)
-    assert pp.count_feasible(problem, given, threads=rng.choice([1, 1, 2])) == len(expected)
+    assert ask.count_feasible(given, threads=rng.choice([1, 1, 2])) == len(expected)
 
 
-def violations(rng, world, problem):
+def violations(rng, world, ask):
     for outcome in worlds.shuffled(rng, world.outcomes())[:5]:
-        broken = rules_of(world, pp.violations(problem, outcome))
+        broken = rules_of(world, pp.violations(ask.problem, outcome))
         assert {rule.key for rule in broken} == {r.key for r in world.rules if not r.test(outcome)}
 
 
-def why_not(rng, world, problem):
+def why_not(rng, world, ask):
     for wish in (worlds.wish(rng, world, 4) for _ in range(3)):
-        reason = pp.why_not(problem, wish)
+        reason = ask.why_not(wish)
         if world.feasible(wish):
             assert reason.constraints is reason.wishes is reason.mend is None
-            _check_loss(world, problem, wish, reason.loss)
+            _check_loss(world, ask.problem, wish, reason.loss)
             continue
         rules, mend = rules_of(world, reason.constraints), rules_of(world, reason.mend)
         assert reason.wishes.items() <= wish.items()
@@ -122,10 +122,10 @@ def _check_loss(world, problem, wish, loss):
             assert pp.is_improving(problem, loss.proof.flips)
 
 
-def explain(rng, world, problem):
+def explain(rng, world, ask):
     given = worlds.wish(rng, world, 1)
-    explanation = pp.explain(problem, given)
-    check_best(world, problem, None if explanation is None else explanation.outcome, given)
+    explanation = ask.explain(given)
+    check_best(world, ask.problem, None if explanation is None else explanation.outcome, given)
     if explanation is None:
         return
     outcome, total = explanation.outcome, world.is_total
@@ -157,27 +157,41 @@ def _check_obstacle(world, outcome, name, obstacle):
     assert all(some_value_fits(without(choices, x), rules) for x in choices)
 
 
-def configurator(rng, world, problem):
+def configurator(rng, world, ask):
     history = [worlds.wish(rng, world, 1)]
-    table = pp.Configurator(problem, history[0])
+    table = ask.configurator(history[0])
     for _ in range(4):
         left = world.feasible(history[-1])
         assert table.choices == history[-1]
         assert {x: set(v) for x, v in table.possible.items()} == {
             x: {outcome[x] for outcome in left} for x in world.domains
         }
-        check_best(world, problem, table.best(), history[-1])
-        if len(history) > 1 and rng.random() < 0.3:
+        check_best(world, ask.problem, table.best(), history[-1])
+        name = rng.choice(list(world.domains))
+        others = world.feasible(without(history[-1], name))
+        if len(history) > 1 and rng.random() < 0.2:
             table.undo()
             history.pop()
-        elif left:
-            name, outcome = rng.choice(list(world.domains)), rng.choice(left)
-            table.choose(name, outcome[name])
-            history.append(history[-1] | {name: outcome[name]})
+        elif name in history[-1] and rng.random() < 0.5:
+            table.undo(name)
+            history = [step for step, _ in groupby(without(step, name) for step in history)]
+        elif others:
+            value = rng.choice(others)[name]
+            table.choose(name, value)
+            history.append(history[-1] | {name: value})
 
 
-def dominates(rng, world, problem):
-    queries, outcomes = pp.Dominance(problem), world.outcomes()
+def possible(rng, world, ask):
+    given = worlds.wish(rng, world, 2)
+    left = world.feasible(given)
+    expected = {
+        x: tuple(v for v in d if any(o[x] == v for o in left)) for x, d in world.domains.items()
+    }
+    assert ask.possible(given) == expected
+
+
+def dominates(rng, world, ask):
+    queries, outcomes = pp.Dominance(ask.problem), world.outcomes()
     reasons, true = [], []
     for _ in range(10):
         better = worse = rng.choice(outcomes)
@@ -190,38 +204,35 @@ def dominates(rng, world, problem):
             points = list(map(world.point, verdict.flips))
             assert (points[0], points[-1]) == (world.point(worse), world.point(better))
             assert world.is_total or all(world.graph.has_edge(*step) for step in pairwise(points))
-            assert pp.is_improving(problem, verdict.flips)
+            assert pp.is_improving(ask.problem, verdict.flips)
             true.append((better, worse))
         else:
-            assert pp.is_refutation(problem, better, worse, verdict.reason)
+            assert pp.is_refutation(ask.problem, better, worse, verdict.reason)
             reasons.append(verdict.reason)
-    assert not any(pp.is_refutation(problem, *pair, reason) for pair in true for reason in reasons)
+    assert not any(
+        pp.is_refutation(ask.problem, *pair, reason) for pair in true for reason in reasons
+    )
 
 
-def encodings(rng, world, problem):
-    facts, binary = pp.dumps(problem, "facts"), rng.choice(CLINGOS)
+def encodings(rng, world, ask):
+    facts, binary = pp.dumps(ask.problem, "facts"), rng.choice(CLINGOS)
     choice = rng.choice(["optimize", "feasible", "check"])
-    if choice == "optimize" and len(strategies(problem)) > 1:
+    if choice == "optimize" and len(strategies(ask.problem)) > 1:
         options = rng.choice([[], ["--heuristic=Domain"]])
         answers, _ = answer_sets(binary, "optimize.lp", facts, *options)
-        check_best(world, problem, dict(answers[-1]["holds"]) if answers else None, {})
+        check_best(world, ask.problem, dict(answers[-1]["holds"]) if answers else None, {})
     elif choice == "check":
         outcome = rng.choice(world.outcomes())
         answers, _ = answer_sets(binary, "check.lp", facts + stated("chosen", outcome))
-        violated = [problem.constraints[c - 1] for c, _ in answers[-1].get("violated", [])]
-        assert set(violated) == set(pp.violations(problem, outcome))
+        violated = [ask.problem.constraints[c - 1] for c, _ in answers[-1].get("violated", [])]
+        assert set(violated) == set(pp.violations(ask.problem, outcome))
         assert ("feasible" in answers[-1]) == (outcome in world.feasible())
     else:
         answers, _ = answer_sets(binary, "feasible.lp", facts, "0", "--project")
         found = [dict(answer["holds"]) for answer in answers]
         assert len({frozen(o, world.domains) for o in found}) == len(found) == len(world.feasible())
-        check_feasible(world, problem, found, {})
+        check_feasible(world, ask.problem, found, {})
 
 
-QUESTIONS = {
-    question.__name__: question
-    for question in (
-        *(solve, ranked, pareto, is_undominated, feasible, violations),
-        *(why_not, explain, configurator, dominates, encodings),
-    )
-}
+ON_A_SOLVER = [solve, ranked, pareto, is_undominated, feasible, possible, why_not, explain]
+ON_THE_MODEL = [configurator, violations, dominates, encodings]

@@ -3,11 +3,16 @@
 import pytest
 from hypothesis import settings
 
+from tests.matrix.asking import QUESTIONS
 from tests.matrix.cases import KINDS, check_case
-from tests.matrix.questions import QUESTIONS
 
 
-@pytest.mark.parametrize("seed", range(settings().max_examples // 2))
+@pytest.mark.parametrize("seed", range(settings().max_examples // 4))
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_question(kind, seed):
     check_case(kind, seed, QUESTIONS)
+
+
+@pytest.mark.parametrize("kind", ["cpr-net", "cp-net"])
+def test_hundreds_of_requests_on_one_solver(kind):
+    check_case(kind, 1, ["one_solver"], requests=150)

@@ -4,7 +4,10 @@ from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
 THRESHOLDS = {
-    "asp.session.FACTS_UP_TO": [-1, 10**9],
+    "asp.loaded.FACTS_UP_TO": [-1, 10**9],
+    "asp.loaded.SPARE_RULES": [0, 100, 2000, 2000],
+    "asp.guide.KEPT": [1, 8],
+    "asp.guide.BLOCKS": [1, 200],
     "asp.diagrams.PLAIN_ROWS": [0, 1000],
     "asp.rules.BUNDLE_FROM": [1, 2, 4],
     "asp.control.ALONE_FOR": [0, 2000],

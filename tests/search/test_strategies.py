@@ -10,7 +10,7 @@ import pytest
 import pyasp_pref as pp
 from pyasp_pref import generators
 from pyasp_pref.asp import control as solver
-from pyasp_pref.asp import diagrams, guide, rules, session
+from pyasp_pref.asp import diagrams, guide, loaded, rules
 from pyasp_pref.asp.control import Control, OutOfConflicts
 from pyasp_pref.search import guided
 from tests import worlds
@@ -35,7 +35,7 @@ def check_ranking(rng, world, **options):
 @pytest.mark.parametrize("strategy", ["default", "paper", "declarative"])
 @randomly
 def test_optimum_and_ranking(rng, strategy, facts_up_to):
-    with patch.object(session, "FACTS_UP_TO", facts_up_to):
+    with patch.object(loaded, "FACTS_UP_TO", facts_up_to):
         check_ranking(rng, worlds.total_order(rng), strategy=strategy)
 
 
@@ -51,7 +51,7 @@ def test_default_across_pages_batches_and_spent_budgets(rng, facts_up_to):
             yield truth
 
     with (
-        patch.object(session, "FACTS_UP_TO", facts_up_to),
+        patch.object(loaded, "FACTS_UP_TO", facts_up_to),
         patch.object(Control, "answers", moody),
         patch.multiple(
             guide,
@@ -72,7 +72,7 @@ def test_default_on_constraints_that_cause_conflicts(rng):
     world.importance = [world.order]
     worlds.add_nogoods(rng, world, 30)
     with (
-        patch.object(session, "FACTS_UP_TO", rng.choice([-1, 10**9])),
+        patch.object(loaded, "FACTS_UP_TO", rng.choice([-1, 10**9])),
         patch.object(guided, "CONFLICTS", rng.choice([1, 3, 1000])),
     ):
         check_ranking(rng, world)
@@ -84,7 +84,7 @@ def test_feasible_and_count(rng, facts_up_to):
     world = worlds.total_order(rng)
     problem, given = worlds.loaded(world), worlds.wish(rng, world, 1)
     with (
-        patch.object(session, "FACTS_UP_TO", facts_up_to),
+        patch.object(loaded, "FACTS_UP_TO", facts_up_to),
         patch.object(diagrams, "PLAIN_ROWS", rng.choice([0, 1000])),
     ):
         found, number = list(pp.feasible(problem, given)), pp.count_feasible(problem, given)
@@ -123,7 +123,7 @@ def test_a_binary_child_waits_for_a_parent_that_its_row_leaves_open():
         prefer c if p = 1: 1 > 0
     """)
     for facts_up_to in (-1, 10**9):
-        with patch.object(session, "FACTS_UP_TO", facts_up_to):
+        with patch.object(loaded, "FACTS_UP_TO", facts_up_to):
             assert len(set(pp.solve(problem).values())) == 1
 
 
@@ -151,7 +151,7 @@ def test_bundled_clauses(rng, write):
         if all(any((r[abs(i) - 1] == "true") == (i > 0) for i in c) for c in clauses)
     }
     with (
-        patch.object(session, "FACTS_UP_TO", -1),
+        patch.object(loaded, "FACTS_UP_TO", -1),
         patch.object(rules, "BUNDLE_FROM", rng.randint(1, 3)),
     ):
         assert set(map(frozen, pp.feasible(problem))) == expected

@@ -6,7 +6,7 @@ file: `declare` takes `format`, `var` and `include`, and leaves the rest for lat
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from types import EllipsisType
 
 from pyasp_pref.errors import PrefError, Source, lines_of, located, nearest
@@ -38,7 +38,9 @@ class Reader:
         self._tests: dict[tuple[str, ...], Among] = {}
         self._orders: dict[tuple[object, ...], tuple[tuple[Chain, ...], int]] = {}
 
-    def declare(self, include: Callable[[str, Source], None]) -> None:
+    def declare(
+        self, include: Callable[[str, Source], None] | None, only: Sequence[str] = _KEYWORDS
+    ) -> None:
         """Read the variables, calling `include` with each path and its place."""
         blocks = 0
         for statement in self._statements:
@@ -46,11 +48,15 @@ class Reader:
             keyword = "" if blocks else tokens[0].lower()
             blocks += (tokens[-2] == "{") - (tokens[0] == "}")
             statement.at = 1
+            if keyword in _KEYWORDS and keyword not in only:
+                raise statement.error(f"{keyword} cannot stand here", f"use {', '.join(only)}", 0)
             if keyword == "format":
                 _read_version(statement)
             elif keyword == "var":
                 self._read_variable(statement)
             elif keyword == "include":
+                if include is None:
+                    raise statement.error("no file can be included here", "drop this line", 0)
                 if not statement.peek().startswith('"'):
                     raise statement.unexpected("a path in quotes", 'write: include "PATH"')
                 path = statement.name("a path")
@@ -78,7 +84,7 @@ class Reader:
             elif keyword == "tree":
                 self._read_tree(statement, remaining)
             elif keyword == "require":
-                label = _label(statement)
+                label = read_label(statement)
                 formula = read_formula(statement, so_far.variables)
                 statement.expect(END, "require A = a -> (B != b or C in {c, d})")
                 so_far.constraints.append(Requirement(formula, label, statement.source))
@@ -90,7 +96,8 @@ class Reader:
     def _check_size(self) -> None:
         """Refuse rows that `...` and `by` would make too long, before any is filled in."""
         variables = self._so_far.variables
-        widest = max((len(variable.values) for variable in variables.values()), default=0)
+        few = limits.domain_size * len(self._later) <= limits.ground_size
+        widest = 0 if few else max((len(v.values) for v in variables.values()), default=0)
         size = 0
         for statement in self._later if widest * len(self._later) > limits.ground_size else ():
             tokens = statement.tokens
@@ -195,7 +202,7 @@ class Reader:
 
     def _relation(self, statement: Statement, keyword: str) -> Relation:
         form = f"{keyword} (X, Y): (a, b), (c, *)"
-        label = _label(statement)
+        label = read_label(statement)
         statement.expect("(", form)
         scope = self._variables(statement, ",")
         statement.expect(")", form)
@@ -240,7 +247,8 @@ def _unknown(statement: Statement) -> PrefError:
     return statement.error(f"a statement cannot start with {word[:40]!r}", fix, 0)
 
 
-def _label(statement: Statement) -> str | None:
+def read_label(statement: Statement) -> str | None:
+    """Read the label after the first word of a statement, if there is one."""
     if statement.tokens[2:3] != [":"]:
         return None
     label = statement.name("a label")
@@ -249,7 +257,7 @@ def _label(statement: Statement) -> str | None:
 
 
 def _program(statement: Statement) -> Program:
-    label = _label(statement)
+    label = read_label(statement)
     lines = [statement.name("a line of the program, in quotes")]
     while statement.accept(","):
         lines.append(statement.name("a line of the program, in quotes"))

@@ -133,6 +133,10 @@ class CPNet(CPTheory):
         return self._sorted
 
     def hierarchy(self) -> Hierarchy | None:
+        return self._chain
+
+    @cached_property
+    def _chain(self) -> Hierarchy | None:
         if self._sorted is None:
             return None
         return Hierarchy.chain(self._tables[variable.name] for variable in self._sorted)

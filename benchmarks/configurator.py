@@ -24,17 +24,18 @@ def measure(problem, steps):
         lost = [(x, v) for x in undecided if x != name for v in before[x] if v not in after[x]]
         if lost:
             wish = {**configurator.choices, **dict([random.choice(lost)])}
-            reasons.append(timed(lambda w=wish: str(pp.why_not(problem, w)))[1])
-    return start, median(choices), max(choices), median(reasons), max(reasons)
+            reasons.append(timed(lambda w=wish: str(configurator.solver.why_not(w)))[1])
+    ends = median(choices[:20]), median(choices[-20:])
+    return len(choices), start, median(choices), *ends, median(reasons)
 
 
 def main():
     """Print one row a case."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=["renault-big", "linux"])
-    parser.add_argument("--steps", type=int, default=20)
+    parser.add_argument("--steps", type=int, default=100)
     options = parser.parse_args()
-    print_header("case", "start (s)", "choice, median", "most", "why_not, median", "most")
+    print_header("case", "choices", "start (s)", "choice", "first 20", "last 20", "why_not")
     for name in options.cases:
         print_row(name, *measure(pp.load(shared() / f"cases/{name}.pref"), options.steps))
 

@@ -1,0 +1,126 @@
+"""Ground rules into clingo and answer sets out of it, in bulk.
+
+These loops call clingo's C interface through the bindings that its Python package holds. Its own
+wrappers cost several times the work, which is most of the time that a model takes to load. No other
+module touches those bindings, which are the same throughout clingo 5.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import repeat
+from typing import Any
+
+import clingo
+from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defined]
+
+from pyasp_pref.resources import Clock
+
+Weighted = list[tuple[int, int]]
+"""Pairs (literal, weight)."""
+
+SIGN, TRUE, FALSE = (clingo.HeuristicType[name].value for name in ("Sign", "True_", "False_"))
+"""What a heuristic sets: the sign of an atom, or its level along with that sign."""
+ON, OFF, RELEASED = (clingo.TruthValue[name].value for name in ("True_", "False_", "Release"))
+
+_CHUNK = 20_000  # calls between looks at the clock
+
+
+@dataclass(slots=True)
+class GroundRules:
+    """Statements that wait to enter clingo. A body is a list or a tuple of literals."""
+
+    choices: list[int] = field(default_factory=list)
+    normal: list[tuple[int, Sequence[int]]] = field(default_factory=list)
+    """Pairs (head, body)."""
+    nogoods: list[Sequence[int]] = field(default_factory=list)
+    sums: list[tuple[int, int, Weighted]] = field(default_factory=list)
+    """Triples (head, bound, addends). With the head 0, the bound must not be reached."""
+    heuristics: list[tuple[int, int, int, int, Sequence[int]]] = field(default_factory=list)
+    """Each is (atom, what it sets, value, priority, condition)."""
+    externals: dict[int, int] = field(default_factory=dict)
+    """Atoms that are to be `ON`, `OFF` or `RELEASED` from now on."""
+
+    def size(self) -> int:
+        """Return the number of statements."""
+        rules = len(self.choices) + len(self.normal) + len(self.nogoods) + len(self.sums)
+        return rules + len(self.heuristics) + len(self.externals)
+
+    def move_to(self, backend: clingo.Backend, new_atoms: int, clock: Clock) -> None:
+        """Write the statements, which use so many atoms after clingo's last, and forget them."""
+        raw, rule, heuristic = backend._rep, _lib.clingo_backend_rule, _lib.clingo_backend_heuristic
+        head = _ffi.new("clingo_atom_t[1]")
+
+        def normal(chunk: Sequence[tuple[int, Sequence[int]]]) -> bool:
+            for head[0], body in chunk:  # noqa: SIM110 - a generator is slower
+                if not rule(raw, False, head, 1, body, len(body)):
+                    return False
+            return True
+
+        def nogoods(chunk: Sequence[Sequence[int]]) -> bool:
+            fixed = map(repeat, (raw, False, head, 0))
+            return all(map(rule, *fixed, chunk, map(len, chunk)))
+
+        def sums(chunk: Sequence[tuple[int, int, Weighted]]) -> bool:
+            for head[0], bound, addends in chunk:
+                arguments = head, head[0] > 0, bound, addends, len(addends)
+                if not _lib.clingo_backend_weight_rule(raw, False, *arguments):
+                    return False
+            return True
+
+        def heuristics(chunk: Sequence[tuple[int, int, int, int, Sequence[int]]]) -> bool:
+            *columns, conditions = zip(*chunk, strict=True)
+            return all(map(heuristic, repeat(raw), *columns, conditions, map(len, conditions)))
+
+        fresh = map(
+            _lib.clingo_backend_add_atom, repeat(raw, new_atoms), repeat(_ffi.NULL), repeat(head)
+        )
+        _handle_error(all(fresh))
+        if self.choices:
+            backend.add_rule(self.choices, choice=True)
+        for atom, value in self.externals.items():
+            _handle_error(_lib.clingo_backend_external(raw, atom, value))
+        _write(normal, self.normal, clock)
+        _write(sums, self.sums, clock)
+        _write(nogoods, self.nogoods, clock)
+        _write(heuristics, self.heuristics, clock)
+        self.choices.clear()
+        self.externals.clear()
+
+
+def _write(write: Callable[[Any], bool], items: list[Any], clock: Clock) -> None:
+    for start in range(0, len(items), _CHUNK):
+        clock.check()
+        _handle_error(write(items[start : start + _CHUNK]))
+    items.clear()
+
+
+class Truth:
+    """An answer set. It is valid until the solver moves on."""
+
+    __slots__ = ("_flag", "_model", "_raw")
+
+    def __init__(self, model: clingo.Model) -> None:
+        self._model, self._raw, self._flag = model, model._rep, _ffi.new("bool*")
+
+    def __call__(self, literal: int) -> bool:
+        """Tell whether a literal is true."""
+        _lib.clingo_model_is_true(self._raw, literal, self._flag)
+        return self._flag[0]  # type: ignore[no-any-return]
+
+    def of(self, literals: Iterable[int]) -> list[int]:
+        """Return 1 for each true literal, and 0 for each false one."""
+        raw, flag, ask = self._raw, self._flag, _lib.clingo_model_is_true
+        return [1 if ask(raw, literal, flag) and flag[0] else 0 for literal in literals]
+
+    def false_among(self, literals: Iterable[int]) -> list[int]:
+        """Return the literals that are false."""
+        raw, flag, ask = self._raw, self._flag, _lib.clingo_model_is_true
+        return [literal for literal in literals if ask(raw, literal, flag) and not flag[0]]
+
+    def demand(self, clause: Sequence[int]) -> None:
+        """Make the later answer sets of this solve have one of some literals."""
+        _handle_error(
+            _lib.clingo_solve_control_add_clause(self._model.context._rep, clause, len(clause))
+        )

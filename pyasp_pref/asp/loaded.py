@@ -1,0 +1,162 @@
+"""The constraints of one problem inside one clingo `Control`.
+
+A small problem enters as facts, which the encodings ground. A large one enters through clingo's
+backend, as the ground rules that the encodings would give. Both come from the same translation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import Any, Literal
+
+from pyasp_pref.asp import facts, rules
+from pyasp_pref.asp.circuit import Circuit
+from pyasp_pref.asp.control import Control, term
+from pyasp_pref.asp.programs import isolated_programs
+from pyasp_pref.asp.translation import add_constraints, new_values, translated
+from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.resources import Clock, collector_paused
+
+Purpose = Literal["search", "possible", "conflicts", "paper", "declarative"]
+"""For "conflicts", each constraint has a switch. For "declarative", `optimize.lp` is loaded too."""
+
+FACTS_UP_TO = 300
+"""The most values, constraints and rows that enter as facts; `docs/benchmarks.md` has the cost."""
+SPARE_RULES = 2_000
+"""What requests may leave in any program, on top of half its own size, before it is loaded anew."""
+
+_OPTIONS = {
+    "search": ["--heuristic=Domain,92"],  # the decay of clingo's own default heuristic
+    # Answer sets that differ widely show all possible values in dozens of solves, not thousands.
+    # The scores of earlier solves would make them alike.
+    "possible": ["--save-progress=0", "--restart-on-model", "--forget-on-step=varScores,signs"],
+}
+
+
+class Loaded:
+    """The feasible outcomes, as the answer sets of `control`. It serves one request at a time."""
+
+    circuit: Circuit
+    """The values and gates over the solver's own literals. Requests add gates to it."""
+    switches: Sequence[int] = ()
+    """For "conflicts": each constraint counts only while its atom here is true."""
+
+    def __init__(self, problem: Problem, purpose: Purpose, clock: Clock) -> None:
+        clock.check()
+        clock.status = "loading the constraints"
+        self.problem = problem
+        self.control = Control(clock, _OPTIONS.get(purpose, ()))
+        self.has_programs = any(isinstance(item, Program) for item in problem.packed)
+        self.kept: dict[object, Any] = {}
+        """What searches have built for later requests."""
+        self._lasting = 0
+        with collector_paused(), self.lasting():
+            if purpose == "declarative":
+                self._load_facts("optimize.lp")
+            elif purpose != "conflicts" and _size(problem) <= FACTS_UP_TO:
+                self._load_facts("feasible.lp")
+            else:
+                self._load_rules(switched=purpose == "conflicts")
+
+    @contextmanager
+    def lasting(self) -> Iterator[None]:
+        """Count the rules that the block adds as part of the model, not as a request's remains."""
+        before = self.control.size + self.control.rules.size()
+        yield
+        self._lasting += self.control.size + self.control.rules.size() - before
+
+    @property
+    def size(self) -> int:
+        """The number of rules that every request pays for."""
+        return self._lasting
+
+    @property
+    def is_worn(self) -> bool:
+        """Whether loading again is better, since clingo never frees what a request has added."""
+        remains = self.control.size - self._lasting
+        return not self.control.is_intact or remains > SPARE_RULES + self._lasting // 2
+
+    @cached_property
+    def nogoods(self) -> list[Sequence[int]]:
+        """The constraints, programs aside, over `circuit`."""
+        start = len(self.circuit.nogoods)
+        with self.lasting():
+            add_constraints(self.circuit, self.problem.packed, self.control.clock)
+        return self.circuit.nogoods[start:]
+
+    def _load_facts(self, encoding: str) -> None:
+        problem, control = self.problem, self.control
+        circuit, ends = translated(problem, control.clock)
+        lines = chain(
+            facts.domain_facts(problem, circuit.values, named=self.has_programs),
+            facts.constraint_facts(problem, circuit, ends, named=False),
+            facts.preference_facts(problem, circuit.values) if encoding != "feasible.lp" else (),
+        )
+        control.ground(lines, [encoding])
+        self._ground_programs(packed=False)
+        never = control.new_atom()
+        values = {
+            name: [control.literal("true", atom) or never for atom in atoms]
+            for name, atoms in circuit.values.items()
+        }
+        self.circuit = Circuit(values, control.new_atom, control.rules)
+
+    def _load_rules(self, *, switched: bool) -> None:
+        problem, control = self.problem, self.control
+        numbers = [c for c, p in enumerate(problem.packed, 1) if isinstance(p, Program)]
+        named = [(v.name, value) for v in problem.variables if numbers for value in v.values]
+        if numbers:  # atoms that are named through the backend would be grounded wrongly
+            inputs = [f"#external holds({term(name)},{term(value)})." for name, value in named]
+            guard = "{{ enforced({}) }}." if switched else "enforced({})."
+            control.ground([*inputs, *map(guard.format, numbers)])
+            self._ground_programs(packed=True)
+        inputs_of = [control.literal("holds", *pair) or 0 for pair in named]
+        values = new_values(problem.variables, control.new_atom, packed=True)
+        self.circuit = circuit = Circuit(values, control.new_atom, control.rules)
+        rules.add_domains(control.rules, values.values())
+        for holds, literal in zip(inputs_of, chain.from_iterable(values.values()), strict=False):
+            control.rules.normal.append((holds, [literal]))
+        ends = add_constraints(circuit, problem.packed, control.clock)
+        self.nogoods = circuit.nogoods.copy()
+        if switched:
+            self._add_switched(ends)
+        elif any(isinstance(item, Clauses) for item in problem.packed):
+            # Bundles load faster but search slower, which pays on the clauses of feature models.
+            rules.add_bundled(control.rules, self.nogoods)
+        else:
+            control.rules.nogoods += self.nogoods
+
+    def _add_switched(self, ends: Sequence[int]) -> None:
+        """Give each constraint a free atom, and add that to its nogoods."""
+        control, switches = self.control, []
+        spans = zip(self.problem.packed, pairwise([0, *ends]), strict=True)
+        for c, (item, (start, stop)) in enumerate(spans, 1):
+            if isinstance(item, Program):
+                switches.append(control.literal("enforced", c) or 0)
+                continue
+            nogoods = self.nogoods[start:stop]
+            for own in [[each] for each in nogoods] if isinstance(item, Clauses) else [nogoods]:
+                switches.append(switch := control.new_atom())
+                control.rules.choices.append(switch)
+                control.rules.nogoods += [(*nogood, switch) for nogood in own]
+        self.switches = switches
+
+    def _ground_programs(self, *, packed: bool) -> None:
+        """Ground each program on its own, so that an error can name it."""
+        clock = self.control.clock
+        for number, program, lines in isolated_programs(self.problem, clock, packed=packed):
+            self.control.ground(lines, part=f"program{number}", origin=program)
+
+
+def _size(problem: Problem) -> int:
+    size = len(problem.variables) + len(problem.packed)
+    if size > FACTS_UP_TO:
+        return size
+    for item in problem.packed:
+        if isinstance(item, Relation | Clauses):
+            size += len(item.rows if isinstance(item, Relation) else item.nogoods)
+    return size + sum(len(variable.values) - 1 for variable in problem.variables)

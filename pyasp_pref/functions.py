@@ -1,0 +1,177 @@
+"""One question on a problem. Each function is the method of that name on a new `Solver`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from pyasp_pref.dominance.verdicts import Standing
+from pyasp_pref.errors import PrefError, check_callable, items_of
+from pyasp_pref.explanation.elicitation import elicited
+from pyasp_pref.explanation.shortfalls import Explanation
+from pyasp_pref.explanation.wishes import WhyNot
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.outcomes import Assignment, Outcome, find
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cpr_net import Importance
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.search.strategies import Strategy, Trace
+from pyasp_pref.solver import Require, Solver
+
+_Model = Problem | Preferences
+
+
+def solve(
+    problem: _Model,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+    strategy: Strategy | None = None,
+    trace: Trace | None = None,
+    threads: int = 1,
+) -> Outcome | None:
+    """Return the best feasible outcome, or None if there is none. See `Solver.solve`.
+
+    >>> from pyasp_pref import loads
+    >>> problem = loads('''
+    ...     var wine: red, white
+    ...     prefer wine: red > white
+    ... ''')
+    >>> solve(problem, require="wine != red")
+    Outcome({'wine': 'white'})
+    """
+    return Solver(problem).solve(
+        given,
+        time_limit,
+        require=require,
+        preferences=preferences,
+        strategy=strategy,
+        trace=trace,
+        threads=threads,
+    )
+
+
+def ranked(
+    problem: _Model,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+    strategy: Strategy | None = None,
+    trace: Trace | None = None,
+    threads: int = 1,
+) -> Iterator[Outcome]:
+    """Yield the feasible outcomes of a CPR-net or an LP-tree, best first. See `Solver.ranked`."""
+    return Solver(problem).ranked(
+        given,
+        time_limit,
+        require=require,
+        preferences=preferences,
+        strategy=strategy,
+        trace=trace,
+        threads=threads,
+    )
+
+
+def pareto(
+    problem: _Model,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+    threads: int = 1,
+) -> Iterator[Outcome]:
+    """Yield the undominated feasible outcomes. See `Solver.pareto`."""
+    return Solver(problem).pareto(
+        given, time_limit, require=require, preferences=preferences, threads=threads
+    )
+
+
+def is_undominated(
+    problem: _Model,
+    outcome: Assignment,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+) -> Standing:
+    """Decide whether no feasible outcome beats `outcome`, which need not be feasible itself."""
+    return Solver(problem).is_undominated(
+        outcome, given, time_limit, require=require, preferences=preferences
+    )
+
+
+def feasible(
+    problem: _Model,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+) -> Iterator[Outcome]:
+    """Yield every feasible outcome, in any order."""
+    return Solver(problem).feasible(given, time_limit, require=require, preferences=preferences)
+
+
+def count_feasible(
+    problem: _Model,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    threads: int = 1,
+) -> int:
+    """Return the number of feasible outcomes."""
+    return Solver(problem).count_feasible(given, time_limit, require=require, threads=threads)
+
+
+def why_not(
+    problem: _Model,
+    wish: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    given: Assignment | None = None,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+) -> WhyNot:
+    """Tell which constraints rule out a wish, or else what beats it. See `Solver.why_not`."""
+    return Solver(problem).why_not(
+        wish, time_limit, given=given, require=require, preferences=preferences
+    )
+
+
+def explain(
+    problem: _Model,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+) -> Explanation | None:
+    """Solve, and tell what kept each variable from its first choice. See `Solver.explain`."""
+    return Solver(problem).explain(given, time_limit, require=require, preferences=preferences)
+
+
+def elicit(
+    problem: _Model,
+    ask: Callable[[str, str], object],
+    *,
+    known: Iterable[Sequence[Variable | str]] = (),
+    decisive: bool = False,
+) -> Problem:
+    """Turn a CP-net into a CPR-net. `ask(a, b)` returns the name that matters more.
+
+    `known` holds earlier answers, as chains with the more important first. With `decisive`, only
+    pairs that change the optimum are asked, and the rest of the order is arbitrary.
+    """
+    request, chains = Solver(problem)._request(), []
+    check_callable(ask, "ask")
+    for chain in items_of(known, "chains"):
+        if not isinstance(chain, list | tuple):
+            raise PrefError(f"{chain!r} is not a chain", "write known=[(more, less), ...]")
+        chains.append(Importance(tuple(find(request.problem._variables, name) for name in chain)))
+    return elicited(request, chains, lambda one, other, _: ask(one, other), decisive)

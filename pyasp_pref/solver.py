@@ -1,0 +1,235 @@
+"""One loaded model, and every question on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache, partial
+
+from pyasp_pref.asp.request import Pool, Request
+from pyasp_pref.dominance.verdicts import Standing
+from pyasp_pref.errors import PrefError, is_iterable
+from pyasp_pref.explanation.shortfalls import Explanation
+from pyasp_pref.explanation.wishes import WhyNot
+from pyasp_pref.formats.pref.fragments import read_requirements, with_preferences
+from pyasp_pref.model.constraints.formulas import Formula, formula
+from pyasp_pref.model.constraints.kinds import Constraint, Requirement
+from pyasp_pref.model.outcomes import Assignment, Outcome, outcome_of
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.problem import Problem, as_problem
+from pyasp_pref.model.values import Positions, Value
+from pyasp_pref.pareto_sets import undominated
+from pyasp_pref.resources import Clock, TimeLimit
+from pyasp_pref.search import feasibility
+from pyasp_pref.search.strategies import Strategy, Trace, check_ranks_all, chosen_strategy, ranking
+from pyasp_pref.streams import Stream
+
+Require = Formula | Constraint | str | Iterable[Formula | Constraint | str] | None
+
+
+class Solver:
+    """Answers many questions on one problem, whose constraints it loads when first asked.
+
+    `given` fixes some variables, and `require` adds formulas or their text, for one call.
+    `preferences` replaces the problem's own for one call: a model, or `.pref` text. `time_limit`
+    is in seconds from the call. No call changes a later answer, and threads take turns.
+
+    >>> from pyasp_pref import loads
+    >>> solver = Solver(loads('''
+    ...     var wine: red, white
+    ...     var guests: 1..8
+    ...     prefer wine: red > white
+    ...     require wine = red -> guests <= 3
+    ... '''))
+    >>> solver.solve(require="guests >= 4", preferences="prefer guests: by lowest")
+    Outcome({'wine': 'white', 'guests': 4})
+    >>> solver.possible({"wine": "red"})["guests"]
+    (1, 2, 3)
+    """
+
+    def __init__(self, problem: Problem | Preferences) -> None:
+        self.problem = as_problem(problem)
+        self._pool = Pool(self.problem)
+        self._with_preferences = lru_cache(8)(partial(with_preferences, problem=self.problem))
+
+    def solve(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+        strategy: Strategy | None = None,
+        trace: Trace | None = None,
+        threads: int = 1,
+    ) -> Outcome | None:
+        """Return the best feasible outcome, or None if no outcome is feasible.
+
+        On a CP-net or a CP-theory, this is one outcome of `pareto`. `strategy` is "default",
+        "paper" or "declarative". `trace` is called with each `Step` of "paper".
+        """
+        request = self._request(given, time_limit, require, preferences, threads)
+        with self._pool.turn(request.clock):
+            best = undominated.best(request, chosen_strategy(strategy, trace), trace)
+        return None if best is None else outcome_of(request.problem.variables, best)
+
+    def ranked(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+        strategy: Strategy | None = None,
+        trace: Trace | None = None,
+        threads: int = 1,
+    ) -> Iterator[Outcome]:
+        """Yield the feasible outcomes of a CPR-net or an LP-tree, best first.
+
+        No two differ in free variables alone.
+        """
+        request = self._request(given, time_limit, require, preferences, threads)
+        check_ranks_all(request.problem.preferences)
+        return _stream(request, ranking(request, chosen_strategy(strategy, trace), trace))
+
+    def pareto(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+        threads: int = 1,
+    ) -> Iterator[Outcome]:
+        """Yield the feasible outcomes that no feasible outcome beats without being beaten back.
+
+        None is ever withdrawn, and no two differ in free variables alone.
+        """
+        request = self._request(given, time_limit, require, preferences, threads)
+        return _stream(request, undominated.optima(request))
+
+    def is_undominated(
+        self,
+        outcome: Assignment,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+    ) -> Standing:
+        """Decide whether no feasible outcome beats `outcome`, which need not be feasible itself."""
+        request = self._request(given, time_limit, require, preferences)
+        with self._pool.turn(request.clock):
+            return undominated.standing(request, request.problem.positions(outcome))
+
+    def feasible(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+    ) -> Iterator[Outcome]:
+        """Yield every feasible outcome, in any order."""
+        request = self._request(given, time_limit, require, preferences)
+        return _stream(request, feasibility.feasible(request))
+
+    def count_feasible(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        threads: int = 1,
+    ) -> int:
+        """Return the number of feasible outcomes."""
+        request = self._request(given, time_limit, require, None, threads)
+        with self._pool.turn(request.clock):
+            return feasibility.count(request)
+
+    def possible(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+    ) -> dict[str, tuple[Value, ...]]:
+        """Return for each variable the values that some feasible outcome has."""
+        request = self._request(given, time_limit, require, preferences)
+        with self._pool.turn(request.clock):
+            return feasibility.possible(request)
+
+    def why_not(
+        self,
+        wish: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        given: Assignment | None = None,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+    ) -> WhyNot:
+        """Tell which constraints rule out a wish, or else what beats it.
+
+        Without a wish, tell why the model is infeasible.
+        """
+        request = self._request(given, time_limit, require, preferences)
+        with self._pool.turn(request.clock):
+            return WhyNot(request, request.problem.positions(wish))
+
+    def explain(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+    ) -> Explanation | None:
+        """Solve, and tell what kept each variable from its first choice; None if infeasible.
+
+        `time_limit` holds for the solve, and again for each variable that is looked up.
+        """
+        request = self._request(given, time_limit, require, preferences)
+        with self._pool.turn(request.clock):
+            best = undominated.best(request)
+        return None if best is None else Explanation(request, best)
+
+    def _request(
+        self,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+        threads: int = 1,
+    ) -> Request:
+        """Check the arguments of a call, at once even if it answers lazily."""
+        clock, problem = Clock.of(time_limit, threads), self.problem
+        if isinstance(preferences, str):
+            problem = self._with_preferences(preferences)
+        elif preferences is not None:
+            problem = problem._with(preferences)
+        required = tuple(_requirements(require, problem))
+        return Request(self._pool, problem, problem.positions(given), required, clock)
+
+    def __reduce__(self) -> tuple[type[Solver], tuple[Problem]]:
+        return Solver, (self.problem,)
+
+    def __repr__(self) -> str:
+        return f"<Solver of {self.problem!r}>"
+
+
+def _requirements(require: Require, problem: Problem) -> Iterator[Requirement]:
+    several = is_iterable(require) and not isinstance(require, str)
+    for item in require if several else [require] * (require is not None):  # type: ignore[union-attr]
+        if isinstance(item, str):
+            yield from read_requirements(item, problem)
+        elif isinstance(item, Constraint) and not isinstance(item, Requirement):
+            raise PrefError("require takes formulas", "put tables and programs into the problem")
+        else:
+            requirement = item if isinstance(item, Requirement) else Requirement(formula(item))
+            problem._check_declared(requirement.scope())
+            yield requirement
+
+
+def _stream(request: Request, found: Iterator[Positions]) -> Iterator[Outcome]:
+    outcomes = (outcome_of(request.problem.variables, positions) for positions in found)
+    return Stream(outcomes, partial(request.pool.turn, request.clock))

@@ -1,0 +1,107 @@
+"""The ways to ask: each question afresh, or many of them on one `Solver`."""
+
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+import pyasp_pref as pp
+from pyasp_pref.resources import Clock
+from tests import worlds
+from tests.matrix import constraints, questions
+
+
+def loaded(world):
+    with TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore", pp.PrefWarning)
+        for name, text in (world.files | {"model.pref": worlds.text(world)}).items():
+            Path(folder, name).write_text(text, "utf-8")
+        return pp.load(Path(folder, "model.pref"))
+
+
+class Afresh:
+    """Asks through the module's functions."""
+
+    def __init__(self, problem):
+        self.problem = problem
+        self.configurator = partial(pp.Configurator, problem)
+
+    def possible(self, given):
+        return pp.Solver(self.problem).possible(given)
+
+    def __getattr__(self, name):
+        return partial(getattr(pp, name), self.problem)
+
+
+class Varied:
+    """Asks a solver, with the requirements and preferences that make its model into `world`."""
+
+    def __init__(self, rng, solver, base):
+        self.solver, self.world, self.options = solver, base, {}
+        if rng.random() < 0.6:
+            kind = rng.choice([worlds.cpr_net, worlds.lp_tree, worlds.cp_net, worlds.cp_theory])
+            self.world = replace(kind(rng, base.domains), rules=base.rules, files=base.files)
+            self.options["preferences"] = worlds.preference_text(self.world)
+        more = [constraints.formula(rng, base, f'"more {n}":') for n in range(rng.randint(0, 2))]
+        more = [replace(rule, key=f"more {n}") for n, rule in enumerate(more)]
+        self.world = replace(self.world, rules=[*base.rules, *more])
+        self.problem = loaded(self.world)
+        self.options["require"] = [rule.text for rule in more]
+        if rng.random() < 0.3:  # the same as objects
+            labels = {rule.key for rule in more}
+            self.options["require"] = [c for c in self.problem.constraints if c.label in labels]
+            self.options["preferences"] = self.problem.preferences
+
+    def count_feasible(self, *arguments, **options):
+        return self.solver.count_feasible(*arguments, **options, require=self.options["require"])
+
+    def __getattr__(self, name):
+        return partial(getattr(self.solver, name), **self.options)
+
+
+class Failing(Clock):
+    """A clock that raises an error at one of its first checks."""
+
+    def __init__(self, rng):
+        super().__init__()
+        self.left = rng.randint(0, 12)
+        self.error = rng.choice([KeyboardInterrupt(), pp.TimeLimitReached("time is up")])
+
+    def check(self):
+        self.left -= 1
+        if self.left < 0:
+            raise self.error
+
+
+def one_solver(rng, world, ask, requests=8):
+    """Mix requests from three threads, among lists left half read and calls cut short."""
+    solver = pp.Solver(ask.problem)
+
+    def request(rng, varied):
+        if rng.random() < 0.4:
+            with suppress(KeyboardInterrupt, pp.TimeLimitReached):
+                name = rng.choice(["solve", "pareto", "possible", "why_not"])
+                str(
+                    list(found)
+                    if hasattr(found := getattr(varied, name)({}, Failing(rng)), "send")
+                    else found
+                )
+        waiting = rng.choice([solver.feasible, solver.pareto])()
+        started = list(islice(waiting, rng.randint(0, 2)))
+        rng.choice(questions.ON_A_SOLVER)(rng, varied.world, varied)
+        if rng.random() < 0.5:
+            found = {world.point(outcome) for outcome in (*started, *waiting)}
+            assert found in (world.optima(), set(map(world.point, world.feasible())))
+
+    rngs = [Random(rng.random()) for _ in range(requests)]
+    variants = [Varied(each, solver, world) for each in rngs]
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(request, rngs, variants))
+
+
+QUESTIONS = {q.__name__: q for q in (*questions.ON_A_SOLVER, *questions.ON_THE_MODEL, one_solver)}
