@@ -1,4 +1,4 @@
-"""The default strategy beside CP-SAT on the shared cases, from a parsed problem to its optimum."""
+"""The default strategy beside its peers on real models, from a parsed problem to its optimum."""
 
 import argparse
 import json
@@ -6,7 +6,7 @@ import sys
 from statistics import geometric_mean, median
 
 import pyasp_pref as pp
-from benchmarks import cpsat
+from benchmarks import cpsat, minisat
 from benchmarks.common import print_header, print_row, shared, timed
 
 RANDOM = "frb35"
@@ -21,23 +21,23 @@ def main():
     parser.add_argument("--time-limit", type=float, default=120)
     options = parser.parse_args()
     folder = shared() / "cases"
-    titles = "reading (s)", "default (s)", "CP-SAT (s)", "any outcome (s)"
-    print_header("case", "variables", *titles, "CP-SAT / default", "default / any")
+    titles = "reading (s)", "default (s)", "MiniSat (s)", "CP-SAT (s)"
+    print_header("case", "variables", *titles, "MiniSat / default", "CP-SAT / default")
     ratios = []
     for name in options.cases or sorted(path.stem for path in folder.glob("*.pref")):
         expected = json.loads((folder / f"{name}.best.json").read_text())
         runs = []
         for _ in range(1 if name == RANDOM else options.repeat):
             problem, reading = timed(pp.load, folder / f"{name}.pref")
-            both = [
-                _checked(s, problem, expected, options.time_limit) for s in (pp.solve, cpsat.solve)
-            ]
-            runs.append((reading, *both, timed(next, pp.feasible(problem))[1]))
-        _, ours, theirs, floor = times = [*map(median, zip(*runs, strict=True))]
+            solvers = pp.solve, minisat.solve, cpsat.solve
+            runs.append(
+                (reading, *(_checked(s, problem, expected, options.time_limit) for s in solvers))
+            )
+        _, ours, *peers = times = [*map(median, zip(*runs, strict=True))]
         cells = [f"over {t:g}" if t == options.time_limit else t for t in times]
-        print_row(name, f"{len(problem.variables):,}", *cells, theirs / ours, ours / floor)
+        print_row(name, f"{len(problem.variables):,}", *cells, *(peer / ours for peer in peers))
         if name != RANDOM:
-            ratios.append((theirs / ours, ours / floor))
+            ratios.append([peer / ours for peer in peers])
     means = map(geometric_mean, zip(*ratios, strict=True))
     print_row(f"geometric mean, without {RANDOM}", *[""] * 5, *means)
 

@@ -79,21 +79,18 @@ class Loaded:
         nodes, clauses = {}, []
 
         def node(rows, depth):
-            """Return an atom that implies one of the endings of `rows`, sharing equal nodes."""
-            if depth == len(columns):
-                return 0
-            groups = {}
-            for row in rows:
-                groups.setdefault(row[depth], []).append(row)
-            key = depth, *((p, node(groups[p], depth + 1)) for p in sorted(groups))
-            if key not in nodes:
-                atom, column = nodes.setdefault(key, self._atom()), columns[depth]
+            """Return an atom that implies one of the endings `rows`, sharing equal nodes."""
+            if rows not in nodes:
+                atom, column, groups = nodes.setdefault(rows, self._atom()), columns[depth], {}
+                for row in rows:
+                    groups.setdefault(row[0], []).append(row[1:])
                 if len(groups) < len(column):
                     clauses.append([-atom, *(column[p] for p in groups)])
-                clauses.extend([-atom, -column[p], child] for p, child in key[1:] if child)
-            return nodes[key]
+                for p, endings in groups.items() if depth + 1 < len(columns) else ():
+                    clauses.append([-atom, -column[p], node(tuple(endings), depth + 1)])
+            return nodes[rows]
 
-        self._add([[node(table.rows, 0)], *clauses])
+        self._add([[node(tuple(sorted(table.rows)), 0)], *clauses])
 
 
 def solve(problem, time_limit):

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
+from itertools import accumulate, chain, repeat
+from operator import neg
 from typing import Any
 
 import clingo
@@ -70,8 +71,10 @@ class GroundRules:
             return True
 
         def heuristics(chunk: Sequence[tuple[int, int, int, int, Sequence[int]]]) -> bool:
-            *columns, conditions = zip(*chunk, strict=True)
-            return all(map(heuristic, repeat(raw), *columns, conditions, map(len, conditions)))
+            for atom, kind, value, priority, body in chunk:
+                if not heuristic(raw, atom, kind, value, priority, body, len(body)):
+                    return False
+            return True
 
         fresh = map(
             _lib.clingo_backend_add_atom, repeat(raw, new_atoms), repeat(_ffi.NULL), repeat(head)
@@ -87,6 +90,35 @@ class GroundRules:
         _write(heuristics, self.heuristics, clock)
         self.choices.clear()
         self.externals.clear()
+
+
+class Clauses(clingo.Propagator):
+    """Hands nogoods straight to the solver, which takes half the time that rules do."""
+
+    def __init__(self) -> None:
+        self.nogoods: list[Sequence[int]] = []
+        """These enter when the next solve starts."""
+
+    def init(self, init: clingo.PropagateInit) -> None:
+        init.check_mode = clingo.PropagatorCheckMode.Off
+        nogoods, self.nogoods = self.nogoods, []
+        raw, find, found = (
+            init._rep,
+            _lib.clingo_propagate_init_solver_literal,
+            _ffi.new("int32_t*"),
+        )
+        flat = [*chain.from_iterable(nogoods)]
+        atoms = [*set(map(abs, set(flat)))]
+        own = [found[0] for atom in atoms if find(raw, atom, found)]
+        opposite = dict(zip([*atoms, *map(neg, atoms)], [*map(neg, own), *own], strict=True))
+        clauses, sizes = (
+            _ffi.new("int32_t[]", [*map(opposite.__getitem__, flat)]),
+            [*map(len, nogoods)],
+        )
+        # Once the clauses contradict each other, clingo ignores the rest.
+        starts, flag = map(clauses.__add__, accumulate(sizes, initial=0)), _ffi.new("bool*")
+        add = _lib.clingo_propagate_init_add_clause
+        _handle_error(all(map(add, repeat(raw), starts, sizes, repeat(flag))))
 
 
 def _write(write: Callable[[Any], bool], items: list[Any], clock: Clock) -> None:

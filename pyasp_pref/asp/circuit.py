@@ -73,7 +73,7 @@ class Circuit:
     def node(self, edges: Sequence[tuple[int, int]]) -> int:
         """Return the literal that both parts of one of the pairs (label, next) are true."""
         if len(edges) == 1:
-            return self.all_of(edges[0])
+            return edges[0][0] if edges[0][1] == self.true else self.all_of(edges[0])
         atom = self.new_atom()
         self.nodes[atom] = edges
         self.rules.normal += zip(repeat(atom), edges)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import clingo
 
 from pyasp_pref.asp import shutdown
-from pyasp_pref.asp.backend import GroundRules, Truth
+from pyasp_pref.asp.backend import Clauses, GroundRules, Truth
 from pyasp_pref.errors import PrefError, SizeLimitReached
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.values import INT_MAX, Value
@@ -18,6 +18,8 @@ from pyasp_pref.resources import Clock
 
 _T = TypeVar("_T")
 _SLICE = 0.05  # seconds between looks at the clock and at Ctrl-C
+CLAUSES_FROM = 200
+"""From this many at once, nogoods enter as the solver's own clauses."""
 ALONE_FOR = 2_000
 """The conflicts that a solve spends on one thread before it takes more."""
 
@@ -73,6 +75,7 @@ class Control:
         self._watcher: _Watcher | None = None
         self.rules = GroundRules()
         """Ground rules, which enter clingo before the next solve."""
+        self._clauses: Clauses | None = None
         self._backend: clingo.Backend | None = None
         self._top = self._announced = 0  # the last atom given out, and the last that clingo knows
         self.size = 0
@@ -157,6 +160,12 @@ class Control:
         if (size := self.rules.size()) or self._backend:
             self.is_intact, self.size = False, self.size + size
             backend, self._backend = self._backend or self._open_backend(), None
+            if len(self.rules.nogoods) >= CLAUSES_FROM:
+                if self._clauses is None:
+                    self._clauses = Clauses()
+                    self._control.register_propagator(self._clauses)
+                self._clauses.nogoods += self.rules.nogoods
+                self.rules.nogoods.clear()
             try:
                 with shutdown.delayed() as closing:
                     closing.push(backend)

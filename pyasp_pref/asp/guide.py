@@ -9,16 +9,18 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable
 from contextlib import nullcontext
+from itertools import repeat
 from math import gcd
+from operator import attrgetter, getitem
+from typing import Any
 
 from pyasp_pref.asp import missed
 from pyasp_pref.asp.backend import FALSE, OFF, ON, SIGN, TRUE
 from pyasp_pref.asp.circuit import Circuit
 from pyasp_pref.asp.session import Session
-from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
-from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.resources import collector_paused
 
 PAGE = 32_000
@@ -32,6 +34,8 @@ HEAVY_FROM = 300
 
 Its rules also slow every later solve down, so it is left out.
 """
+
+_NAME = attrgetter("name")
 
 KEPT = 8
 """The number of preference models whose guides stay ready in one loaded model."""
@@ -64,12 +68,12 @@ class Guide:
         """The depths that are not guided."""
         self._switches = [circuit.new_atom() for _ in self._blocks(0, self._height)]
         circuit.rules.externals |= dict.fromkeys(self._switches, OFF)
-        self._add(lambda depth: depth not in heavy)
+        self._add(heavy)
 
     def fill_gaps(self) -> None:
         """Guide the heavy tables too."""
         gaps, self.gaps = set(self.gaps), []
-        self._add(gaps.__contains__)
+        self._add(set(range(self._height)) - gaps)
 
     def steer(self, session: Session, start: int, length: int) -> int:
         """Guide up to `length` depths from `start`, and return the depth at which that ends.
@@ -87,29 +91,35 @@ class Guide:
                 self._circuit.rules.externals[switch] = session.on_close.pop(switch)
         return stop
 
-    def _add(self, is_wanted: Callable[[int], bool]) -> None:
+    def _add(self, left_out: set[int]) -> None:
         circuit, page = self._circuit, self._page
-        add, true = circuit.rules.heuristics.append, circuit.true
-        signed: dict[str, tuple[int, ...]] = {}  # the literal of each mask, for `_by_sign`
-        for (table, depth, _), reached in _reached(self._hierarchy, circuit):
-            if not is_wanted(depth):
+        add, literals = circuit.rules.heuristics.append, circuit.values
+        conditions, block = [(switch,) for switch in self._switches], self._block
+        # A sign is read when its variable is decided, so the parents must have their values by
+        # then. Atoms for missed values may leave the value itself to a later decision.
+        decided: dict[str, Any] = {}  # the literal of each mask
+        for (table, depth, _), reached in zip(
+            self._hierarchy.nodes, _reached(self._hierarchy, circuit), strict=True
+        ):
+            if depth in left_out:
                 continue
-            name, level = table.variable.name, page - depth % page
-            switch, values = self._switches[depth // self._block], circuit.values[name]
-            # A sign is read when its variable is decided, so the parents must have their values by
-            # then. Atoms for missed values may leave the value itself to a later decision.
-            if len(values) == 2 and not reached and table.is_explicit:
-                for parent in table.parents:
-                    if parent.name not in signed:
-                        break
-                else:
-                    signed[name] = -true, *values, true
-                    _by_sign(circuit, table, signed, level, switch)
+            name, signs, level = table.variable.name, table.signs, page - depth % page
+            values, switched = literals[name], conditions[depth // block]
+            if signs is not None and not reached:
+                # This is the bulk of a feature model: one sign, and the other as an exception.
+                parents: list[Any] = [*map(decided.get, map(_NAME, table.parents))]
+                if None not in parents:
+                    usual, exceptions = signs
+                    add((values[1], TRUE if usual else FALSE, level, 0, switched))
+                    for masks in exceptions:
+                        body = (*switched, *map(getitem, parents, masks))
+                        add((values[1], SIGN, -1 if usual else 1, 1, body))
+                    decided[name] = 0, *values, circuit.true
                     continue
             define = missed.by_rank if table.ranks_all else missed.by_value
             # Under the switch, these rules cost the solves without guidance less.
-            for atom in define(circuit, table, [*reached, switch]):
-                add((atom, FALSE, level, 0, (switch,)))
+            for atom in define(circuit, table, [*reached, *switched]):
+                add((atom, FALSE, level, 0, switched))
 
     def _blocks(self, start: int, stop: int) -> range:
         return range(start // self._block, -(-stop // self._block))
@@ -121,44 +131,22 @@ def _heavy(hierarchy: Hierarchy, constraint_rules: int) -> set[int]:
     heavy = [
         (node.depth, rules)
         for node in hierarchy.nodes
-        if (rules := len(node.table.statements) * (len(node.table.variable.values) - 1)) > most
+        if node.table.signs is None
+        and (rules := len(node.table.statements) * (len(node.table.variable.values) - 1)) > most
     ]
     return {depth for depth, _ in heavy} if sum(r for _, r in heavy) > 10 * most else set()
 
 
-def _reached(hierarchy: Hierarchy, circuit: Circuit) -> Iterator[tuple[Node, list[int]]]:
-    """Yield each node with the literals, one or none, under which an outcome passes it."""
+def _reached(hierarchy: Hierarchy, circuit: Circuit) -> Iterable[list[int]]:
+    """Return for each node the literals, one or none, under which an outcome passes it."""
     if len(hierarchy.nodes) == hierarchy.height:
-        yield from ((node, []) for node in hierarchy.nodes)
-        return
+        return repeat([], hierarchy.height)
+    found = []
     widths = Counter(node.depth for node in hierarchy.nodes)
     entries: list[list[list[int]]] = [[] for _ in hierarchy.nodes]
     for node, ways_in in zip(hierarchy.nodes, entries, strict=True):
         reached = [] if widths[node.depth] == 1 else [circuit.any_of(map(circuit.all_of, ways_in))]
         for mask, child in node.branches:
             entries[child].append([*reached, circuit.among(node.table.variable, mask)])
-        yield node, reached
-
-
-def _by_sign(
-    circuit: Circuit, table: Table, signed: dict[str, tuple[int, ...]], level: int, switch: int
-) -> None:
-    """Decide a binary variable directly: one sign by default, and the other as an exception.
-
-    This is the bulk of a feature model, and takes a third of the calls that the other way does.
-    """
-    add, atom = circuit.rules.heuristics.append, signed[table.variable.name][2]
-    exceptions = [s for s in table.statements if s.chains[0][0]]
-    sign = 1
-    if 2 * len(exceptions) > len(table.statements):
-        exceptions, sign = [s for s in table.statements if not s.chains[0][0]], -1
-    add((atom, FALSE if sign > 0 else TRUE, level, 0, (switch,)))
-    if table.fallback:
-        for _, body in missed.conditions(circuit, table, exceptions, [switch]):
-            add((atom, SIGN, sign, 1, body))
-        return
-    for statement in exceptions:
-        body = [switch]
-        for test in statement.when:
-            body.append(signed[test.variable.name][test.mask])
-        add((atom, SIGN, sign, 1, body))
+        found.append(reached)
+    return found

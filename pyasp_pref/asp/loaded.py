@@ -12,11 +12,11 @@ from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any, Literal
 
-from pyasp_pref.asp import facts, rules
+from pyasp_pref.asp import facts
 from pyasp_pref.asp.circuit import Circuit
 from pyasp_pref.asp.control import Control, term
 from pyasp_pref.asp.programs import isolated_programs
-from pyasp_pref.asp.translation import add_constraints, new_values, translated
+from pyasp_pref.asp.translation import add_constraints, add_domains, new_values, translated
 from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock, collector_paused
@@ -117,16 +117,13 @@ class Loaded:
         inputs_of = [control.literal("holds", *pair) or 0 for pair in named]
         values = new_values(problem.variables, control.new_atom, packed=True)
         self.circuit = circuit = Circuit(values, control.new_atom, control.rules)
-        rules.add_domains(control.rules, values.values())
+        add_domains(control.rules, values.values())
         for holds, literal in zip(inputs_of, chain.from_iterable(values.values()), strict=False):
             control.rules.normal.append((holds, [literal]))
         ends = add_constraints(circuit, problem.packed, control.clock)
         self.nogoods = circuit.nogoods.copy()
         if switched:
             self._add_switched(ends)
-        elif any(isinstance(item, Clauses) for item in problem.packed):
-            # Bundles load faster but search slower, which pays on the clauses of feature models.
-            rules.add_bundled(control.rules, self.nogoods)
         else:
             control.rules.nogoods += self.nogoods
 

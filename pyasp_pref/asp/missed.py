@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from pyasp_pref.asp.circuit import Circuit
 from pyasp_pref.model.preferences.statements import Preference
@@ -14,14 +13,23 @@ def conditions(
     circuit: Circuit, table: Table, statements: Sequence[Preference], shared: list[int]
 ) -> list[tuple[Preference, list[int]]]:
     """Pair each statement with the literals under which it holds, `shared` among them."""
-    among, none = circuit.among, []
+    among, values, none = circuit.among, circuit.values, []
     if table.fallback:
         specific = ([among(t.variable, t.mask) for t in s.when] for s in table.specific)
         none = [-circuit.any_of(map(circuit.all_of, specific))]
-    return [
-        (s, shared + (none if s.otherwise else [among(t.variable, t.mask) for t in s.when]))
-        for s in statements
-    ]
+    found = []
+    for statement in statements:
+        body = shared + none if statement.otherwise else shared.copy()
+        for test in statement.when:
+            mask = test.mask
+            single = mask.bit_count() == 1  # as in most rows, and worth sparing a call
+            body.append(
+                values[test.variable.name][mask.bit_length() - 1]
+                if single
+                else among(test.variable, mask)
+            )
+        found.append((statement, body))
+    return found
 
 
 def by_rank(circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
@@ -32,10 +40,12 @@ def by_rank(circuit: Circuit, table: Table, reached: list[int]) -> list[int]:
     values = circuit.values[table.variable.name]
     atoms = [circuit.new_atom() for _ in values[1:]]
     rules = circuit.rules.normal
-    rules += [(upper, (lower,)) for upper, lower in pairwise(atoms)]
+    for at in range(1, len(atoms)):
+        rules.append((atoms[at - 1], atoms[at : at + 1]))
     for statement, body in conditions(circuit, table, table.statements, reached):
-        for atom, position in zip(atoms, statement.chains[0][1:], strict=True):
-            rules.append((atom, [*body, values[position]]))
+        chain = statement.chains[0]
+        for rank, atom in enumerate(atoms, 1):
+            rules.append((atom, [*body, values[chain[rank]]]))
     return atoms
 
 

@@ -13,7 +13,7 @@ from pyasp_pref.errors import PrefError, located
 from pyasp_pref.model.constraints.kinds import Requirement
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
-from pyasp_pref.resources import Clock
+from pyasp_pref.resources import Clock, collector_paused
 
 _lent: set[Loaded] = set()
 """Keeps the collector from freeing a `Control` before a dropped iterator has closed its solve."""
@@ -33,7 +33,8 @@ class Pool:
         while not self._lock.acquire(timeout=0.05):
             clock.check()
         try:
-            yield
+            with collector_paused():
+                yield
         finally:
             self._lock.release()
 

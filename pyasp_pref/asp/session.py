@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import compress, count
+from operator import itemgetter
 
 from pyasp_pref.asp.backend import ON, RELEASED, Truth
 from pyasp_pref.asp.loaded import Loaded
@@ -73,10 +74,15 @@ class Session:
     def read(self, truth: Truth) -> Positions:
         """Read all variables from an answer set."""
         if "reading" not in self.loaded.kept:
-            binary = {name: pair[1] for name, pair in self.values.items() if len(pair) == 2}
-            self.loaded.kept["reading"] = binary, [x for x in self.values if x not in binary]
-        binary, others = self.loaded.kept["reading"]
-        positions = dict(zip(binary, truth.of(binary.values()), strict=True))
+            sizes = [*map(len, self.values.values())]
+            pairs = compress(self.values.values(), map((2).__eq__, sizes))
+            self.loaded.kept["reading"] = (
+                [*compress(self.values, map((2).__eq__, sizes))],
+                [*map(itemgetter(1), pairs)],
+                [*compress(self.values, map((2).__ne__, sizes))],
+            )
+        binary, atoms, others = self.loaded.kept["reading"]
+        positions = dict(zip(binary, truth.of(atoms), strict=True))
         for name in others:
             positions[name] = self.value(truth, name)
         return positions

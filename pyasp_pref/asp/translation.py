@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import count, pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations, count, pairwise
 
 from pyasp_pref.asp.backend import GroundRules, Weighted
 from pyasp_pref.asp.circuit import Circuit, Literals
@@ -27,6 +27,9 @@ from pyasp_pref.model.problem import Packed, Problem
 from pyasp_pref.model.values import Value, mask_of, members
 from pyasp_pref.resources import Clock, enforce, limits
 
+PAIRS_UP_TO = 4
+"""Up to this many values exclude each other in pairs, and more by one sum."""
+
 
 def translated(problem: Problem, clock: Clock) -> tuple[Circuit, list[int]]:
     """Return the circuit for a fact file, and where the nogoods of each constraint end."""
@@ -48,6 +51,20 @@ def new_values(
         else [new_atom() for _ in v.values]
         for v in variables
     }
+
+
+def add_domains(rules: GroundRules, domains: Iterable[Sequence[int]]) -> None:
+    """Make exactly one literal of each domain true, as `core/outcome.lp` does."""
+    for literals in domains:
+        if literals[0] < 0:
+            rules.choices.append(literals[1])
+            continue
+        rules.choices += literals
+        rules.nogoods.append([-literal for literal in literals])
+        if len(literals) <= PAIRS_UP_TO:
+            rules.nogoods += combinations(literals, 2)
+        else:
+            rules.sums.append((0, 2, [(literal, 1) for literal in literals]))
 
 
 def add_constraints(circuit: Circuit, constraints: Packed, clock: Clock) -> list[int]:

@@ -126,3 +126,23 @@ def test_elicit_overwrites_nothing(net, write, name, cause):
     write("old.pref", "# precious")
     done = run("elicit", net, "-o", net.with_name(name))
     assert (done.exit_code, cause in done.stderr, "Which" in done.stderr) == (2, True, False)
+
+
+def test_a_choice_is_changed_and_taken_back_by_name(write):
+    model = write("m.pref", "var a: 1..3\nvar b: 1..3\nprefer a: by lowest\nrequire a != b")
+    done = run("configure", model, "--json", stdin="a = 2\nb = 1\na = 1\na = 3\nundo b\ndone\n")
+    assert "a = 1, b = 1 is ruled out by" in done.stderr
+    assert json.loads(done.stdout)["choices"] == {"a": 3}
+
+
+def test_a_large_model_shows_what_has_changed(write):
+    model = write("m.pref", "".join(f"var x{i}: 1..3\n" for i in range(99)) + "require x0 != x98")
+    after = run("configure", model, stdin="x0 = 1\n").stderr.partition("> x0 = 1\n")[2]
+    assert after.startswith("x98  2, 3\n98 variables are open")
+
+
+def test_a_question_shows_the_values_and_how_many_are_left(write):
+    model = write("m.pref", "".join(f"var {x}: lo, hi\nprefer {x}: hi > lo\n" for x in "abc"))
+    said = run("elicit", model, stdin="1\n2\n1\n").stderr
+    assert "at most 3 questions are left\n  a: lo, hi\n  b: lo, hi\nWhich" in said
+    assert "the last question" in said

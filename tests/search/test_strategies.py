@@ -10,7 +10,7 @@ import pytest
 import pyasp_pref as pp
 from pyasp_pref import generators
 from pyasp_pref.asp import control as solver
-from pyasp_pref.asp import diagrams, guide, loaded, rules
+from pyasp_pref.asp import diagrams, guide, loaded
 from pyasp_pref.asp.control import Control, OutOfConflicts
 from pyasp_pref.search import guided
 from tests import worlds
@@ -139,7 +139,7 @@ def test_threads_change_no_result(rng):
 
 
 @randomly
-def test_bundled_clauses(rng, write):
+def test_clauses(rng, write):
     literals = [*range(-6, 0), *range(1, 7)]
     clauses = [rng.choices(literals, k=rng.choice([2, 2, 2, 3])) for _ in range(rng.randint(0, 14))]
     text = "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
@@ -152,7 +152,7 @@ def test_bundled_clauses(rng, write):
     }
     with (
         patch.object(loaded, "FACTS_UP_TO", -1),
-        patch.object(rules, "BUNDLE_FROM", rng.randint(1, 3)),
+        patch.object(solver, "CLAUSES_FROM", rng.choice([0, 200])),
     ):
         assert set(map(frozen, pp.feasible(problem))) == expected
 

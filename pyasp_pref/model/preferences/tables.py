@@ -29,6 +29,9 @@ class Table:
     """The statements with it."""
     ranks_all: bool
     """Whether each statement on its own orders the whole domain."""
+    signs: tuple[int, Sequence[tuple[int, ...]]] | None
+    """For a small table of whole rows over binary variables: the first choice in most contexts,
+    and the other contexts, each as a mask for every parent."""
     _tidy: bool
     """Whether there is exactly one such statement for each context, so nothing is to check."""
 
@@ -44,7 +47,18 @@ class Table:
         object.__setattr__(self, "specific", specific)
         object.__setattr__(self, "fallback", fallback)
         object.__setattr__(self, "ranks_all", ranks_all)
-        object.__setattr__(self, "_tidy", ranks_all and _one_for_each_context(listed, parents))
+        contexts = _contexts(listed, parents) if ranks_all and len(parents) <= 30 else None
+        object.__setattr__(self, "_tidy", bool(contexts and _one_for_each(contexts, parents)))
+        object.__setattr__(self, "signs", self._signs(contexts) if contexts else None)
+
+    def _signs(self, contexts: list[tuple[int, ...]]) -> tuple[int, list[tuple[int, ...]]] | None:
+        sizes = {len(variable.values) for variable in (self.variable, *self.parents)}
+        if sizes != {2} or len(contexts) > 64 or not self.is_explicit:
+            return None
+        firsts = [statement.chains[0][0] for statement in self.statements]
+        usual = self.fallback[0].chains[0][0] if self.fallback else 2 * sum(firsts) > len(firsts)
+        others = zip(contexts, firsts, strict=True)
+        return usual, [masks for masks, first in others if first != usual and all(masks)]
 
     @property
     def is_explicit(self) -> bool:
@@ -218,12 +232,21 @@ def _united(statements: Iterable[Preference]) -> set[Pair]:
     return {pair for s in statements for pair in s.pairs()}
 
 
-def _one_for_each_context(statements: Sequence[Preference], parents: Sequence[Variable]) -> bool:
-    if len(parents) > 30 or len(statements) != prod(len(parent.values) for parent in parents):
+def _contexts(
+    statements: Sequence[Preference], parents: Sequence[Variable]
+) -> list[tuple[int, ...]]:
+    """Return for each statement the mask that it accepts of every parent."""
+    anything = {parent.name: parent.everything for parent in parents}
+    contexts = []
+    for statement in statements:
+        context = anything.copy()
+        for test in statement.when:
+            context[test.variable.name] = test.mask
+        contexts.append(tuple(context.values()))
+    return contexts
+
+
+def _one_for_each(contexts: list[tuple[int, ...]], parents: Sequence[Variable]) -> bool:
+    if not len(contexts) == len(set(contexts)) == prod(len(parent.values) for parent in parents):
         return False
-    rows = [[(t.variable.name, t.mask) for t in s.when] for s in statements]
-    if any(len(row) < len(parents) for row in rows):
-        return False
-    cells = {cell for row in rows for cell in row}
-    single = all(mask.bit_count() == 1 for _, mask in cells)
-    return single and len(set(map(frozenset, rows))) == len(rows)
+    return all(mask.bit_count() == 1 for mask in set().union(*contexts))
