@@ -6,6 +6,8 @@
 #include "core/rows.lp".
 
 error("this model is ordered by importance, not by flips") :- model((cpr_net;lp_tree)).
+error("flips are listed only for models without numeric preferences") :- by(_,_).
+error("flips are listed only for models without numeric preferences") :- table(_,X), quantity(X,_).
 error(("no value is chosen for",Name)) :- table(_,X), variable(X,Name), not chosen(Name,_).
 
 passes(T) :- table(T,_).

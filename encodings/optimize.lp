@@ -13,5 +13,10 @@ passes(U) :- passes(T), branch(T,A,U), true(A).
 % Miss as few better values as possible, a more important variable before all below it.
 #minimize { 1@-D,A : missed(T,A), depth(T,D) }.
 
+% For a quantity, that is to have as little or as much of it as possible.
+wants(T,X,D,Way) :- by(S,Way), applies(S,T), table(T,X), quantity(X,_), depth(T,D).
+#minimize { W@-D,T,L : wants(T,X,D,lowest), step(X,L,W), true(L);
+            W@-D,T,L : wants(T,X,D,highest), step(X,L,W), not true(L) }.
+
 % With --heuristic=Domain the first answer is usually the best. Levels must stay below 2^15.
 #heuristic missed(T,A) : pair(_,T,A,_), depth(T,D), D < 32000. [32000-D,false]

@@ -11,6 +11,8 @@
 #const last = rounds.
 
 error("this model is ordered by importance, not by flips") :- model((cpr_net;lp_tree)).
+error("flips are listed only for models without numeric preferences") :- by(_,_).
+error("flips are listed only for models without numeric preferences") :- table(_,X), quantity(X,_).
 stated(worse,Name,Value) :- worse(Name,Value).
 stated(improved,Name,Value) :- improved(Name,Value).
 meant(End,X,A) :- stated(End,Name,Value), variable(X,Name), value(X,A,Value).

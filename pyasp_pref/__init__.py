@@ -64,6 +64,7 @@ from pyasp_pref.model.constraints.formulas import (
     total,
 )
 from pyasp_pref.model.constraints.kinds import Constraint, allow, forbid, require
+from pyasp_pref.model.constraints.quantities import let, maximum, minimum, sum_of
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.branching import case
 from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
@@ -136,9 +137,12 @@ __all__ = [
     "is_improving",
     "is_refutation",
     "is_undominated",
+    "let",
     "limits",
     "load",
     "loads",
+    "maximum",
+    "minimum",
     "ordering_query",
     "pairwise_theory",
     "pareto",
@@ -147,6 +151,7 @@ __all__ = [
     "ranked",
     "require",
     "solve",
+    "sum_of",
     "total",
     "violations",
     "why_not",

@@ -8,6 +8,7 @@ from types import MappingProxyType
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import Assignment, Outcome, find, outcome_over
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem
@@ -74,6 +75,8 @@ class Configurator(Documented):
     def choose(self, variable: Variable | str, value: object) -> None:
         """Add a choice, or change one. The value must be possible with the other choices."""
         found = find(self.problem._variables, variable)
+        if isinstance(found, Quantity):
+            raise PrefError(f"the quantity {found} is not chosen", "bound it with require")
         name, wanted = found.name, found.values[found.position(value)]
         others, possible = self._without(self.choices, name), self._possible
         if self.choices.get(name, wanted) != wanted:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import fields
+from decimal import Decimal
 from typing import Any
 
 
@@ -24,8 +25,10 @@ def plain(item: object) -> Any:
     """Return `item` as what `json.loads` would make of its JSON."""
     if isinstance(item, str):
         return str(item)
+    if isinstance(item, Decimal):  # a quantity has ten digits at most, so none is lost
+        return float(item)
     if isinstance(item, Documented):
         return item.to_dict()
     if isinstance(item, Mapping):
-        return {key: plain(value) for key, value in item.items()}
+        return {str(key): plain(value) for key, value in item.items()}
     return list(map(plain, item)) if isinstance(item, list | tuple) else item

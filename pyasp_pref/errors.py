@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
+from itertools import islice
 from typing import Any, NamedTuple, TypeGuard, TypeVar
 
 _T = TypeVar("_T")
@@ -40,6 +41,11 @@ class PrefError(Exception):
 
 class TimeLimitReached(PrefError):
     """Time ran out before an answer was proven. This never means "no"."""
+
+    best: Any = None
+    """The best feasible `Outcome` that was seen, if any. It is not proven to be an optimum."""
+    settled: tuple[str, ...] = ()
+    """The variables, the most important first, whose values in `best` are final."""
 
 
 class SizeLimitReached(PrefError):
@@ -116,11 +122,12 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
     return folded[matches[0]] if matches else None
 
 
-def listing(items: Iterable[object], most: int = 8) -> str:
-    """Join `items` with commas, cutting a long list short."""
-    texts = [str(item) for item in items]
-    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
+def listing(items: Iterable[object], most: int = 8, size: int | None = None) -> str:
+    """Join `items` with commas, cutting a long list short. With `size`, the rest is not read."""
+    rest = iter(items)
+    texts = [str(item) for item in islice(rest, most)]
+    left = sum(1 for _ in rest) if size is None else size - len(texts)
+    return ", ".join(texts) + (f" and {left:,} more" if left else "")
 
 
 def lines_of(sources: Iterable[Source | None]) -> str:

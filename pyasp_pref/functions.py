@@ -62,6 +62,7 @@ def ranked(
     strategy: Strategy | None = None,
     trace: Trace | None = None,
     threads: int = 1,
+    ties: bool = False,
 ) -> Iterator[Outcome]:
     """Yield the feasible outcomes of a CPR-net or an LP-tree, best first. See `Solver.ranked`."""
     return Solver(problem).ranked(
@@ -72,6 +73,7 @@ def ranked(
         strategy=strategy,
         trace=trace,
         threads=threads,
+        ties=ties,
     )
 
 
@@ -83,10 +85,11 @@ def pareto(
     require: Require = None,
     preferences: Preferences | str | None = None,
     threads: int = 1,
+    ties: bool = False,
 ) -> Iterator[Outcome]:
     """Yield the undominated feasible outcomes. See `Solver.pareto`."""
     return Solver(problem).pareto(
-        given, time_limit, require=require, preferences=preferences, threads=threads
+        given, time_limit, require=require, preferences=preferences, threads=threads, ties=ties
     )
 
 

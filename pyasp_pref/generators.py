@@ -117,7 +117,7 @@ def model_rb(
 
 def nogoods(base: Problem, number: int, arity: int = 3, *, seed: int = 0) -> Problem:
     """Add to `base` constraints that each forbid one random row of `arity` variables."""
-    base = as_problem(base)
+    base = _base(base)
     _check("number", number, 0)
     _check("arity", arity, 1)
     dice = _Dice(seed, 1)
@@ -134,14 +134,14 @@ def cp_net(base: Problem, max_parents: int = 2, partial: float = 0, *, seed: int
     The variables are shuffled. Each draws `max_parents` parents among the earlier ones, as far
     as there are any, and then its rows. `partial` is the chance that a stated pair is left out.
     """
-    base = as_problem(base)
+    base = _base(base)
     _, statements = _net(base, max_parents, _share("partial", partial), seed)
     return _with(base, CPNet(statements))
 
 
 def cpr_net(base: Problem, max_parents: int = 2, *, seed: int = 0) -> Problem:
     """Give `base` the CP-net of the same seed, with its shuffled order as the importance."""
-    base = as_problem(base)
+    base = _base(base)
     order, statements = _net(base, max_parents, 0, seed)
     return _with(base, CPRNet(statements, order))
 
@@ -150,7 +150,7 @@ def lp_tree(base: Problem, max_parents: int = 2, splits: int = 2, *, seed: int =
     """Give `base` an LP-tree whose top `splits` levels branch in two, each in its own order."""
     _check("max_parents", max_parents, 0)
     _check("splits", splits, 0)
-    base = as_problem(base)
+    base = _base(base)
     size = len(base.variables)
     enforce("written_lines", size << min(splits, size), "the number of nodes in this tree")
     dice = _Dice(seed, 3)
@@ -188,6 +188,7 @@ def queries(
     if not isinstance(model, CPNet) or not any(s.pairs() for s in model.statements):
         raise PrefError("queries need a CP-net that orders something", "generate a cp-net first")
     model.topological_order()
+    _base(problem)
     return _queries(problem, Net(model), kind, _Dice(seed, 4))
 
 
@@ -253,6 +254,13 @@ def _table(
             return [
                 Preference(x, rows[c], tuple(map(list.__getitem__, tests, c))) for c in contexts
             ]
+
+
+def _base(problem: Problem) -> Problem:
+    problem = as_problem(problem)
+    if len(problem.listed_variables) < len(problem.variables):
+        raise PrefError("the generators take no quantities", "start from a model without them")
+    return problem
 
 
 def _with(base: Problem, model: Preferences) -> Problem:

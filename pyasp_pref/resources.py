@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Number
@@ -31,7 +31,9 @@ class Limits:
     variables: int = 1_000_000
     """Variables that one header or array declares."""
     domain_size: int = 100_000
-    """Values of one variable."""
+    """Values of one variable, unless it is a column of a catalogue or a quantity."""
+    rows: int = 2_000_000
+    """Rows of one catalogue."""
     values: int = 2_500_000
     """Values of all the variables that are read for one model."""
     nesting: int = 100
@@ -83,10 +85,14 @@ class Clock:
             )
         self.seconds = seconds = None if seconds is None else float(seconds)
         self.started = monotonic()
-        self.status = "reading"
+        self.status: str | Callable[[], str] = "reading"
         self.threads = int(threads)
         self.tally: Counter[str] | None = None
         """If set, it counts "solver_calls", "conflicts" and "dominance_tests"."""
+        self.unproven: Callable[[], tuple[object, tuple[str, ...]]] | None = None
+        """Gives the best outcome so far and its settled variables, on whichever thread asks."""
+        self.keeps_unproven = True
+        """False while the outcomes that are searched need not meet the caller's constraints."""
         self._is_callers = False
         self._end = math.inf if seconds is None else self.started + seconds
 
@@ -105,9 +111,17 @@ class Clock:
     def check(self) -> None:
         """Raise `TimeLimitReached` if the time is up."""
         if monotonic() >= self._end:
-            raise TimeLimitReached(
-                f"the time limit of {self.seconds or 0:g} s was reached", "allow more time"
-            )
+            cause = f"the time limit of {self.seconds or 0:g} s was reached"
+            error = TimeLimitReached(cause, "allow more time")
+            if self.keeps_unproven and (unproven := self.unproven):
+                error.best, error.settled = unproven()
+            raise error
+
+    @property
+    def progress(self) -> str:
+        """How far the work has come, in words."""
+        status = self.status
+        return status if isinstance(status, str) else status()
 
     def note(self, what: str, number: int = 1) -> None:
         """Add to the tally, if one is kept."""

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache, partial
+from itertools import chain
 
 from pyasp_pref.asp.request import Pool, Request
 from pyasp_pref.dominance.verdicts import Standing
-from pyasp_pref.errors import PrefError, is_iterable
+from pyasp_pref.errors import PrefError, is_iterable, items_of
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.pref.fragments import read_requirements, with_preferences
 from pyasp_pref.model.constraints.formulas import Formula, formula
-from pyasp_pref.model.constraints.kinds import Constraint, Requirement
+from pyasp_pref.model.constraints.kinds import Constraint, Requirement, check_listed
+from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.outcomes import Assignment, Outcome, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
-from pyasp_pref.model.values import Positions, Value
+from pyasp_pref.model.values import Positions, Value, mask_of
 from pyasp_pref.pareto_sets import undominated
 from pyasp_pref.resources import Clock, TimeLimit
 from pyasp_pref.search import feasibility
@@ -82,14 +84,15 @@ class Solver:
         strategy: Strategy | None = None,
         trace: Trace | None = None,
         threads: int = 1,
+        ties: bool = False,
     ) -> Iterator[Outcome]:
         """Yield the feasible outcomes of a CPR-net or an LP-tree, best first.
 
-        No two differ in free variables alone.
+        Without `ties`, no two differ in free variables alone.
         """
         request = self._request(given, time_limit, require, preferences, threads)
         check_ranks_all(request.problem.preferences)
-        return _stream(request, ranking(request, chosen_strategy(strategy, trace), trace))
+        return _stream(request, ranking(request, chosen_strategy(strategy, trace), trace), ties)
 
     def pareto(
         self,
@@ -99,13 +102,14 @@ class Solver:
         require: Require = None,
         preferences: Preferences | str | None = None,
         threads: int = 1,
+        ties: bool = False,
     ) -> Iterator[Outcome]:
         """Yield the feasible outcomes that no feasible outcome beats without being beaten back.
 
-        None is ever withdrawn, and no two differ in free variables alone.
+        None is ever withdrawn. Without `ties`, no two differ in free variables alone.
         """
         request = self._request(given, time_limit, require, preferences, threads)
-        return _stream(request, undominated.optima(request))
+        return _stream(request, undominated.optima(request), ties)
 
     def is_undominated(
         self,
@@ -153,11 +157,17 @@ class Solver:
         *,
         require: Require = None,
         preferences: Preferences | str | None = None,
+        among: Mapping[str, Iterable[object]] | None = None,
     ) -> dict[str, tuple[Value, ...]]:
-        """Return for each variable the values that some feasible outcome has."""
+        """Return for each variable but the quantities the values that some feasible outcome has.
+
+        `among` names the variables and values to ask about. One solve shows only one row of each
+        catalogue to be possible, so asking about all rows of several takes long.
+        """
         request = self._request(given, time_limit, require, preferences)
+        masks = None if among is None else dict(_masks(among, request.problem))
         with self._pool.turn(request.clock):
-            return feasibility.possible(request)
+            return feasibility.possible(request, masks)
 
     def why_not(
         self,
@@ -193,6 +203,13 @@ class Solver:
             best = undominated.best(request)
         return None if best is None else Explanation(request, best)
 
+    def _ties(
+        self, outcome: Outcome, request: Request, conflicts: int | None = None
+    ) -> Iterator[Outcome]:
+        """Yield the other outcomes of a request that are as good as one."""
+        positions = request.problem.positions(outcome)
+        return _stream(request, feasibility.tied_with(request, positions, conflicts))
+
     def _request(
         self,
         given: Assignment | None = None,
@@ -207,7 +224,13 @@ class Solver:
             problem = self._with_preferences(preferences)
         elif preferences is not None:
             problem = problem._with(preferences)
-        required = tuple(_requirements(require, problem))
+        stated = list(_requirements(require, problem))
+        if stated:
+            problem = problem._with(
+                problem.preferences, [v for each in stated for v in each.scope()]
+            )
+        lets = [c for c in problem.packed[len(self.problem.packed) :] if isinstance(c, Definition)]
+        required: tuple[Requirement | Definition, ...] = (*lets, *stated)
         return Request(self._pool, problem, problem.positions(given), required, clock)
 
     def __reduce__(self) -> tuple[type[Solver], tuple[Problem]]:
@@ -225,11 +248,21 @@ def _requirements(require: Require, problem: Problem) -> Iterator[Requirement]:
         elif isinstance(item, Constraint) and not isinstance(item, Requirement):
             raise PrefError("require takes formulas", "put tables and programs into the problem")
         else:
-            requirement = item if isinstance(item, Requirement) else Requirement(formula(item))
-            problem._check_declared(requirement.scope())
-            yield requirement
+            yield item if isinstance(item, Requirement) else Requirement(formula(item))
 
 
-def _stream(request: Request, found: Iterator[Positions]) -> Iterator[Outcome]:
+def _masks(among: Mapping[str, Iterable[object]], problem: Problem) -> Iterator[tuple[str, int]]:
+    if not isinstance(among, Mapping):
+        raise PrefError(f"among cannot be {among!r}", "write {'variable': ['value', ...]}")
+    for name, values in among.items():
+        check_listed([variable := problem.variable(name)])
+        yield variable.name, mask_of(map(variable.position, items_of(values, "values")))
+
+
+def _stream(request: Request, found: Iterator[Positions], ties: bool = False) -> Iterator[Outcome]:
+    if ties:
+        found = (
+            each for one in found for each in chain([one], feasibility.tied_with(request, one))
+        )
     outcomes = (outcome_of(request.problem.variables, positions) for positions in found)
     return Stream(outcomes, partial(request.pool.turn, request.clock))

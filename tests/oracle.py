@@ -19,6 +19,8 @@ class Line:
     when: dict = field(default_factory=dict)
     otherwise: bool = False
     regardless: tuple = ()
+    by: str | None = None
+    """How the one chain is written, if it is the order of the numbers."""
 
 
 @dataclass
@@ -37,6 +39,14 @@ class Rule:
     test: object
     key: object = None
     """Its label, or else its file and line."""
+
+    def __post_init__(self):
+        self.known = {}
+
+    def holds(self, outcome, row):
+        if row not in self.known:
+            self.known[row] = self.test(outcome)
+        return self.known[row]
 
 
 def frozen(outcome, names=None):
@@ -72,6 +82,35 @@ class World:
     rules: list = field(default_factory=list)
     files: dict = field(default_factory=dict)
     """The text of each file that a rule includes."""
+    declared: dict = field(default_factory=dict)
+    """The text that takes the place of a plain `var` line."""
+    derived: dict = field(default_factory=dict)
+    """For each `let`, the function that gives its value."""
+    quantities: set = field(default_factory=set)
+    numbers: dict = field(default_factory=dict)
+    """For each quantity and numeric column, the number of each value."""
+    twins: dict = field(default_factory=dict)
+    """For a column that is ordered by its numbers, the first cell with each cell's number."""
+
+    @property
+    def listed(self):
+        return {x: values for x, values in self.domains.items() if x not in self.quantities}
+
+    def true(self, outcome):
+        """An outcome in which each `let` has the value of its definition."""
+        outcome = dict(outcome)
+        for name, value in self.derived.items():
+            outcome[name] = value(outcome)
+        return outcome
+
+    def on_true_values(self, rule):
+        return (
+            Rule(rule.text, lambda o: rule.test(self.true(o)), rule.key) if self.derived else rule
+        )
+
+    def seen(self, outcome):
+        """An outcome as the preferences see it."""
+        return {**outcome, **{x: firsts[outcome[x]] for x, firsts in self.twins.items()}}
 
     @property
     def is_total(self):
@@ -82,12 +121,10 @@ class World:
         return [dict(zip(self.domains, row, strict=True)) for row in rows]
 
     def feasible(self, given=None, rules=None):
-        return [
-            outcome
-            for outcome in self.outcomes()
-            if all(outcome[name] == value for name, value in (given or {}).items())
-            and all(rule.test(outcome) for rule in (self.rules if rules is None else rules))
-        ]
+        given, rules = given or {}, self.rules if rules is None else rules
+        rows = product(*([v for v in d if given.get(x, v) == v] for x, d in self.domains.items()))
+        pairs = ((dict(zip(self.domains, row, strict=True)), row) for row in rows)
+        return [o for o, row in pairs if all(rule.holds(o, row) for rule in rules)]
 
     def table(self, name):
         return [line for line in self.lines if line.variable == name]
@@ -105,7 +142,7 @@ class World:
 
     def point(self, outcome):
         """An outcome without its free variables."""
-        return frozen(outcome, self.mentioned)
+        return frozen(self.seen(outcome), self.mentioned)
 
     def path(self, outcome):
         """The tables that an outcome passes in a CPR-net or a tree, the most important first."""
@@ -120,6 +157,7 @@ class World:
 
     def ranks(self, outcome):
         """A key that sorts outcomes best first (Definition 6)."""
+        outcome = self.seen(outcome)
         return [len(better_than(t, outcome, outcome[t[0].variable])) for t in self.path(outcome)]
 
     def ranking(self, given=None):
@@ -128,6 +166,7 @@ class World:
 
     def improvements(self, outcome):
         """The outcomes that are one improving flip away."""
+        outcome = self.seen(outcome)
         for name in self.mentioned:
             table = self.table(name)
             for value in better_than(table, outcome, outcome[name]):

@@ -28,5 +28,7 @@ def _proven(dominates):
 def install():
     best, stream = undominated.best, solver._stream
     undominated.best = lambda request, *rest: _checked(request, best(request, *rest))
-    solver._stream = lambda request, found: stream(request, (_checked(request, p) for p in found))
+    solver._stream = lambda request, found, *rest: stream(
+        request, (_checked(request, p) for p in found), *rest
+    )
     Tester.dominates = _proven(Tester.dominates)

@@ -2,6 +2,7 @@
 
 import json
 import operator
+from decimal import Decimal
 from itertools import combinations, pairwise, product
 from xml.etree import ElementTree
 
@@ -35,7 +36,7 @@ RELATIONS = {"=": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"
 
 
 def spelled(value):
-    return json.dumps(value, ensure_ascii=False)
+    return str(value) if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False)
 
 
 def some(rng, items, least=1):
@@ -264,31 +265,49 @@ def wish(rng, world, most=2):
     return {name: rng.choice(world.domains[name]) for name in names}
 
 
-def line_text(line):
-    tests = [f"{spelled(y)} in {{{', '.join(map(spelled, v))}}}" for y, v in line.when.items()]
+def condition_text(name, values, numbers):
+    """Write a test as a comparison where one will do, and else as a set."""
+    own = numbers.get(name, {})
+    for relation, pick in (("<=", max), (">=", min)):
+        bound = pick((own[v] for v in values if own.get(v) is not None), default=None)
+        holds = getattr(operator, RELATIONS[relation])
+        if bound is not None and {*values} == {
+            v for v in own if own[v] is not None and holds(own[v], bound)
+        }:
+            return f"{spelled(name)} {relation} {bound}"
+    return f"{spelled(name)} in {{{', '.join(map(spelled, values))}}}"
+
+
+def line_text(line, numbers):
+    tests = [condition_text(name, values, numbers) for name, values in line.when.items()]
     head = " otherwise" if line.otherwise else f" if {' and '.join(tests)}" * bool(tests)
     order = ", ".join(" > ".join(map(spelled, chain)) for chain in line.chains)
+    order = f"by {line.by}" if line.by else order
     tail = f" regardless of {', '.join(map(spelled, line.regardless))}" * bool(line.regardless)
     return f"{spelled(line.variable)}{head}: {order}{tail}"
 
 
-def tree_text(node):
-    yield from map(line_text, node.lines)
+def tree_text(node, numbers):
+    yield from (line_text(line, numbers) for line in node.lines)
     for values, child in node.cases:
-        yield f"case {spelled(node.lines[0].variable)} in {{{', '.join(map(spelled, values))}}} {{"
-        yield from tree_text(child)
+        yield f"case {condition_text(node.lines[0].variable, values, numbers)} {{"
+        yield from tree_text(child, numbers)
         yield "}"
 
 
 def text(world):
-    lines = [f"var {spelled(x)}: {', '.join(map(spelled, d))}" for x, d in world.domains.items()]
+    lines = [
+        world.declared.get(x, f"var {spelled(x)}: {', '.join(map(spelled, values))}")
+        for x, values in world.domains.items()
+    ]
     return "\n".join([*lines, preference_text(world), *(rule.text for rule in world.rules), ""])
 
 
 def preference_text(world):
-    lines = [f"prefer {line_text(line)}" for line in world.lines]
+    lines = [f"prefer {line_text(line, world.numbers)}" for line in world.lines]
     lines += [f"importance {' > '.join(map(spelled, chain))}" for chain in world.importance]
-    return "\n".join([*lines, *(["tree {", *tree_text(world.tree), "}"] if world.tree else [])])
+    lines += ["tree {", *tree_text(world.tree, world.numbers), "}"] if world.tree else []
+    return "\n".join(lines)
 
 
 def loaded(world, **options):

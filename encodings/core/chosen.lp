@@ -2,6 +2,8 @@
 #defined chosen/2.
 
 known(Name,Value) :- value(X,_,Value), variable(X,Name).
-error(("no such variable or value",Name,Value)) :- chosen(Name,Value), not known(Name,Value).
+% A quantity follows from its parts, so a value that is stated for one is passed over.
+picked(Name,Value) :- chosen(Name,Value), not quantity(_,Name).
+error(("no such variable or value",Name,Value)) :- picked(Name,Value), not known(Name,Value).
 error(("two values",Name)) :- chosen(Name,V), chosen(Name,W), V < W.
-:- chosen(Name,Value), not holds(Name,Value), ready.
+:- picked(Name,Value), not holds(Name,Value), ready.

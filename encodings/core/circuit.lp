@@ -7,6 +7,9 @@ used(L) :- input(_,L).
 used(L) :- addend(_,L,_).
 used(L) :- edge(_,L,_).
 used(L) :- edge(_,_,L).
+used(L) :- step(_,L,_).
+used(L) :- when(_,_,L).
+used(L) :- branch(_,L,_).
 true(L) :- used(L), L < 0, not true(-L), ready.
 
 % A gate is a conjunction.

@@ -1,4 +1,4 @@
-% The vocabulary of a fact file, version 1. docs/encodings.md explains each predicate.
+% The vocabulary of a fact file, versions 1 and 2. docs/encodings.md explains each predicate.
 % X and Y number variables, A and B atoms, L literals (an atom or its negative).
 
 #defined pyasp_pref/1.  % pyasp_pref(Version)
@@ -17,6 +17,10 @@
 #defined next/2.        % next(T,U): U follows T
 #defined branch/3.      % branch(T,A,U): U follows T if its variable has the value A
 
+#defined quantity/2.    % quantity(X,Name): X is a sum, and has no listed values
+#defined step/3.        % step(X,L,Weight): X is a constant plus the weights of its true literals
+#defined by/2.          % by(S,lowest; S,highest): S orders a quantity, or cells that may tie
+
 #defined constraint/2.  % constraint(C,Title)
 #defined nogood/2.      % nogood(K,C): C forbids that ...
 #defined member/2.      % member(K,L): ... all members of K are true
@@ -27,8 +31,9 @@
 #defined addend/3.      % addend(A,L,Weight): ... its true addends reach the bound
 
 % Facts that an encoding cannot answer for give error/1 and no outcome, never a wrong one.
-error("expected the facts of one model, in version 1") :- not pyasp_pref(1).
-error("expected the facts of one model, in version 1") :- pyasp_pref(V), V != 1.
+error("expected the facts of one model, in version 1 or 2") :-
+    not #count { V : pyasp_pref(V) } = 1.
+error("expected the facts of one model, in version 1 or 2") :- pyasp_pref(V), V != 1, V != 2.
 ready :- not error(_).
 
 #show error/1.

@@ -40,13 +40,15 @@ class GroundRules:
     """Triples (head, bound, addends). With the head 0, the bound must not be reached."""
     heuristics: list[tuple[int, int, int, int, Sequence[int]]] = field(default_factory=list)
     """Each is (atom, what it sets, value, priority, condition)."""
+    minimised: list[Weighted] = field(default_factory=list)
+    """Sums to minimise, the most important first."""
     externals: dict[int, int] = field(default_factory=dict)
     """Atoms that are to be `ON`, `OFF` or `RELEASED` from now on."""
 
     def size(self) -> int:
         """Return the number of statements."""
         rules = len(self.choices) + len(self.normal) + len(self.nogoods) + len(self.sums)
-        return rules + len(self.heuristics) + len(self.externals)
+        return rules + len(self.heuristics) + len(self.externals) + sum(map(len, self.minimised))
 
     def move_to(self, backend: clingo.Backend, new_atoms: int, clock: Clock) -> None:
         """Write the statements, which use so many atoms after clingo's last, and forget them."""
@@ -88,6 +90,9 @@ class GroundRules:
         _write(sums, self.sums, clock)
         _write(nogoods, self.nogoods, clock)
         _write(heuristics, self.heuristics, clock)
+        for priority, addends in enumerate(reversed(self.minimised)):
+            backend.add_minimize(priority, addends)
+        self.minimised.clear()
         self.choices.clear()
         self.externals.clear()
 

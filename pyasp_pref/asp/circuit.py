@@ -9,7 +9,7 @@ methods of `Circuit` define atoms, and each takes the inputs as arguments, which
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
 from math import gcd
 
@@ -18,7 +18,7 @@ from pyasp_pref.errors import SizeLimitReached
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.values import INT_MAX, members
 
-Literals = Mapping[str, Sequence[int]]
+Literals = dict[str, Sequence[int]]
 """For each variable's name, the literal of each of its values."""
 
 
@@ -42,8 +42,6 @@ class Circuit:
         """Sets of literals that must not all be true. The owner of the circuit enforces them."""
         self.hints: list[Sequence[int]] = []
         """Nogoods that every outcome respects. They only help propagation."""
-        self.staircases: dict[str, tuple[int, Weighted]] = {}
-        """Integer variables as their lowest value and their steps."""
         self._among: dict[tuple[str, int], int] = {}
 
     def hint(self, nogood: Sequence[int]) -> None:
@@ -93,23 +91,35 @@ class Circuit:
                 self._among[key] = self.all_of([-values[p] for p in others])
         return self._among[key]
 
-    def at_least(self, bound: int, addends: Weighted) -> int:
-        """Return the literal that the weights of the true literals add up to `bound` or more."""
+    def merged(self, addends: Weighted) -> tuple[int, dict[int, int]]:
+        """Return the same sum as a constant and a weight for each atom."""
+        constant = 0
         weights: dict[int, int] = {}
         for literal, weight in addends:
             if literal < 0:  # w * not a = w - w * a
-                bound -= weight
-            weights[abs(literal)] = weights.get(abs(literal), 0) + (
-                weight if literal > 0 else -weight
-            )
-        bound -= weights.pop(self.true, 0) + sum(w for w in weights.values() if w < 0)
-        positive = [(atom if w > 0 else -atom, abs(w)) for atom, w in weights.items() if w]
+                constant, literal, weight = constant + weight, -literal, -weight
+            weights[literal] = weights.get(literal, 0) + weight
+        return constant + weights.pop(self.true, 0), weights
+
+    def positive(self, addends: Weighted) -> tuple[int, Weighted]:
+        """Return the same sum as a constant and positive weights, with each atom once."""
+        constant, weights = self.merged(addends)
+        constant += sum(weight for weight in weights.values() if weight < 0)
+        return constant, [(x, w) if w > 0 else (-x, -w) for x, w in sorted(weights.items()) if w]
+
+    def at_least(self, bound: int, addends: Weighted) -> int:
+        """Return the literal that the weights of the true literals add up to `bound` or more."""
+        constant, positive = self.positive(addends)
+        bound -= constant
         if bound <= 0:
             return self.true
         slack = sum(weight for _, weight in positive) - bound
         if slack < 0:
             return -self.true
-        if slack + 1 < bound:  # bounding the false addends instead takes smaller numbers
+        if (slack + 1, positive[0][0] < 0) < (
+            bound,
+            positive[0][0] > 0,
+        ):  # bounding the false addends instead takes smaller numbers
             return -self._sum(slack + 1, [(-literal, weight) for literal, weight in positive])
         return self._sum(bound, positive)
 

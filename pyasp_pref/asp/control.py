@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import clingo
 
 from pyasp_pref.asp import shutdown
-from pyasp_pref.asp.backend import Clauses, GroundRules, Truth
+from pyasp_pref.asp.backend import Clauses, GroundRules, Truth, Weighted
 from pyasp_pref.errors import PrefError, SizeLimitReached
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.values import INT_MAX, Value
@@ -41,7 +42,7 @@ def encoding_path(name: str = "") -> Path:
 
 def term(value: Value) -> str:
     """Write a name or a value as a clingo term."""
-    if isinstance(value, int):
+    if not isinstance(value, str):
         return str(value)
     if "\0" in value:
         raise PrefError(f"clingo cannot hold the NUL character in {value!r}", "rename it")
@@ -84,6 +85,8 @@ class Control:
         """False if the entry of rules was cut short."""
         self.core: Sequence[int] = []
         """After a solve without an answer set: some of its assumptions that allow none."""
+        self.lower: list[int] = []
+        """While `minimising`: what the sums are proven to be at least."""
         self.assumed: Sequence[int] = []
         """Assumptions that every solve makes on top of its own."""
 
@@ -135,7 +138,9 @@ class Control:
 
     def literal(self, predicate: str, *arguments: Value) -> int | None:
         """Return the literal of a ground atom, or None if the atom can never be true."""
-        terms = [clingo.Number(a) if isinstance(a, int) else clingo.String(a) for a in arguments]
+        terms = [
+            clingo.Number(a) if isinstance(a, int) else clingo.String(str(a)) for a in arguments
+        ]
         atom = self._control.symbolic_atoms[clingo.Function(predicate, terms)]
         return (atom.literal or None) if atom is not None else None
 
@@ -206,6 +211,31 @@ class Control:
         with self._solving([], -1, None) as handle:  # one answer set if nothing is minimised
             yield from self._models(handle)
 
+    def minimising(
+        self,
+        sums: list[Weighted],
+        assumptions: Sequence[int],
+        strategy: str,
+        conflicts: int,
+        *,
+        each: bool,
+    ) -> Generator[Truth, None, None]:
+        """Yield `each` better answer set, or the last. Without `OutOfConflicts`, it is best."""
+        self.rules.minimised += sums
+        self.configure(solver_opt_strategy=strategy, solver_opt_usc_shrink="min")
+        self.lower = []
+        try:
+            with self._solving(assumptions, 0, conflicts, yield_=each, bounds=self.lower) as handle:
+                yield from self._models(handle) if each else ()
+                self._wait(handle)
+                if not handle.get().exhausted:
+                    raise OutOfConflicts
+                if not each and (model := handle.last()) is not None:
+                    yield Truth(model)
+        finally:
+            self.rules.minimised.clear()
+            self._control.remove_minimize()
+
     def count(self, assumptions: Sequence[int] = ()) -> int:
         """Count the answer sets, without a call into Python for each."""
         with self._in_parallel(), self._solving(assumptions, 0, None, yield_=False) as handle:
@@ -239,7 +269,13 @@ class Control:
 
     @contextmanager
     def _solving(
-        self, assumptions: Sequence[int], most: int, conflicts: int | None, *, yield_: bool = True
+        self,
+        assumptions: Sequence[int],
+        most: int,
+        conflicts: int | None,
+        *,
+        yield_: bool = True,
+        bounds: list[int] | None = None,
     ) -> Iterator[clingo.SolveHandle]:
         self.clock.check()
         self.flush()
@@ -250,9 +286,9 @@ class Control:
         try:
             with shutdown.delayed() as closing:
                 everything = [*self.assumed, *assumptions]
-                yield closing.enter_context(
-                    self._control.solve(everything, yield_=yield_, async_=True)
-                )
+                told = None if bounds is None else partial(bounds.__setitem__, slice(None))
+                solving = self._control.solve(everything, on_unsat=told, yield_=yield_, async_=True)
+                yield closing.enter_context(solving)
         except RuntimeError as error:
             raise failure(str(error), None) from None
         if self.clock.tally is not None:

@@ -3,31 +3,40 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count, groupby, pairwise, product
+from typing import Any
 
 from pyasp_pref.asp.circuit import Circuit, Literals
 from pyasp_pref.asp.control import term
+from pyasp_pref.asp.formulas import Translator
 from pyasp_pref.asp.programs import isolated_programs
 from pyasp_pref.asp.translation import translated
+from pyasp_pref.model.constraints.domains import declaration
+from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Constraint
-from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.hierarchy import Node
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import members
+from pyasp_pref.model.runs import runs
+from pyasp_pref.model.usage import needs_notation, version_of
+from pyasp_pref.model.values import Dotted, members
 from pyasp_pref.resources import Clock
 
-VERSION = 1
+VERSION = 2
+"""The latest. Facts that need nothing of it are written as version 1."""
 
 
 def sections(problem: Problem) -> tuple[dict[str, Iterable[str]], Literals]:
     """Return the lines of a fact file by title, and the atom of each value."""
     circuit, ends = translated(problem, Clock())
+    variables = domain_facts(problem, circuit.values, named=True)
     lines: dict[str, Iterable[str]] = {
-        "Variables": domain_facts(problem, circuit.values, named=True),
-        "Preferences": preference_facts(problem, circuit.values),
+        "Variables": [f"pyasp_pref({version_of(problem)}).", *variables, *_declarations(problem)],
+        "Preferences": list(preference_facts(problem, circuit)),  # which may add gates
         "Constraints": constraint_facts(problem, circuit, ends, named=True),
         "Included programs": [
             rule for _, _, rules in isolated_programs(problem, Clock()) for rule in rules
@@ -44,12 +53,25 @@ def joined(lines: dict[str, Iterable[str]]) -> str:
 
 def domain_facts(problem: Problem, values: Literals, *, named: bool) -> Iterator[str]:
     """Yield the variables and their values. Without `named`, numbers stand for all names."""
-    yield f"pyasp_pref({VERSION})."
     for x, variable in enumerate(problem.variables, 1):
+        name = term(variable.name) if named else x
+        if isinstance(variable, Quantity):
+            yield f"quantity({x},{name})."
+            continue
         atoms = values[variable.name]
         texts = map(term, variable.values) if named else atoms
         listed = " ".join(f"value({x},{a},{text})." for a, text in zip(atoms, texts, strict=True))
-        yield f"variable({x},{term(variable.name) if named else x}). {listed}"
+        yield f"variable({x},{name}). {listed}"
+
+
+def _declarations(problem: Problem) -> Iterator[str]:
+    """Yield what loading needs beyond the values. A `let` is read from its constraint."""
+    marked, chosen = needs_notation(problem), len(problem.chosen_variables)
+    for x, variable in enumerate(problem.variables, 1):
+        if x > chosen:
+            yield f"derived({x})."
+        elif variable.name in marked or variable.attributes or type(variable.name) is Dotted:
+            yield f"declaration({x},{term(declaration(variable, variable.name in marked))})."
 
 
 def constraint_facts(
@@ -73,51 +95,85 @@ def constraint_facts(
         yield f"sum({atom},{bound})." + "".join(f" addend({atom},{lit},{w})." for lit, w in addends)
 
 
-def preference_facts(problem: Problem, values: Literals) -> Iterator[str]:
+def preference_facts(problem: Problem, circuit: Translator) -> Iterator[str]:
     """Yield the tables and, where the model has one, their order of importance."""
-    model = problem.preferences
+    model, hierarchy = problem.preferences, problem.preferences.hierarchy()
     numbers = {variable.name: x for x, variable in enumerate(problem.variables, 1)}
     yield f"model({model.kind.lower().replace('-', '_')})."
-    nodes, tables = _nodes_and_tables(model)
-    yield from table_facts(tables, numbers, values, nodes)
+    nodes = hierarchy.nodes if hierarchy else ()
+    tables = [node.table for node in nodes] if hierarchy else list(model.tables_of({}))
+    yield from TableFacts(numbers, circuit.values, circuit, model.ties).of(tables, nodes)
+    for variable in (v for v in model.scales.values() if isinstance(v, Quantity)):
+        _, steps = circuit.positive(circuit.linear(variable._sum()).addends)
+        yield " ".join(f"step({numbers[variable.name]},{x},{w})." for x, w in steps)
     for i, chain in enumerate(model.importance if isinstance(model, CPRNet) else (), 1):
         places = enumerate(chain.variables, 1)
         yield " ".join(f"importance({i},{place},{numbers[v.name]})." for place, v in places)
 
 
-def table_facts(
-    tables: Sequence[Table], numbers: dict[str, int], values: Literals, nodes: Sequence[Node] = ()
-) -> Iterator[str]:
-    """Yield each table with its statements, and with its place if it has one among `nodes`."""
-    statement_numbers = count(1)
-    for t, table in enumerate(tables, 1):
-        atoms = values[table.variable.name]
-        place = _place(t, nodes[t - 1], atoms) if nodes else ""
-        yield f"table({t},{numbers[table.variable.name]}).{place}"
-        for statement, s in zip(table.statements, statement_numbers, strict=False):
-            facts = [f"statement({s},{t}).", *[f"otherwise({s})."] * statement.otherwise]
-            for test in statement.when:
-                y, theirs = numbers[test.variable.name], values[test.variable.name]
-                facts.append(f"condition({s},{y}).")
-                facts += [f"when({s},{y},{theirs[p]})." for p in members(test.mask)]
-            facts += [f"better({s},{atoms[a]},{atoms[b]})." for a, b in statement.pairs()]
-            facts += [f"regardless({s},{numbers[other.name]})." for other in statement.regardless]
-            yield "  " + " ".join(facts)
+class TableFacts:
+    """Writes tables. Those that involve quantities need a `circuit`."""
+
+    def __init__(
+        self,
+        numbers: Mapping[str, int],
+        values: Literals,
+        circuit: Circuit | None = None,
+        ties: Mapping[str, Sequence[int]] = {},
+    ) -> None:
+        self._numbers, self._values, self._circuit, self._ties = numbers, values, circuit, ties
+
+    def of(self, tables: Sequence[Table], nodes: Sequence[Node] = ()) -> Iterator[str]:
+        """Yield each table with its statements, and with its place if it has one among `nodes`."""
+        numbers, statement_numbers = self._numbers, count(1)
+        for t, table in enumerate(tables, 1):
+            place = self._place(t, nodes[t - 1]) if nodes else ""
+            yield f"table({t},{numbers[table.variable.name]}).{place}"
+            for statement, s in zip(table.statements, statement_numbers, strict=False):
+                facts = [f"statement({s},{t}).", *[f"otherwise({s})."] * statement.otherwise]
+                for test in statement.when:
+                    y = numbers[test.variable.name]
+                    facts.append(f"condition({s},{y}).")
+                    facts += [
+                        f"when({s},{y},{a})." for a in self._literals(test.variable, test.mask)
+                    ]
+                    facts += [f"when_range({s},{y},{span})." for span in _spans(test.mask)]
+                facts += self._order(s, statement)
+                facts += [f"regardless({s},{numbers[y.name]})." for y in statement.regardless]
+                yield "  " + " ".join(facts)
+
+    def _order(self, s: int, statement: Preference) -> list[str]:
+        name = statement.variable.name
+        if isinstance(statement.variable, Quantity):
+            return [f"by({s},{statement.by})."]
+        pairs, atoms, by = statement.pairs(), self._values[name], []
+        if name in self._ties:  # cells that tie stand side by side
+            levels = [
+                [*own] for _, own in groupby(statement.chains[0], self._ties[name].__getitem__)
+            ]
+            pairs = [pair for upper, lower in pairwise(levels) for pair in product(upper, lower)]
+            by = [f"by({s},{statement.by})."]
+        return by + [f"better({s},{atoms[a]},{atoms[b]})." for a, b in pairs]
+
+    def _place(self, t: int, node: Node) -> str:
+        facts, variable = [f"depth({t},{node.depth})."], node.table.variable
+        for mask, child in node.branches:
+            if len(node.branches) == 1:
+                facts.append(f"next({t},{child + 1}).")
+                continue
+            facts += [f"branch({t},{a},{child + 1})." for a in self._literals(variable, mask)]
+            facts += [f"branch_range({t},{span},{child + 1})." for span in _spans(mask)]
+        return " " + " ".join(facts)
+
+    def _literals(self, variable: Variable, mask: Any) -> list[int]:
+        if isinstance(mask, int):
+            return [self._values[variable.name][position] for position in members(mask)]
+        assert self._circuit is not None
+        return [self._circuit.among(variable, runs([span])) for span in mask.spans()]
 
 
-def _nodes_and_tables(model: Preferences) -> tuple[Sequence[Node], Sequence[Table]]:
-    hierarchy = model.hierarchy()
-    if hierarchy is None:
-        return (), list(model.tables_of({}))
-    return hierarchy.nodes, [node.table for node in hierarchy.nodes]
-
-
-def _place(t: int, node: Node, atoms: Sequence[int]) -> str:
-    if len(node.branches) == 1:
-        return f" depth({t},{node.depth}). next({t},{node.branches[0][1] + 1})."
-    return f" depth({t},{node.depth})." + "".join(
-        f" branch({t},{atoms[p]},{child + 1})." for m, child in node.branches for p in members(m)
-    )
+def _spans(mask: Any) -> list[str]:
+    return [] if isinstance(mask, int) else [f"{span[0]},{span[-1]}" for span in mask.spans()]
 
 
 def _title(constraint: Constraint) -> str:

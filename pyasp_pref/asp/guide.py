@@ -19,7 +19,11 @@ from typing import Any
 from pyasp_pref.asp import missed
 from pyasp_pref.asp.backend import FALSE, OFF, ON, SIGN, TRUE
 from pyasp_pref.asp.circuit import Circuit
+from pyasp_pref.asp.loaded import Loaded
 from pyasp_pref.asp.session import Session
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.resources import collector_paused
 
@@ -37,6 +41,9 @@ Its rules also slow every later solve down, so it is left out.
 
 _NAME = attrgetter("name")
 
+FILLED_UP_TO = 5_000
+"""The most values of a scale that a long ranking guides."""
+
 KEPT = 8
 """The number of preference models whose guides stay ready in one loaded model."""
 
@@ -50,20 +57,30 @@ def guide_for(session: Session, hierarchy: Hierarchy) -> Guide:
         for key in [key for key in guides if key != id(loaded.problem.preferences)][:-KEPT]:
             del guides[key]
         with collector_paused(), loaded.lasting() if is_own else nullcontext():
-            guides[id(model)] = model, Guide(loaded.circuit, hierarchy, loaded.size)
+            guides[id(model)] = model, Guide(loaded, hierarchy, model)
     return guides[id(model)][1]
 
 
 class Guide:
     """Switches guidance on for one stretch of depths at a time."""
 
-    def __init__(self, circuit: Circuit, hierarchy: Hierarchy, constraint_rules: int) -> None:
-        self._circuit, self._hierarchy = circuit, hierarchy
+    def __init__(self, loaded: Loaded, hierarchy: Hierarchy, model: Preferences) -> None:
+        self._circuit = circuit = loaded.circuit
+        self._hierarchy, self._columns = hierarchy, loaded.columns
         self._height = hierarchy.height
         self._page = PAGE
         # Depths share a switch in blocks, whose size divides a page.
         self._block = gcd(PAGE, 1 << (self._height // BLOCKS).bit_length())
-        heavy = _heavy(hierarchy, constraint_rules)
+        heavy, scales = _heavy(hierarchy, loaded.size), model.scales
+        scaled = [n for n in hierarchy.nodes if n.table.variable.name in scales] if scales else []
+        heavy.update(node.depth for node in scaled)
+        self._never = {
+            n.depth
+            for n in scaled
+            if isinstance(v := n.table.variable, Quantity)
+            or v.name in model.ties
+            or len(v.values) > FILLED_UP_TO
+        }
         self.gaps = sorted(heavy)
         """The depths that are not guided."""
         self._switches = [circuit.new_atom() for _ in self._blocks(0, self._height)]
@@ -71,8 +88,8 @@ class Guide:
         self._add(heavy)
 
     def fill_gaps(self) -> None:
-        """Guide the heavy tables too."""
-        gaps, self.gaps = set(self.gaps), []
+        """Guide the heavy tables too, and the scales whose values can be ranked one by one."""
+        gaps, self.gaps = set(self.gaps) - self._never, sorted(self._never)
         self._add(set(range(self._height)) - gaps)
 
     def steer(self, session: Session, start: int, length: int) -> int:
@@ -105,7 +122,8 @@ class Guide:
                 continue
             name, signs, level = table.variable.name, table.signs, page - depth % page
             values, switched = literals[name], conditions[depth // block]
-            if signs is not None and not reached:
+            has_own_atom = type(table.variable) is Variable and name not in self._columns
+            if signs is not None and not reached and has_own_atom:
                 # This is the bulk of a feature model: one sign, and the other as an exception.
                 parents: list[Any] = [*map(decided.get, map(_NAME, table.parents))]
                 if None not in parents:
@@ -132,6 +150,7 @@ def _heavy(hierarchy: Hierarchy, constraint_rules: int) -> set[int]:
         (node.depth, rules)
         for node in hierarchy.nodes
         if node.table.signs is None
+        and not isinstance(node.table.variable, Quantity)
         and (rules := len(node.table.statements) * (len(node.table.variable.values) - 1)) > most
     ]
     return {depth for depth, _ in heavy} if sum(r for _, r in heavy) > 10 * most else set()

@@ -6,19 +6,29 @@ backend, as the ground rules that the encodings would give. Both come from the s
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any, Literal
 
 from pyasp_pref.asp import facts
-from pyasp_pref.asp.circuit import Circuit
+from pyasp_pref.asp.catalogues import LazyValues, Rows, is_by_rows
 from pyasp_pref.asp.control import Control, term
+from pyasp_pref.asp.formulas import Translator
 from pyasp_pref.asp.programs import isolated_programs
-from pyasp_pref.asp.translation import add_constraints, add_domains, new_values, translated
+from pyasp_pref.asp.translation import (
+    add_constraints,
+    add_domains,
+    bounded_counts,
+    new_values,
+    translated,
+)
+from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation
+from pyasp_pref.model.constraints.quantities import Indicator
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.unary import allowed_values
 from pyasp_pref.resources import Clock, collector_paused
 
 Purpose = Literal["search", "possible", "conflicts", "paper", "declarative"]
@@ -40,7 +50,7 @@ _OPTIONS = {
 class Loaded:
     """The feasible outcomes, as the answer sets of `control`. It serves one request at a time."""
 
-    circuit: Circuit
+    circuit: Translator
     """The values and gates over the solver's own literals. Requests add gates to it."""
     switches: Sequence[int] = ()
     """For "conflicts": each constraint counts only while its atom here is true."""
@@ -53,6 +63,10 @@ class Loaded:
         self.has_programs = any(isinstance(item, Program) for item in problem.packed)
         self.kept: dict[object, Any] = {}
         """What searches have built for later requests."""
+        self.catalogues: list[Rows] = []
+        self.columns: dict[str, list[Rows]] = {}
+        """For each variable that a choice of row decides, those choices."""
+        self._is_switched = purpose == "conflicts"
         self._lasting = 0
         with collector_paused(), self.lasting():
             if purpose == "declarative":
@@ -60,14 +74,14 @@ class Loaded:
             elif purpose != "conflicts" and _size(problem) <= FACTS_UP_TO:
                 self._load_facts("feasible.lp")
             else:
-                self._load_rules(switched=purpose == "conflicts")
+                self._load_rules()
 
     @contextmanager
     def lasting(self) -> Iterator[None]:
         """Count the rules that the block adds as part of the model, not as a request's remains."""
-        before = self.control.size + self.control.rules.size()
+        before = self.control.size + self.control.rules.size() - self._lasting
         yield
-        self._lasting += self.control.size + self.control.rules.size() - before
+        self._lasting = self.control.size + self.control.rules.size() - before
 
     @property
     def size(self) -> int:
@@ -88,44 +102,102 @@ class Loaded:
             add_constraints(self.circuit, self.problem.packed, self.control.clock)
         return self.circuit.nogoods[start:]
 
+    def define(self, variables: Iterable[Variable]) -> None:
+        """Give literals to those that say a formula. A request's own replace the last request's."""
+        for variable in variables:
+            if isinstance(variable, Indicator):
+                literal = self.circuit.literal(variable.definition)
+                self.circuit.values[variable.name] = -literal, literal
+
     def _load_facts(self, encoding: str) -> None:
         problem, control = self.problem, self.control
         circuit, ends = translated(problem, control.clock)
+        preferences = (
+            [*facts.preference_facts(problem, circuit)] if encoding != "feasible.lp" else ()
+        )
         lines = chain(
+            [f"pyasp_pref({facts.VERSION})."],
             facts.domain_facts(problem, circuit.values, named=self.has_programs),
             facts.constraint_facts(problem, circuit, ends, named=False),
-            facts.preference_facts(problem, circuit.values) if encoding != "feasible.lp" else (),
+            preferences,
         )
         control.ground(lines, [encoding])
         self._ground_programs(packed=False)
         never = control.new_atom()
-        values = {
+        values: dict[str, Sequence[int]] = {
             name: [control.literal("true", atom) or never for atom in atoms]
             for name, atoms in circuit.values.items()
         }
-        self.circuit = Circuit(values, control.new_atom, control.rules)
+        self.circuit = Translator(values, control.new_atom, control.rules)
 
-    def _load_rules(self, *, switched: bool) -> None:
-        problem, control = self.problem, self.control
+    def _load_rules(self) -> None:
+        problem, control, switched = self.problem, self.control, self._is_switched
         numbers = [c for c, p in enumerate(problem.packed, 1) if isinstance(p, Program)]
-        named = [(v.name, value) for v in problem.variables if numbers for value in v.values]
+        named = [(v.name, value) for v in problem.listed_variables if numbers for value in v.values]
         if numbers:  # atoms that are named through the backend would be grounded wrongly
             inputs = [f"#external holds({term(name)},{term(value)})." for name, value in named]
             guard = "{{ enforced({}) }}." if switched else "enforced({})."
             control.ground([*inputs, *map(guard.format, numbers)])
             self._ground_programs(packed=True)
         inputs_of = [control.literal("holds", *pair) or 0 for pair in named]
-        values = new_values(problem.variables, control.new_atom, packed=True)
-        self.circuit = circuit = Circuit(values, control.new_atom, control.rules)
+        by_rows = {
+            id(item): item
+            for item in problem.packed
+            if isinstance(item, Relation) and is_by_rows(item)
+        }
+        columns = {variable.name for item in by_rows.values() for variable in item.variables}
+        plain = (
+            [v for v in problem.chosen_variables if v.name not in columns]
+            if columns
+            else problem.chosen_variables
+        )
+        values = new_values(plain, control.new_atom, packed=True)
         add_domains(control.rules, values.values())
-        for holds, literal in zip(inputs_of, chain.from_iterable(values.values()), strict=False):
+        self.circuit = circuit = Translator(values, control.new_atom, control.rules)
+        circuit.counts = bounded_counts(problem)
+        if by_rows:
+            self._add_catalogues(list(by_rows.values()))
+        self.define(problem.derived_variables)
+        listed = (circuit.values[v.name] for v in problem.listed_variables) if numbers else ()
+        for holds, literal in zip(inputs_of, chain.from_iterable(listed), strict=True):
             control.rules.normal.append((holds, [literal]))
-        ends = add_constraints(circuit, problem.packed, control.clock)
+        others = [None if id(item) in by_rows else item for item in problem.packed]
+        ends = add_constraints(circuit, others, control.clock)
         self.nogoods = circuit.nogoods.copy()
         if switched:
             self._add_switched(ends)
         else:
             control.rules.nogoods += self.nogoods
+
+    def _add_catalogues(self, relations: list[Relation]) -> None:
+        circuit, plain = self.circuit, self.circuit.values
+        circuit.values = LazyValues(self._column)
+        circuit.values.update(plain)
+        allowed = {} if self._is_switched else allowed_values(self.problem.packed)
+        for relation in relations:
+            self.control.clock.check()
+            self.catalogues.append(rows := Rows(circuit, relation, allowed))
+            if self._is_switched:
+                rows.switch = [circuit.new_atom()]
+                circuit.rules.choices += rows.switch
+            for name in rows.names:
+                self.columns.setdefault(name, []).append(rows)
+        for name in (name for name, owners in self.columns.items() if len(owners) > 1):
+            circuit.values[name]  # a join holds whether or not anything else uses its column
+
+    def _column(self, name: str) -> Sequence[int]:
+        """Make the literals of a column: by its first catalogue, unless that has a switch."""
+        owners = self.columns[name]
+        with self.lasting():
+            if self._is_switched:
+                variable = self.problem.variable(name)
+                values = new_values([variable], self.control.new_atom, packed=True)[name]
+                add_domains(self.control.rules, [values])
+            else:
+                values, owners = owners[0].having(name), owners[1:]
+            for rows in owners:
+                rows.link(name, values)
+        return values
 
     def _add_switched(self, ends: Sequence[int]) -> None:
         """Give each constraint a free atom, and add that to its nogoods."""
@@ -134,6 +206,9 @@ class Loaded:
         for c, (item, (start, stop)) in enumerate(spans, 1):
             if isinstance(item, Program):
                 switches.append(control.literal("enforced", c) or 0)
+                continue
+            if own_switch := [rows.switch[0] for rows in self.catalogues if rows.relation is item]:
+                switches += own_switch
                 continue
             nogoods = self.nogoods[start:stop]
             for own in [[each] for each in nogoods] if isinstance(item, Clauses) else [nogoods]:
@@ -150,10 +225,11 @@ class Loaded:
 
 
 def _size(problem: Problem) -> int:
-    size = len(problem.variables) + len(problem.packed)
+    # Only ground rules let a search bound the very literals that the constraints count.
+    size = len(problem.variables) + len(problem.packed) + 1_000 * len(problem.derived_variables)
     if size > FACTS_UP_TO:
         return size
     for item in problem.packed:
         if isinstance(item, Relation | Clauses):
             size += len(item.rows if isinstance(item, Relation) else item.nogoods)
-    return size + sum(len(variable.values) - 1 for variable in problem.variables)
+    return size + sum(len(variable.values) - 1 for variable in problem.chosen_variables)

@@ -22,7 +22,7 @@ def conditions(
         body = shared + none if statement.otherwise else shared.copy()
         for test in statement.when:
             mask = test.mask
-            single = mask.bit_count() == 1  # as in most rows, and worth sparing a call
+            single = type(mask) is int and mask.bit_count() == 1  # as in most rows
             body.append(
                 values[test.variable.name][mask.bit_length() - 1]
                 if single

@@ -10,7 +10,9 @@ from threading import RLock
 from pyasp_pref.asp.loaded import Loaded, Purpose
 from pyasp_pref.asp.session import Session
 from pyasp_pref.errors import PrefError, located
-from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.constraints.formulas import Among
+from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Requirement
+from pyasp_pref.model.constraints.quantities import Definition, Quantity
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.resources import Clock, collector_paused
@@ -68,8 +70,16 @@ class Request:
     problem: Problem
     """The constraints of the pool, with the preferences of this call."""
     given: Positions
-    required: tuple[Requirement, ...]
+    required: tuple[Requirement | Definition, ...]
+    """The constraints beyond the pool's."""
     clock: Clock
+
+    @property
+    def constraints(self) -> tuple[Constraint | Clauses, ...]:
+        """All that must hold, the given values too."""
+        variables = map(self.problem.variable, self.given)
+        given = (Requirement(Among(v, v.mask_at(self.given[v.name]))) for v in variables)
+        return *self.pool.problem.packed, *self.required, *given
 
     @contextmanager
     def session(self, purpose: Purpose = "search") -> Iterator[Session]:
@@ -81,10 +91,15 @@ class Request:
             yield session
 
     def literals(self, session: Session) -> Iterator[int]:
-        """Yield the literal of each required formula."""
+        """Yield the literal of each required constraint."""
         for requirement in self.required:
             with located(requirement.source):
-                literal = session.literal(requirement.formula)
+                if isinstance(requirement, Requirement):
+                    literal = session.circuit.literal(requirement.formula)
+                elif isinstance(requirement.variable, Quantity):
+                    literal = session.circuit.known(requirement.variable.flat)
+                else:
+                    literal = session.circuit.true
             yield literal
 
     @contextmanager

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import compress, count
-from operator import itemgetter
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress, count, starmap
 
 from pyasp_pref.asp.backend import ON, RELEASED, Truth
 from pyasp_pref.asp.loaded import Loaded
-from pyasp_pref.asp.translation import Formulas
-from pyasp_pref.model.constraints.formulas import Formula, Variable
+from pyasp_pref.model.constraints.formulas import Among, Attribute, Sum, Variable
+from pyasp_pref.model.constraints.quantities import Derived, Quantity
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.resources import Clock
@@ -24,28 +23,38 @@ class Session:
         self.solver, self.circuit = loaded.control, loaded.circuit
         self.values = self.circuit.values
         self.solver.clock = clock
+        self.solver.project([])
+        self.solver.configure(enum_mode="auto")
         self.on_close: dict[int, int] = {}
         """The externals that this request has set, each with the value that it gets afterwards."""
-        self._formulas = Formulas(self.circuit)
+        self.floors: dict[tuple[str, int], int] = {}
+        """The least cost that is left for a quantity under a direction, where that is proven."""
+        loaded.define(problem.derived_variables[len(loaded.problem.derived_variables) :])
+        self._readers = {v.name: self._reader(v) for v in problem.derived_variables}
         self._guard = 0
         self._last: Positions = {}
         self._projected = False
+        for name in loaded.columns.keys() & problem.preferences._variables.keys():
+            self.values[name]  # no literal can be made once a solve is under way
         clock.status = "solving"
 
     def close(self) -> None:
-        """Retire what was added."""
+        """Retire what was added. This calls no clingo, which may be gone when Python ends."""
         self.solver.rules.externals |= self.on_close
         self.solver.assumed = []
-        self.solver.project([])
-        self.solver.configure(enum_mode="auto")
 
-    def literal(self, formula: Formula) -> int:
-        """Return a literal that is true exactly when `formula` is."""
-        return self._formulas.literal(formula)
+    def choice(self, name: str, position: int | Among) -> int:
+        """Return the literal that a variable has a value, or passes a test."""
+        if isinstance(position, Among):
+            return self.circuit.literal(position)
+        if type(position) is int and name not in self._readers:
+            return self.values[name][position]
+        variable = self.problem.variable(name)
+        return self.circuit.among(variable, variable.mask_at(position))
 
     def literals(self, positions: Positions) -> list[int]:
         """Return the literals that say an assignment."""
-        return [self.values[name][position] for name, position in positions.items()]
+        return list(starmap(self.choice, positions.items()))
 
     def forbid(self, nogood: Iterable[int]) -> None:
         """Keep some literals from all being true, until the request ends."""
@@ -61,31 +70,60 @@ class Session:
         self.forbid([switch, -literal])
         return switch
 
-    def value(self, truth: Truth, name: str) -> int:
-        """Read one variable from an answer set, trying first the value that it had last."""
-        literals = self.values[name]
-        if len(literals) == 2:
-            return 1 if truth(literals[1]) else 0
-        last = self._last.get(name, 0)
-        if not truth(literals[last]):
-            last = self._last[name] = next(compress(count(), map(truth, literals)))
-        return last
-
     def read(self, truth: Truth) -> Positions:
         """Read all variables from an answer set."""
-        if "reading" not in self.loaded.kept:
-            sizes = [*map(len, self.values.values())]
-            pairs = compress(self.values.values(), map((2).__eq__, sizes))
-            self.loaded.kept["reading"] = (
-                [*compress(self.values, map((2).__eq__, sizes))],
-                [*map(itemgetter(1), pairs)],
-                [*compress(self.values, map((2).__ne__, sizes))],
+        loaded = self.loaded
+        if "reading" not in loaded.kept:
+            names = [
+                v.name for v in loaded.problem.chosen_variables if v.name not in loaded.columns
+            ]
+            binary = [name for name in names if len(self.values[name]) == 2]
+            others = [name for name in names if len(self.values[name]) != 2] * (
+                len(binary) < len(names)
             )
-        binary, atoms, others = self.loaded.kept["reading"]
+            loaded.kept["reading"] = binary, [self.values[name][1] for name in binary], others
+        binary, atoms, others = loaded.kept["reading"]
         positions = dict(zip(binary, truth.of(atoms), strict=True))
-        for name in others:
-            positions[name] = self.value(truth, name)
+        for name in others:  # the value that a variable had last is the likeliest
+            literals, last = self.values[name], self._last.get(name, 0)
+            if not truth(literals[last]):
+                last = self._last[name] = next(compress(count(), map(truth, literals)))
+            positions[name] = last
+        for rows in loaded.catalogues:
+            positions.update(rows.read(truth))
+        for name, reader in self._readers.items():
+            positions[name] = reader(truth, positions)
         return positions
+
+    def _reader(self, variable: Derived) -> Callable[[Truth, Positions], int]:
+        if not isinstance(variable, Quantity):
+            literal = self.values[variable.name][1]
+            return lambda truth, _: int(truth(literal))
+        # Columns are read off the row, so a total that is only shown needs no literals for them.
+        terms, scale = variable.flat.terms, 10**variable.values.places
+        listed = [
+            (
+                (x.variable if isinstance(x, Attribute) else x).name,
+                x.numbers.amounts,
+                int(w * scale // 10**x.numbers.places),
+            )
+            for w, x in terms
+            if isinstance(x, Variable | Attribute)
+        ]
+        rest = Sum(
+            tuple(t for t in terms if not isinstance(t[1], Variable | Attribute)),
+            variable.flat.constant,
+        )
+        constant, addends, own = self.circuit.linear(rest)
+        literals, weights = [x for x, _ in addends], [w for _, w in addends]
+        start = variable.values.amounts.start
+
+        def read(truth: Truth, positions: Positions) -> int:
+            counted = constant + sum(compress(weights, truth.of(literals)))
+            cells = sum(factor * (amounts[positions[x]] or 0) for x, amounts, factor in listed)
+            return int(counted * scale // own + cells - start)
+
+        return read
 
     def project(self, variables: Sequence[Variable]) -> None:
         """Make answer sets that agree on `variables` count as one. Only the first call counts."""

@@ -12,13 +12,15 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
-from pyasp_pref.dominance.tester import Tester
-from pyasp_pref.errors import SizeLimitReached, TimeLimitReached
+from pyasp_pref.dominance.numeric import tester_for
+from pyasp_pref.errors import SizeLimitReached, TimeLimitReached, listing
 from pyasp_pref.formats.loading import load
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.usage import joins
 from pyasp_pref.model.values import shown
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
@@ -86,7 +88,7 @@ def _text(value: object) -> str:
 
 def _consistency(problem: Problem, clock: Clock) -> Iterator[_Fact]:
     try:
-        consistency = Tester(problem).consistency(clock)
+        consistency = tester_for(problem).consistency(clock)
     except SizeLimitReached as error:
         yield "consistent", None, error.cause
         return
@@ -103,11 +105,27 @@ def _description(problem: Problem) -> Iterator[_Fact]:
     yield "free variables", len(free), _examples(free, len(free))
     yield "statements", len(model.statements), ""
     yield "constraints", len(problem.constraints), ""
+    yield from _catalogues(problem)
     if isinstance(model, LPTree):
         yield "nodes", model.size, ""
     net = model.net if isinstance(model, CPRNet) else model
     if isinstance(net, CPNet) and net.statements:
         yield from _arcs(net, settled=net is not model)
+
+
+def _catalogues(problem: Problem) -> Iterator[_Fact]:
+    quantities = [v for v in problem.derived_variables if isinstance(v, Quantity)]
+    if quantities:
+        ranges = [f"{v}: {shown(v.values[0])} to {shown(v.values[-1])}" for v in quantities]
+        yield "quantities", ranges, ""
+    if catalogues := problem.catalogues:
+        from pyasp_pref.formats.catalogues.reports import ColumnReport
+
+        yield "catalogues", [f"{c.label}: {len(c.rows):,} rows" for c in catalogues], ""
+        columns = {v.name: v for catalogue in catalogues for v in catalogue.variables}
+        yield "columns", list(map(ColumnReport.of, columns.values())), ""
+        if found := [f"{a.label} and {b.label} on {listing(on)}" for a, b, on in joins(catalogues)]:
+            yield "joins", found, ""
 
 
 def _arcs(net: CPNet, *, settled: bool) -> Iterator[_Fact]:

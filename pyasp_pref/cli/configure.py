@@ -11,7 +11,8 @@ import click
 from pyasp_pref.cli import options
 from pyasp_pref.cli.dialogue import refuse_standard_input, reply, say
 from pyasp_pref.cli.options import Status
-from pyasp_pref.cli.printing import aligned, outcome_table, print_json
+from pyasp_pref.cli.outcomes import Tables
+from pyasp_pref.cli.printing import aligned, print_json
 from pyasp_pref.cli.running import awaited
 from pyasp_pref.configurator import Configurator
 from pyasp_pref.errors import PrefError, listing, nearest
@@ -57,7 +58,7 @@ class _Dialogue:
         return self._configurator.best() or Outcome()
 
     def table(self, outcome: Outcome) -> str:
-        return outcome_table(self._problem, outcome, self._configurator.choices)
+        return Tables(self._problem, self._configurator.choices).one(outcome)
 
     def save(self, path: Path, outcome: Outcome) -> None:
         text = json.dumps(dict(outcome), ensure_ascii=False, indent=2)

@@ -14,6 +14,7 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.options import read_assignment
 from pyasp_pref.cli.running import Report, report
 from pyasp_pref.dominance.comparing import Dominance
+from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.dominance.tester import Method, Tester, chosen_method
 from pyasp_pref.dominance.verdicts import Consistency, Verdict
 from pyasp_pref.formats.loading import load
@@ -59,7 +60,7 @@ def dominates(
         raise click.UsageError("give a model and two outcomes, or query files")
     tracer = (lambda call: click.echo(call, err=as_json)) if trace else None
     decide = partial(
-        Tester.dominates,
+        lambda tester, *ends, **options: tester.dominates(*ends, **options),
         clock=clock,
         method=chosen_method(method, tracer),
         shortest=shortest,
@@ -68,7 +69,7 @@ def dominates(
 
     @cache
     def tester_of(path: Path) -> Tester:
-        return Tester(load(path, pairwise))
+        return tester_for(load(path, pairwise))
 
     def answers() -> Iterator[Report]:
         if inline:

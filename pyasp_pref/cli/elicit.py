@@ -48,7 +48,10 @@ class _Questions:
         if self._at == len(self.answers):
             say(f"\n{'the last question' if left == 1 else f'at most {left:,} questions are left'}")
             for variable in map(self._request.problem.variable, (one, other)):
-                say(f"  {shown(variable.name)}: {listing(map(shown, variable.values), 12)}")
+                say(
+                    f"  {shown(variable.name)}: "
+                    + listing(map(shown, variable.values), 12, len(variable.values))
+                )
             self.answers.append((one, other) if self._first_wins(one, other) else (other, one))
         self._at += 1
         return self.answers[self._at - 1][0]

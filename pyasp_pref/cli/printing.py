@@ -4,18 +4,13 @@ from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import click
 
 from pyasp_pref.documents import plain
-from pyasp_pref.errors import listing
 from pyasp_pref.formats.saving import save
-from pyasp_pref.model.outcomes import Outcome
-from pyasp_pref.model.preferences.tables import Table
-from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import Positions, shown
 
 
 def print_json(document: object) -> None:
@@ -33,34 +28,18 @@ def deliver(text: str, inputs: Iterable[str], output: Path | None, force: bool) 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
     """Lay out rows in columns."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    padded = (
-        [cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
-        for row in rows
-    )
-    return "\n".join("  ".join(cells).rstrip() for cells in padded)
+    widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(padded(row, widths) for row in rows)
 
 
-def outcome_table(problem: Problem, outcome: Outcome, given: Container[str]) -> str:
-    """List an outcome by importance, marking each variable that missed its first choice."""
-    positions = problem.positions(outcome)
-    tables = problem.preferences.tables_of(positions)
-    notes = {table.variable.name: _missed(table, positions) for table in tables}
-    notes |= {variable.name: "free" for variable in problem.free_variables}
-    rows = [("variable", "value", "note")]
-    for name, note in notes.items():
-        remarks = filter(None, [note, "given" * (name in given)])
-        rows.append((shown(name), shown(outcome[name]), "; ".join(remarks)))
-    return aligned(rows)
+def padded(row: Sequence[str], widths: Sequence[int]) -> str:
+    """Lay out one row."""
+    cells = zip(row, widths, strict=True)
+    return "  ".join(cell + " " * (width - width_of(cell)) for cell, width in cells).rstrip()
 
 
-def _missed(table: Table, positions: Positions) -> str:
-    better = table.missed(positions)
-    names = listing((shown(table.variable.values[other]) for other in better), most=3)
-    return f"* not its first choice: prefers {names}" if better else ""
-
-
-def _width(text: str) -> int:
+def width_of(text: str) -> int:
+    """Return the columns that text takes in a terminal."""
     if text.isascii():
         return len(text)
     visible = [char for char in text if unicodedata.category(char) not in ("Mn", "Me")]

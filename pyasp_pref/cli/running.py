@@ -39,9 +39,9 @@ def report(produce: Callable[[], Iterable[Report]], clock: Clock, as_json: bool)
                 print_json(answer.document())
             else:
                 click.echo(answer.text)
-    except TimeLimitReached:
+    except TimeLimitReached as error:
         if as_json:
-            print_json({"status": "timeout"})
+            print_json({"status": "timeout"} | ({"unproven": error.best} if error.best else {}))
         raise
 
 
@@ -91,7 +91,7 @@ def _next(results: Queue[_T], clock: Clock) -> _T:
             clock.check()
             if monotonic() - since > _QUIET_FOR and sys.stderr.isatty():
                 shown = True
-                show_progress(f"{monotonic() - clock.started:.0f} s: {clock.status}")
+                show_progress(f"{monotonic() - clock.started:.0f} s: {clock.progress}")
     finally:
         if shown:
             show_progress("")

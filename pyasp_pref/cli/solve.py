@@ -3,68 +3,109 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import click
 
+from pyasp_pref.asp.control import OutOfConflicts
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
-from pyasp_pref.cli.printing import outcome_table, print_json
+from pyasp_pref.cli.outcomes import Tables
+from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
-from pyasp_pref.errors import PrefError, TimeLimitReached
+from pyasp_pref.errors import PrefError, TimeLimitReached, listing
 from pyasp_pref.formats.loading import load
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import shown
 from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.resources import Clock
 from pyasp_pref.search import strategies
 from pyasp_pref.solver import Solver
 
+_TIE_CONFLICTS = 300
+"""The effort spent on finding out whether the one outcome that is shown has a tie."""
+
 
 class _Listing:
-    """Prints outcomes as they come, and in the end what is known about the rest."""
+    """Prints outcomes, and in the end what is known about the rest."""
 
-    def __init__(self, form: str, wanted: int | None) -> None:
-        self._form = form
-        self._wanted = wanted
+    problem: Problem
+    tables: Tables
+
+    def __init__(self, form: str, wanted: int | None, ties: bool) -> None:
+        self._form, self._wanted, self._ties = form, wanted, ties
         self._kept: list[Outcome] = []
         self.number = 0
-        self._open_kind: str | None = None
-        """The kind of model, if it may have several optima."""
 
-    def add(self, problem: Problem, given: Outcome, outcome: Outcome) -> None:
+    def add(self, outcome: Outcome) -> None:
         self.number += 1
-        model = problem.preferences
-        self._open_kind = None if isinstance(model, TotalOrder) else model.kind
-        if self._form == "json":
-            self._kept.append(outcome)
-        elif self._form == "csv":
-            from pyasp_pref.formats.catalogue import written_row
+        if self._form == "csv":
+            from pyasp_pref.formats.csv_output import written_row
 
             rows = [outcome, outcome.values()] if self.number == 1 else [outcome.values()]
             click.echo("".join(map(written_row, rows)).encode(), nl=False)
+        elif self._form == "json" or (self._wanted or 0) > 1:
+            self._kept.append(outcome)
+        elif self._wanted == 1 and not self._ties:
+            click.echo(self.tables.one(outcome))
+        elif self.tables.fit_in_lines:
+            click.echo(self.tables.line(outcome, with_header=self.number == 1))
         else:
-            heading = "\n" * (self.number > 1) + f"outcome {self.number}\n" * (self._wanted != 1)
-            click.echo(heading + outcome_table(problem, outcome, given))
+            heading = "\n" * (self.number > 1) + f"outcome {self.number}\n"
+            click.echo(heading + self.tables.one(outcome))
 
-    def end(self, in_time: bool, remark: str) -> None:
-        cut = not in_time or self.number == self._wanted
-        complete = not cut or (in_time and not self._open_kind and self._wanted == 1)
-        aside = self._form == "csv"
+    def end(self, remark: str) -> None:
+        model = self.problem.preferences
+        cut = self.number == self._wanted or (self._wanted == 1 and self.number > 0)
+        is_open = cut and not isinstance(model, TotalOrder)
         if self._form == "json":
-            status = "timeout" if not in_time else "optimal" if self.number else "infeasible"
+            complete = not cut or (not is_open and self._wanted == 1)
+            status = "optimal" if self.number else "infeasible"
             print_json({"status": status, "outcomes": self._kept, "complete": complete})
-        elif not in_time and self.number:
-            click.echo("\nthese are final, but the list is incomplete", err=aside)
-        elif in_time and not self.number:
-            click.echo(f"no feasible outcome{remark}; why-not shows the cause", err=aside)
-        elif cut and self._open_kind and self.number:
-            note = f"this {self._open_kind} may have other undominated outcomes; --all lists them"
-            click.echo(f"\n{note}", err=aside)
+            return
+        self._print_kept()
+        if not self.number:
+            self.say(f"no feasible outcome{remark}; why-not shows the cause")
+        elif is_open:
+            self.say(f"\nthis {model.kind} may have other undominated outcomes; --all lists them")
+
+    def cut_short(self, error: TimeLimitReached, progress: str) -> None:
+        if self._form == "json":
+            document = {"status": "timeout", "outcomes": self._kept, "complete": False}
+            settled = {"settled": error.settled} if error.best else {}
+            print_json(document | {"unproven": error.best} | settled)
+            return
+        self._print_kept()
+        if self.number:
+            self.say("\nthese are final, but the list is incomplete")
+        elif error.best:
+            self.say(f"the best outcome so far, unproven:\n{self.tables.one(error.best)}\n")
+            self.say(f"settled: {listing(map(shown, error.settled)) or 'nothing yet'}")
+            self.say(f"last step: {progress}")
+
+    def say(self, text: str) -> None:
+        click.echo(text, err=self._form != "text")
+
+    def _print_kept(self) -> None:
+        if len(self._kept) > 1:
+            click.echo(self.tables.side_by_side(self._kept))
+        elif self._kept:
+            click.echo(self.tables.one(self._kept[0]))
+
+
+def _tie_note(outcome: Outcome, others: Iterator[Outcome], hidden: set[str]) -> Iterator[str]:
+    with suppress(OutOfConflicts, TimeLimitReached):
+        for other in islice(others, 1):
+            names = [name for name in outcome if other[name] != outcome[name]]
+            names = [name for name in names if name not in hidden] or names
+            cause = f"one differs in {listing(map(shown, names), 4)}"
+            yield f"\nother outcomes tie with this one: {cause}; --ties lists them"
 
 
 def _verified(problem: Problem, outcome: Outcome) -> Outcome:
@@ -78,7 +119,9 @@ def _verified(problem: Problem, outcome: Outcome) -> Outcome:
 @options.model_argument
 @click.option("-k", "most", type=click.IntRange(1, sys.maxsize), metavar="N", help="The best N.")
 @click.option("--all", "everything", is_flag=True, help="The whole ranking, or the Pareto set.")
+@click.option("--ties", is_flag=True, help="Also those that differ in free variables alone.")
 @options.given_options
+@click.option("--all-columns", is_flag=True, help="Show the unused columns of catalogues too.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print the outcomes as CSV.")
 @click.option("--strategy", type=click.Choice(get_args(strategies.Strategy)), help="How to search.")
 @click.option("--trace", is_flag=True, help="Print the search tree of the paper's strategy.")
@@ -89,8 +132,10 @@ def solve(
     model: Path,
     most: int | None,
     everything: bool,
+    ties: bool,
     given: tuple[str, ...],
     require: tuple[str, ...],
+    all_columns: bool,
     as_csv: bool,
     strategy: strategies.Strategy | None,
     trace: bool,
@@ -113,29 +158,43 @@ def solve(
     tracer = (lambda step: click.echo(step, err=as_json or as_csv)) if trace else None
     chosen = strategies.chosen_strategy(strategy, tracer)
 
-    def results() -> Iterator[tuple[Problem, Outcome, Outcome]]:
-        problem = load(model, pairwise)
+    form = "json" if as_json else "csv" if as_csv else "text"
+    printed = _Listing(form, wanted, ties)
+
+    def results() -> Iterator[Outcome | str]:
+        problem = printed.problem = load(model, pairwise)
         fixed = options.read_assignment(problem, given)
-        outcomes: Iterable[Outcome | None]
         solver = Solver(problem)
+        request = solver._request(fixed, clock, require)
+        used = {v.name for each in request.required for v in each.scope()}
+        tables = printed.tables = Tables(problem, fixed, all_columns=all_columns)
+        tables.hidden -= used
         if wanted == 1:
-            outcomes = [solver.solve(fixed, clock, require=require, strategy=chosen, trace=tracer)]
+            best = solver.solve(fixed, clock, require=require, strategy=chosen, trace=tracer)
+            if best is not None:
+                yield best
+                if ties and not most:
+                    yield from solver._ties(best, request)
+                elif form == "text" and problem.preferences.statements:
+                    others = solver._ties(best, request, _TIE_CONFLICTS)
+                    yield from _tie_note(best, others, tables.hidden)
         elif isinstance(problem.preferences, TotalOrder):
-            outcomes = solver.ranked(fixed, clock, require=require, strategy=chosen, trace=tracer)
+            how: dict[str, Any] = {"strategy": chosen, "trace": tracer, "ties": ties}
+            yield from islice(solver.ranked(fixed, clock, require=require, **how), wanted)
         elif chosen == "default":
-            outcomes = solver.pareto(fixed, clock, require=require)
+            yield from islice(solver.pareto(fixed, clock, require=require, ties=ties), wanted)
         else:
             raise PrefError(f"the {chosen} strategy finds one optimum only", "use the default")
-        for found in islice(outcomes, wanted):
-            if found is not None:
-                yield problem, fixed, _verified(problem, found) if verify else found
 
-    listing = _Listing("json" if as_json else "csv" if as_csv else "text", wanted)
     try:
         for result in watched(results, clock):
-            listing.add(*result)
-    except TimeLimitReached:
-        listing.end(False, "")
-        raise
-    listing.end(True, " with the given values" * bool(given) or " as required" * bool(require))
-    return Status.ANSWERED if listing.number else Status.INFEASIBLE
+            if isinstance(result, str):
+                printed.say(result)
+            else:
+                printed.add(_verified(printed.problem, result) if verify else result)
+    except TimeLimitReached as error:
+        if not (printed.number and wanted == 1 and not ties):  # or just the note on ties is lost
+            printed.cut_short(error, clock.progress)
+            raise
+    printed.end(" with the given values" * bool(given) or " as required" * bool(require))
+    return Status.ANSWERED if printed.number else Status.INFEASIBLE

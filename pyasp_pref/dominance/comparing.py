@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from pyasp_pref.dominance.tester import Method, Tester, Trace, chosen_method
+from pyasp_pref.dominance.numeric import tester_for
+from pyasp_pref.dominance.tester import Method, Trace, chosen_method
 from pyasp_pref.dominance.verdicts import Consistency, Verdict
 from pyasp_pref.model.outcomes import Assignment
 from pyasp_pref.model.preferences.base import Preferences
@@ -15,7 +16,7 @@ class Dominance:
     """Many queries on one model, which share its grounding. Not for two threads at once."""
 
     def __init__(self, problem: Problem | Preferences) -> None:
-        self._tester = Tester(as_problem(problem))
+        self._tester = tester_for(as_problem(problem))
         self._positions = self._tester.problem.positions
 
     def dominates(
@@ -97,7 +98,7 @@ def ordering_query(problem: Problem | Preferences, first: Assignment, second: As
 
 def is_consistent(problem: Problem | Preferences, time_limit: TimeLimit = None) -> Consistency:
     """Decide whether no outcome is preferred to itself, and show a cycle if one is."""
-    return Tester(as_problem(problem)).consistency(Clock.of(time_limit))
+    return tester_for(as_problem(problem)).consistency(Clock.of(time_limit))
 
 
 def algorithm_3_as_printed(
@@ -112,4 +113,4 @@ def algorithm_3_as_printed(
     """
     problem = as_problem(problem)
     ends = problem.positions(better), problem.positions(worse)
-    return Tester(problem).as_printed(*ends, Clock.of(time_limit))
+    return tester_for(problem).as_printed(*ends, Clock.of(time_limit))

@@ -7,6 +7,7 @@ from itertools import count
 
 from pyasp_pref.asp import facts
 from pyasp_pref.asp.backend import Truth
+from pyasp_pref.asp.circuit import Literals
 from pyasp_pref.asp.control import Control
 from pyasp_pref.dominance.net import Flip, Net
 from pyasp_pref.dominance.pruning import Task
@@ -34,10 +35,10 @@ class Rounds:
         named.update(variables, *(net.parents[x] for x in variables))
         new_atom = count(1).__next__
         self._atoms = {x: [new_atom() for _ in range(net.moves[x].size)] for x in sorted(named)}
-        values = {net.variables[x].name: atoms for x, atoms in self._atoms.items()}
+        values: Literals = {net.variables[x].name: atoms for x, atoms in self._atoms.items()}
         lines = [f"variable({x},{x})." for x in self._atoms]
         lines += [f"value({x},{a},{a})." for x, atoms in self._atoms.items() for a in atoms]
-        lines += facts.table_facts(tables, net.numbers, values)
+        lines += facts.TableFacts(net.numbers, values).of(tables)
         self._round_size = sum(line.count(".") for line in lines)
         self._solver = solver = Control(clock)
         solver.ground([*lines, _SWITCHES], ["core/moves.lp"])

@@ -105,6 +105,10 @@ class Tester:
         clock.check()
         return start == goal or isinstance(self.combined.decide(start, goal, clock), list)
 
+    def leads(self, worse: Positions, better: Positions, clock: Clock) -> bool:
+        """Tell the same of two outcomes."""
+        return self.reaches(self.state(worse), self.state(better), clock)
+
     def orderable(self, first: Positions, second: Positions) -> bool:
         """Tell whether the ordering query proves that `second` does not dominate `first`."""
         if isinstance(self._model, TotalOrder):
@@ -138,7 +142,10 @@ class Tester:
         return self.net.state(self._whole(positions))
 
     def _whole(self, positions: Positions) -> Positions:
-        return complete(positions, self._variables)
+        return self._model.seen(self._stated(positions))
+
+    def _stated(self, positions: Positions) -> Positions:
+        return complete(self.problem.completed(positions), self._variables)
 
     def _need_acyclic(self, what: str) -> None:
         if isinstance(self._model, TotalOrder) or not self.net.is_acyclic:
@@ -189,6 +196,7 @@ class Tester:
         return Verdict(outcome_of(self._variables, self.net.positions(start)), tuple(changes))
 
     def _by_order(self, better: Positions, worse: Positions) -> Verdict:
+        better, worse = self._stated(better), self._stated(worse)
         name = (comparison := self.compare(better, worse, Clock())).variable
         start, goal = outcome_of(self._variables, worse), outcome_of(self._variables, better)
         if name is None:

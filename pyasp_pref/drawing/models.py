@@ -85,16 +85,21 @@ def _near(centres: Iterable[int], edges: Sequence[_Edge], radius: int) -> set[in
 
 
 def _rows(table: Table) -> Iterator[str]:
-    names = [shown(value) for value in table.variable.values]
+    values = table.variable.values
     for statement in table.statements:
-        tests = [_test(test.variable, test.mask) for test in statement.when]
+        tests = [
+            _test(t.variable, t.mask) if t.comparison is None else str(t) for t in statement.when
+        ]
         condition = "otherwise" if statement.otherwise else ", ".join(tests)
-        order = ", ".join(" > ".join(names[p] for p in chain) for chain in statement.chains)
+        chains = (" > ".join(shown(values[p]) for p in chain) for chain in statement.chains)
+        order = f"by {statement.by}" if statement.by else ", ".join(chains)
         swept = listing(shown(other.name) for other in statement.regardless)
         yield f"{condition}: " * bool(condition) + order + f" regardless of {swept}" * bool(swept)
 
 
 def _test(variable: Variable, mask: int) -> str:
+    if not isinstance(mask, int):
+        return variable._test(mask)
     name, others = shown(variable.name), variable.everything ^ mask
     if mask.bit_count() == 1:
         return f"{name} = {_values(variable, mask)}"
@@ -104,4 +109,6 @@ def _test(variable: Variable, mask: int) -> str:
 
 
 def _values(variable: Variable, mask: int) -> str:
+    if not isinstance(mask, int):
+        return variable._test(mask).removeprefix(f"{variable} ")
     return listing(shown(variable.values[position]) for position in members(mask))

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing
 from itertools import pairwise, product
 from math import prod
 
 from pyasp_pref.asp.request import Request
-from pyasp_pref.dominance.net import State, flipped
-from pyasp_pref.dominance.tester import Tester
+from pyasp_pref.dominance.net import Net, State, flipped
 from pyasp_pref.dominance.verdicts import Verdict
 from pyasp_pref.drawing.dot import BAD, GOOD, PLAIN, Graph, Picture
 from pyasp_pref.drawing.models import settings
 from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
+from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, shown
 from pyasp_pref.pareto_sets.undominated import optima
@@ -70,9 +71,10 @@ def draw_outcomes(request: Request) -> Picture:
         return tuple(positions[name] for name in names)
 
     with request.session() as session:
-        session.project(variables)
-        with closing(session.solver.answers()) as answers:
-            feasible = {point(session.read(truth)) for truth in answers}
+        ends = (session.literals(dict(zip(names, each, strict=True))) for each in points)
+        feasible = {
+            p for p, own in zip(points, ends, strict=True) if session.solver.first(own, bool)
+        }
     optimal = set(map(point, optima(request)))
     graph = Graph("BT", f"{', '.join(map(shown, names))}; arrows lead to better outcomes")
     outcomes = [dict(zip(names, each, strict=True)) for each in points]
@@ -96,7 +98,10 @@ def _improvements(
     if isinstance(model, TotalOrder):
         yield from pairwise(sorted(outcomes, key=model.hierarchy().ranks, reverse=True))
         return
-    net = Tester(problem).net
+    assert isinstance(model, CPTheory)
+    if any(isinstance(variable, Quantity) for variable in model.variables):
+        model = Listing(model, quantities_only=True).around(whole=True)[0]
+    net = Net(model)
     for outcome in outcomes:
         state = net.state(outcome)
         reached = {flipped(state, flip) for flip in net.flips(state, range(len(state)))}

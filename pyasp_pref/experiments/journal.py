@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pyasp_pref.errors import PrefError, Source
-from pyasp_pref.formats.catalogue import unguarded, written_row
+from pyasp_pref.formats.csv_output import unguarded, written_row
 
 Row = dict[str, str]
 _writing: dict[str, object] = {}

@@ -8,7 +8,8 @@ from hashlib import sha256
 from importlib import import_module
 from typing import Any, cast
 
-from pyasp_pref.dominance.tester import Method, Tester
+from pyasp_pref.dominance.numeric import tester_for
+from pyasp_pref.dominance.tester import Method
 from pyasp_pref.errors import PrefError
 from pyasp_pref.experiments.recipes import Recipe
 from pyasp_pref.model.outcomes import Assignment
@@ -71,7 +72,7 @@ def _imported(target: str) -> Any:
 def _dominance(
     problem: Problem, pairs: Sequence[tuple[Assignment, Assignment]], method: str, clock: Clock
 ) -> str:
-    tester, answers = Tester(problem), []
+    tester, answers = tester_for(problem), []
     for pair in pairs:
         better, worse = map(problem.positions, pair)
         if method == "printed":

@@ -17,6 +17,7 @@ from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance, check_tables, partial_order
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
+from pyasp_pref.search.scales import Optimiser, Scale
 
 Ask = Callable[[str, str, int], object]
 """Takes two names and the most questions left, this one too, and returns the more important."""
@@ -120,6 +121,15 @@ class _Decider:
         while witness and len(self._literals) < len(interview.order):
             x = interview.order[len(self._literals)]
             name = interview.variables[x].name
+            if name in session.problem.preferences.scales:
+                scale = Scale.of(session, interview.tables[x], self._settled)
+                optimiser = Optimiser(session, lambda _: None)
+                assumptions = list(self._literals.values())
+                witness = optimiser.any_outcome(assumptions) or witness
+                witness, _ = optimiser.settle(scale, assumptions, witness)
+                if not self._promoted(x, scale.better_than(witness)):
+                    self._settled[name], self._literals[x] = witness[name], scale.same_as(witness)
+                continue
             for position in interview.tables[x].order(self._settled):
                 literal = session.values[name][position]
                 if witness[name] != position:

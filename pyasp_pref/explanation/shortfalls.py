@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from pyasp_pref.asp.request import Request
@@ -10,10 +10,12 @@ from pyasp_pref.documents import Documented
 from pyasp_pref.errors import listing
 from pyasp_pref.explanation.conflicts import Conflict, Conflicts, conflicts_of
 from pyasp_pref.explanation.wishes import cited
+from pyasp_pref.model.constraints.formulas import Among
 from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
-from pyasp_pref.model.values import Positions, Value, spell
+from pyasp_pref.model.runs import runs
+from pyasp_pref.model.values import Positions, Value, mask_of, spell
 from pyasp_pref.notebook import Displayed, preformatted
 
 _SHOWN = 20
@@ -29,6 +31,8 @@ class Obstacle(Documented):
     """Values of the optimum that are given or more important; in a CP-net, any of its values."""
     constraints: tuple[Constraint, ...]
     """Empty if the variable itself is given, or if a cycle makes the values no real gain."""
+    beyond: bool = False
+    """Whether this holds for all further values too. Those of a quantity are not listed."""
 
 
 @dataclass(frozen=True)
@@ -42,15 +46,24 @@ class Shortfall(Displayed, Documented):
     def __str__(self) -> str:
         lines = [f"{spell(self.variable)} = {spell(self.value)}"]
         for obstacle in self.obstacles:
-            start = f"  {listing(map(spell, obstacle.values))} would be better, but "
+            names = listing(map(spell, obstacle.values), 3 if len(obstacle.values) > 20 else 8)
+            if obstacle.beyond:
+                names += (
+                    " or lower" if float(obstacle.values[0]) < float(self.value) else " or higher"
+                )
+            start = f"  {names} would be better, but "
             verb = "is" if len(obstacle.values) == 1 else "are"
             if obstacle.constraints:
                 context = f"with {obstacle.choices} " if obstacle.choices else ""
                 subject = ("it " if verb == "is" else "they ") * bool(context)
                 lines.append(f"{start}{context}{subject}{verb} ruled out by:")
                 lines += ["  " + line for line in cited(obstacle.constraints)]
-            elif obstacle.choices:
+            elif list(obstacle.choices) == [self.variable]:
                 lines.append(f"{start}{obstacle.choices} is given")
+            elif obstacle.choices or obstacle.beyond:
+                lines.append(
+                    start + f"with {obstacle.choices} " * bool(obstacle.choices) + "no value has it"
+                )
             else:
                 lines.append(f"{start}improving flips lead from there back to this outcome")
         return "\n".join(lines)
@@ -68,7 +81,8 @@ class Explanation(Mapping[str, Shortfall], Documented):
         self._request, self._given, self._positions = request, request.given, positions
         tables = list(problem.preferences.tables_of(self._positions))
         self._order = [table.variable.name for table in tables]
-        self._missed = {t.variable.name: m for t in tables if (m := t.missed(self._positions))}
+        seen = problem.preferences.seen(positions)
+        self._missed = {t.variable.name: m for t in tables if (m := t.missed(seen))}
         self._known: dict[str, Shortfall] = {}
 
     def __getitem__(self, name: str) -> Shortfall:
@@ -103,24 +117,38 @@ class Explanation(Mapping[str, Shortfall], Documented):
         shown = [str(self[name]) for name in list(self)[:_SHOWN]]
         return preformatted("\n".join([*shown, f"... and {len(self) - _SHOWN:,} more"]))
 
-    def _obstacles(self, conflicts: Conflicts, name: str, better: list[int]) -> Iterator[Obstacle]:
-        problem, values = self._problem, self._problem.variable(name).values
+    def _obstacles(
+        self, conflicts: Conflicts, name: str, missed: Sequence[int]
+    ) -> Iterator[Obstacle]:
+        problem, variable = self._problem, self._problem.variable(name)
+        beyond = isinstance(missed, range)
+
+        def obstacle(
+            group: Sequence[int], names: Sequence[str], numbers: Sequence[int]
+        ) -> Obstacle:
+            values = tuple(variable.values[p] for p in (group[-1:] if beyond else group))
+            choices = problem._outcome({other: self._positions[other] for other in names})
+            return Obstacle(values, choices, conflicts.constraints(numbers), beyond)
+
         if name in self._given:
-            yield Obstacle(
-                tuple(values[p] for p in better), problem._outcome({name: self._given[name]}), ()
-            )
+            yield obstacle(missed, [name], ())
             return
         ranked = isinstance(problem.preferences, TotalOrder)
         others = self._order[: self._order.index(name)] if ranked else self._order
-        context = self._given | {other: self._positions[other] for other in others}
-        while better:
-            numbers, choices = conflicts.find(context | {name: better[0]}) or Conflict([], {})
-            choices.pop(name, None)
-            alike = (p for p in better[1:] if conflicts.rules_out(numbers, choices | {name: p}))
-            group = dict.fromkeys([better[0], *alike])
-            better = [position for position in better if position not in group]
-            yield Obstacle(
-                tuple(values[position] for position in group),
-                problem._outcome(choices),
-                conflicts.constraints(numbers),
+        context: dict[str, int | Among] = {x: self._positions[x] for x in (*self._given, *others)}
+        context.pop(name, None)
+        is_scale = name in problem.preferences.scales
+        while missed:
+            mask = (
+                runs([range(min(missed[0], missed[-1]), max(missed[0], missed[-1]) + 1)])
+                if beyond
+                else mask_of(missed if is_scale else missed[:1])
             )
+            numbers, names = conflicts.find(context | {name: Among(variable, mask)}) or Conflict(
+                [], []
+            )
+            choices = {other: context[other] for other in names if other != name}
+            alike = (p for p in missed[1:] if conflicts.rules_out(numbers, choices | {name: p}))
+            group = missed if is_scale else [missed[0], *alike]
+            yield obstacle(group, list(choices), numbers)
+            missed = [] if is_scale else sorted({*missed} - {*group}, key=missed.index)

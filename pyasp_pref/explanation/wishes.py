@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from pyasp_pref.asp.request import Request
 from pyasp_pref.documents import Documented
 from pyasp_pref.dominance.verdicts import Verdict, deciding
-from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.errors import PrefError, Source, listing
+from pyasp_pref.explanation.bounds import Nearest, nearest
 from pyasp_pref.explanation.conflicts import conflicts_of
-from pyasp_pref.model.constraints.kinds import Constraint
+from pyasp_pref.model.constraints.kinds import Constraint, Relation
 from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.statements import Preference
-from pyasp_pref.model.values import Positions, spell
+from pyasp_pref.model.usage import joins, unused_columns
+from pyasp_pref.model.values import DECIMAL, Positions, Value, spell
 from pyasp_pref.notebook import Displayed
 from pyasp_pref.pareto_sets import undominated
+
+_MOST_BOUNDS = 5
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,8 @@ class Loss(Documented):
     """The statements that hold for that variable."""
     proof: Verdict | None = None
     """Under any other model, the improving sequence from `best` to `winner`."""
+    hidden: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    """The columns that `str` leaves out."""
 
     def _document(self) -> dict[str, object]:
         named = {
@@ -41,9 +47,14 @@ class Loss(Documented):
         return named | {"flips": self.proof.flips if self.proof else []}
 
     def __str__(self) -> str:
+        shown = [name for name in self.best if name not in self.hidden]
         if self.winner is None:
-            return f"no feasible outcome beats {self.best}"
-        lines = [f"the best outcome that meets it is {self.best}", f"it loses to {self.winner}"]
+            return f"no feasible outcome beats {Outcome((x, self.best[x]) for x in shown)}"
+        differing = [name for name in shown if self.best[name] != self.winner[name]]
+        ends = [
+            listing((_pair(x, end[x]) for x in differing), 40) for end in (self.best, self.winner)
+        ]
+        lines = [f"the best outcome that meets it has {ends[0]}", f"it loses to {ends[1]}"]
         if self.variable is None:
             return "\n".join(lines) + str(self.proof).removeprefix("yes")
         lines.append(f"{deciding(self.variable, self.winner, self.best)}:")
@@ -69,9 +80,24 @@ class WhyNot(Displayed, Documented):
         whole = request.given | wish
         with conflicts_of(request) as conflicts:
             if conflict := conflicts.find(whole):
+                self.wishes = outcome_of(
+                    request.problem.variables, {x: whole[x] for x in conflict.names}
+                )
                 self.constraints = conflicts.constraints(conflict.numbers)
-                self.wishes = outcome_of(request.problem.variables, conflict.choices)
+                if conflicts.rules_out([], whole):
+                    raise PrefError(f"no outcome at all has {self.wishes}", "wish for other values")
                 self.mend = conflicts.constraints(conflicts.mend(whole, conflict))
+
+    @cached_property
+    def nearest(self) -> tuple[Nearest, ...]:
+        """For each bound among `constraints` that could be moved on its own: how far."""
+        with self._request.resumed() as request:
+            wished = replace(request, given=request.given | self._wish)
+            found = (
+                nearest(wished, constraint)
+                for constraint in (self.constraints or ())[:_MOST_BOUNDS]
+            )
+            return tuple(each for each in found if each is not None)
 
     @cached_property
     def loss(self) -> Loss | None:
@@ -83,14 +109,16 @@ class WhyNot(Displayed, Documented):
             assert positions is not None
             standing = undominated.standing(request, positions)
         model, best = request.problem.preferences, outcome_of(request.problem.variables, positions)
+        hidden = frozenset(unused_columns(request.problem) - self._wish.keys())
         if standing.better is None or not isinstance(model, TotalOrder):
-            return Loss(best, standing.better, proof=standing.proof)
+            return Loss(best, standing.better, proof=standing.proof, hidden=hidden)
         name = model.compare(standing.better, best).variable
         table = next(t for t in model.tables_of(positions) if t.variable.name == name)
-        return Loss(best, standing.better, name, tuple(table.holding(positions)))
+        return Loss(best, standing.better, name, tuple(table.holding(positions)), hidden=hidden)
 
     def _document(self) -> dict[str, object]:
-        named = {name: getattr(self, name) for name in ("constraints", "wishes", "mend", "loss")}
+        keys = "constraints", "wishes", "mend", "loss", *["nearest"] * bool(self.nearest)
+        named = {name: getattr(self, name) for name in keys}
         return {"feasible": self.loss is not None} | named
 
     def __str__(self) -> str:
@@ -99,6 +127,12 @@ class WhyNot(Displayed, Documented):
         what = self.wishes or "every outcome"
         goal = "meet the wish" if self._wish else "make the model feasible"
         lines = [f"{what} is ruled out by:", *cited(self.constraints)]
+        catalogues = [c for c in self.constraints if isinstance(c, Relation) and c.is_catalogue]
+        lines += [
+            f"  {a.label} and {b.label} are joined on {listing(on)}"
+            for a, b, on in joins(catalogues)
+        ]
+        lines += map(str, self.nearest)
         return "\n".join([*lines, f"to {goal}, give up:", *cited(self.mend)])
 
     def __repr__(self) -> str:
@@ -107,7 +141,18 @@ class WhyNot(Displayed, Documented):
 
 def cited(constraints: Iterable[Constraint]) -> Iterator[str]:
     """Yield an indented line for each constraint, with its place."""
-    return (_cited(constraint.source, constraint.excerpt()) for constraint in constraints)
+    files = []
+    for constraint in constraints:
+        if isinstance(constraint, Relation) and constraint.is_catalogue:
+            files.append(constraint.label)
+        else:
+            yield _cited(constraint.source, constraint.excerpt())
+    if files:
+        yield f"  the rows of {listing(files, 12)}"
+
+
+def _pair(name: str, value: Value) -> str:
+    return f"{spell(name)} = {value if DECIMAL.fullmatch(str(value)) else spell(value)}"
 
 
 def _cited(source: Source | None, text: str) -> str:

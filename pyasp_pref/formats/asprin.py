@@ -25,7 +25,7 @@ def write(problem: Problem) -> str:
             "export it as facts, or drop what goes beyond prefer lines",
         )
     for variable in net.variables:
-        if len(variable.values) > 2:
+        if len(variable.values) > 2 or variable.name in net.scales:
             raise PrefError(
                 f"asprin's cp type takes Boolean variables only, and {variable} has"
                 f" {len(variable.values)} values",

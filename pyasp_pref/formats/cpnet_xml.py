@@ -12,6 +12,7 @@ from pyasp_pref.errors import PrefError, located, warn
 from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.xmltree import Element
 from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import complete, find
 from pyasp_pref.model.preferences.cp_net import CPTheory
 from pyasp_pref.model.preferences.cpr_net import CPRNet
@@ -79,10 +80,14 @@ def write(problem: Problem) -> str:
         model = model.net
     if not isinstance(model, CPTheory):
         raise PrefError("the XML cannot hold an LP-tree", "export it as pref or facts")
+    for quantity in (v for v in model.scales.values() if isinstance(v, Quantity)):
+        raise PrefError(
+            f"the XML cannot hold the quantity {quantity}", "export it as pref or facts"
+        )
     if problem.packed:
         warn(f"the XML holds no constraints: {len(problem.constraints):,} are left out", None)
     parts = []
-    for variable in problem.variables:
+    for variable in problem.listed_variables:
         values = [_leaf("DOMAIN-VALUE", value) for value in variable.values]
         parts.append(_branch(_VARIABLE, [_leaf("VARIABLE-NAME", variable.name), *values]))
     for number, lines in enumerate(_rows(model, problem._variables), 1):

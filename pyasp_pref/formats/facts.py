@@ -10,24 +10,29 @@ import re
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from pyasp_pref.asp import facts
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.pref.reader import Reader
+from pyasp_pref.formats.pref.tokens import attribute_named
 from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.constraints.quantities import Quantity, as_ranked
 from pyasp_pref.model.preferences.branching import Case
 from pyasp_pref.model.preferences.cpr_net import Importance
-from pyasp_pref.model.preferences.statements import Preference, chained, statement
+from pyasp_pref.model.preferences.statements import Preference, chained, numeric_order, statement
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import Value
 
 _HEADER = "% Facts for the encodings of pyasp-pref: clingo encodings/optimize.lp FILE\n"
 _CHECKED = {"pyasp_pref": 1, "variable": 2, "value": 3, "constraint": 2, "text": 2}
+_CHECKED |= {"quantity": 2, "derived": 1, "declaration": 2, "when_range": 4, "branch_range": 4}
 _EDITABLE = {"checksum": 1, "model": 1, "table": 2, "statement": 2, "condition": 2, "when": 3}
 _EDITABLE |= {"otherwise": 1, "better": 3, "regardless": 2, "depth": 2, "next": 2, "branch": 3}
-_EDITABLE |= {"importance": 3}
+_EDITABLE |= {"importance": 3, "by": 2}
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _ARGUMENT = re.compile(rf"{_STRING}|-?\w+")
 _ITEM = re.compile(
@@ -49,27 +54,38 @@ def write(problem: Problem) -> str:
 def read(saved: str, tidy: str, file: str, so_far: ModelSoFar) -> None:
     """Add the model of a fact file to `so_far`. Its text comes as `saved`, and as tidied."""
     found = _checked(saved, tidy, file)
-    try:
-        variables, atoms = _variables(found, file, so_far)
-        _add_preferences(found, file, so_far, variables, atoms)
+    with _fitting(file):
+        _declare(found, file, so_far)
         texts = {c: (text, line) for c, text, line in found["constraint"] + found["text"]}
-    except (KeyError, TypeError, ValueError):
+    lines: list[str] = []
+    for text, line in texts.values():  # each keeps its line, for explanations
+        lines += [*[""] * (line - 1 - len(lines)), str(text)]
+    Reader("\n".join(lines), file, so_far).declare(None)
+
+    def add_preferences() -> None:
+        with _fitting(file):
+            _add_preferences(found, file, so_far, *_variables(found, so_far))
+
+    so_far.deferred.append(add_preferences)
+
+
+@contextmanager
+def _fitting(file: str) -> Iterator[None]:
+    try:
+        yield
+    except (LookupError, TypeError, ValueError):
         raise PrefError(
             "these facts refer to a variable, value, table or statement that does not fit",
             "export the model again",
             Source(file),
         ) from None
-    lines: list[str] = []
-    for text, line in texts.values():  # each keeps its line, for explanations
-        lines += [*[""] * (line - 1 - len(lines)), str(text)]
-    Reader("\n".join(lines), file, so_far).declare(None)
 
 
 def _checked(saved: str, tidy: str, file: str) -> _Facts:
     for text in (saved, tidy):  # a name may hold what tidying would change
         found, checksum = _scan(text, _CHECKED | _EDITABLE)
         for version, line in found["pyasp_pref"]:
-            if version != facts.VERSION:
+            if version not in range(1, facts.VERSION + 1):
                 cause = (
                     f"these facts are in version {version}, and this release reads {facts.VERSION}"
                 )
@@ -116,15 +132,24 @@ _Atoms = dict[tuple[str, int], int]
 """The position of each atom, under the name of its variable."""
 
 
-def _variables(found: _Facts, file: str, so_far: ModelSoFar) -> tuple[dict[int, Variable], _Atoms]:
-    values: dict[int, dict[int, Value]] = defaultdict(dict)
-    for x, atom, value, _ in found["value"]:
-        values[x][atom] = value
-    variables, atoms = {}, {}
+def _declare(found: _Facts, file: str, so_far: ModelSoFar) -> None:
+    values: dict[int, list[Value]] = defaultdict(list)
+    for x, _, value, _ in found["value"]:
+        values[x].append(value)
+    derived = {x for x, _ in found["derived"]}
+    texts = {x: "\n" * (line - 1) + str(text) for x, text, line in found["declaration"]}
     for x, name, line in found["variable"]:
-        variable = so_far.declare(name, (tuple(values[x].values()),), Source(file, line))
-        variables[x] = variable
-        atoms.update({(name, atom): variable.position(v) for atom, v in values[x].items()})
+        if x in texts:
+            Reader(texts[x], file, so_far).declare(None, only=["var"])
+        elif x not in derived:
+            so_far.declare(name, (tuple(values[x]),), Source(file, line))
+
+
+def _variables(found: _Facts, so_far: ModelSoFar) -> tuple[dict[int, Variable], _Atoms]:
+    variables, known = {}, so_far.variables
+    for x, name, _ in found["variable"] + found["quantity"]:
+        variables[x] = known.get(name) or as_ranked(attribute_named(known, name) or known[name])
+    atoms = {(variables[x].name, a): variables[x].positions[v] for x, a, v, _ in found["value"]}
     return variables, atoms
 
 
@@ -142,16 +167,20 @@ def _statements(
     for s, a, b, _ in found["better"]:
         pairs[s].append((atoms[owners[s].name, a], atoms[owners[s].name, b]))
     for s, y, _ in found["condition"]:
-        masks[s][y] = 0
+        masks[s][y] = variables[y].everything ^ variables[y].everything
     for s, y, a, _ in found["when"]:
-        masks[s][y] |= 1 << atoms[variables[y].name, a]
+        masks[s][y] |= 0 if isinstance(variables[y], Quantity) else 1 << atoms[variables[y].name, a]
+    for s, y, low, high, _ in found["when_range"]:
+        masks[s][y] |= runs([range(low, high + 1)])
+    by = {s: direction for s, direction, _ in found["by"]}
     for s, y, _ in found["regardless"]:
         swept[s].append(variables[y])
     fallbacks = {s for s, _ in found["otherwise"]}
     for s, t, line in found["statement"]:
         tests = [Among(variables[y], mask) for y, mask in masks[s].items() if s not in fallbacks]
-        parts = chained(pairs[s]), tests, s in fallbacks, swept[s]
-        yield t, statement(owners[s], *parts, Source(file, line))
+        chains = numeric_order(owners[s], by[s]) if s in by else chained(pairs[s])
+        parts = chains, tests, s in fallbacks, swept[s]
+        yield t, statement(owners[s], *parts, Source(file, line), by.get(s))
 
 
 def _add_preferences(
@@ -174,7 +203,9 @@ def _add_preferences(
         nodes[t].append(preference)
     masks = defaultdict(int, {(t, u): tables[t].everything for t, u, _ in found["next"]})
     for t, a, u, _ in found["branch"]:
-        masks[t, u] |= 1 << atoms[tables[t].name, a]
+        masks[t, u] |= 0 if isinstance(tables[t], Quantity) else 1 << atoms[tables[t].name, a]
+    for t, low, high, u, _ in found["branch_range"]:
+        masks[t, u] |= runs([range(low, high + 1)])
     for (t, u), mask in masks.items():
         nodes[t].append(Case(Among(tables[t], mask), nodes[u], Source(file, line)))
     so_far.start_tree(Source(file, line))

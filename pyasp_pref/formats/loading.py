@@ -8,32 +8,64 @@ from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, add_excerpt, located, warn
 from pyasp_pref.formats.detection import format_of, is_fact_file, named_format
+from pyasp_pref.formats.pref.declarations import check_option
 from pyasp_pref.formats.pref.reader import Reader
-from pyasp_pref.formats.so_far import ModelSoFar
-from pyasp_pref.formats.text import STANDARD_INPUT, name_of, read_as_saved, tidied
+from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
+from pyasp_pref.formats.text import (
+    SPREADSHEETS,
+    STANDARD_INPUT,
+    decoded,
+    name_of,
+    read_bytes,
+    tidied,
+)
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import quote
 from pyasp_pref.resources import collector_paused, enforce
 
+if TYPE_CHECKING:
+    from pyasp_pref.formats.catalogues.layout import Grid
 
-def load(path: str | os.PathLike[str], pairwise: bool = False) -> Problem:
-    """Read a problem from a file of any supported format, or from standard input for "-"."""
-    if not isinstance(path, str | os.PathLike):
-        raise PrefError(f"{path!r} is not a path", "give a file's name, or text to loads")
-    with opened(Path(path)) as so_far:
-        return so_far.problem(pairwise)
+
+def load(
+    path: str | os.PathLike[str] | Any,
+    pairwise: bool = False,
+    *,
+    decimal: str | None = None,
+    dates: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> Problem:
+    """Read a problem from a file of any supported format, or from standard input for "-".
+
+    A pandas or polars data frame is a catalogue. The options are those of an `include` line.
+    """
+    options = Inclusion(None, decimal, dates, encoding, sheet)
+    for name, value in options._asdict().items():
+        if value is not None:
+            check_option(name, value)
+    if isinstance(path, str | os.PathLike):
+        with opened(Path(path), options) as so_far:
+            return so_far.problem(pairwise)
+    from pyasp_pref.formats.catalogues import columns, frames
+
+    loader = _Loader()
+    with loader.running():
+        columns.add_table(frames.table_of(path), loader.so_far, options)
+        return loader.finish().problem(pairwise)
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[ModelSoFar]:
+def opened(path: Path, options: Inclusion | None = None) -> Iterator[ModelSoFar]:
     """Read the parts of a model. An error in the block shows its line of the file."""
     loader = _Loader()
     with loader.running():
-        loader.add_file(path)
+        loader.add_file(path, loader.so_far, options or Inclusion())
         yield loader.finish()
 
 
@@ -43,16 +75,16 @@ def loads(text: str, pairwise: bool = False) -> Problem:
         raise PrefError("loads takes text", "decode bytes first, or give a path to load")
     loader = _Loader()
     with loader.running():
-        loader.add_pref(tidied(text, "<text>"), "<text>", Path())
+        loader.add_pref(tidied(text, "<text>"), "<text>", Path(), loader.so_far)
         return loader.finish().problem(pairwise)
 
 
 class _Loader:
     def __init__(self) -> None:
-        self._so_far = ModelSoFar()
-        self._texts = self._so_far.texts
+        self.so_far = ModelSoFar()
+        self._texts = self.so_far.texts
         self._open: dict[str, Path] = {}
-        self._done: set[str] = set()
+        self._done: set[tuple[object, ...]] = set()
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -69,7 +101,7 @@ class _Loader:
                 cause, "nest it less, or raise Python's recursion limit"
             ) from None
 
-    def add_file(self, path: Path) -> None:
+    def add_file(self, path: Path, so_far: ModelSoFar, options: Inclusion) -> None:
         if "\0" in str(path):
             raise PrefError("a path cannot hold the NUL character", "drop it")
         identity = os.path.realpath(path)
@@ -79,44 +111,52 @@ class _Loader:
                 f"the includes form a cycle: {' -> '.join(map(str, [*cycle, path]))}",
                 "drop one of these includes",
             )
-        if identity in self._done:
+        so_far = so_far.under(options.prefix)
+        if (key := (identity, so_far.prefix, options.sheet)) in self._done:
             return
         enforce("include_depth", len(self._open), "this chain of includes")
+        enforce("variables", len(self._done), "the number of included files")
         self._open[identity] = path
-        self._add_text(read_as_saved(path), path)
+        self._add(read_bytes(path), path, so_far, options)
         del self._open[identity]
-        self._done.add(identity)
+        self._done.add(key)
 
-    def add_pref(self, text: str, file: str, folder: Path) -> None:
-        def include(name: str, source: Source) -> None:
+    def add_pref(self, text: str, file: str, folder: Path, so_far: ModelSoFar) -> None:
+        def include(name: str, options: Inclusion, source: Source) -> None:
             with located(source):
-                self.add_file(STANDARD_INPUT if name == "-" else folder / name)
+                self.add_file(STANDARD_INPUT if name == "-" else folder / name, so_far, options)
 
         self._texts[file] = text
-        Reader(text, file, self._so_far).declare(include)
+        Reader(text, file, so_far).declare(include)
 
     def finish(self) -> ModelSoFar:
-        self._so_far.finish()
-        for at, constraint in enumerate(self._so_far.constraints):
+        self.so_far.finish()
+        for at, constraint in enumerate(self.so_far.constraints):
             if isinstance(constraint, Program):
-                self._so_far.constraints[at] = _checked(constraint, self._so_far)
-        return self._so_far
+                self.so_far.constraints[at] = _checked(constraint, self.so_far)
+        return self.so_far
 
-    def _add_text(self, saved: str, path: Path) -> None:
+    def _add(self, data: bytes, path: Path, so_far: ModelSoFar, options: Inclusion) -> None:
         """Hand a file to its reader, which is imported only now so that a small run starts fast."""
-        file, so_far = name_of(path), self._so_far
+        file = name_of(path)
+        is_workbook = data.startswith(SPREADSHEETS[0])
+        saved = "" if is_workbook else decoded(data, file, options.encoding)
         text = self._texts[file] = tidied(saved, file)
-        kind = format_of(path, text)
+        kind = "workbook" if is_workbook else format_of(path, text)
+        if options.sheet is not None and not is_workbook:
+            raise PrefError(f"{file} is not a workbook, and has no sheets", "drop that option")
+        if (options.decimal or options.dates) and kind not in ("csv", "workbook"):
+            raise PrefError(f"{file} is not a catalogue, and has no cells", "drop that option")
         if kind in ("pref", "lp") and not text.strip():
             warn("this file is empty", Source(file))
         if kind == "pref":
-            self.add_pref(text, file, path.parent)
+            self.add_pref(text, file, path.parent, so_far)
         elif kind == "xml":
             _add_xml(text, file, so_far)
-        elif kind == "csv":
-            from pyasp_pref.formats import catalogue
+        elif kind in ("csv", "workbook"):
+            from pyasp_pref.formats.catalogues.columns import add_table
 
-            catalogue.read(text, file, so_far, guessed=named_format(path) is None)
+            add_table(table_of(data, text, path, options), so_far, options)
         elif kind != "lp":
             import_module(f"pyasp_pref.formats.{kind}").read(text, file, so_far)
         else:
@@ -129,6 +169,18 @@ class _Loader:
             else:
                 fix = "include it from a .pref file that declares the variables"
                 raise PrefError("a clingo program is not a model on its own", fix, Source(file))
+
+
+def table_of(data: bytes, text: str, path: Path, options: Inclusion) -> Grid:
+    """Return the header and the rows of a workbook, or else of delimited `text`."""
+    from pyasp_pref.formats.catalogues import delimited, layout
+
+    if not data.startswith(SPREADSHEETS[0]):
+        grid = delimited.grid_of(text, name_of(path))
+        return layout.table_in(grid, guessed=named_format(path) is None)
+    from pyasp_pref.formats.catalogues import sheets
+
+    return layout.table_in(sheets.grid_of(data, name_of(path), options.sheet))
 
 
 def _checked(program: Program, so_far: ModelSoFar) -> Program:

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
 
-from pyasp_pref.errors import PrefError, Source, lines_of
+from pyasp_pref.asp.control import term
+from pyasp_pref.errors import PrefError, Source, lines_of, located
+from pyasp_pref.model.constraints.domains import carried
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program
+from pyasp_pref.model.constraints.quantities import Definition, Derived
 from pyasp_pref.model.outcomes import aliased
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.branching import Case
@@ -18,35 +23,94 @@ from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.preferences.pairwise import pairwise_theory
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import Value, spell
+from pyasp_pref.model.values import Dotted, Value, spell
 from pyasp_pref.resources import enforce
+
+if TYPE_CHECKING:
+    from pyasp_pref.model.cells.columns import Notation
 
 Domain = tuple[range | tuple[Value, ...], ...]
 """The values of a variable, in runs."""
 
+_HOLDS = re.compile(r'("(?:[^"\\\n]|\\.)*")|(?<![\w\'])holds(?=\s*[(/])')
+
 BOOLEAN: Domain = (("false", "true"),)
+
+
+class Let(NamedTuple):
+    """A definition that is yet to be read."""
+
+    words: list[str]
+    """All that may name another definition."""
+    read: Callable[[], Derived]
+    source: Source
+
+
+class Inclusion(NamedTuple):
+    """What an `include` line says about its file."""
+
+    prefix: str | None = None
+    decimal: str | None = None
+    dates: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+
+
+class _Prefixed(Mapping[str, Variable]):
+    """The variables with a prefix, under the names that their own file knows them by."""
+
+    def __init__(self, variables: Mapping[str, Variable], prefix: str) -> None:
+        self._variables, self._prefix = variables, prefix
+
+    def __getitem__(self, name: str) -> Variable:
+        return self._variables[self._prefix + name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (x.removeprefix(self._prefix) for x in self._variables if x.startswith(self._prefix))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
 
 
 @dataclass
 class ModelSoFar:
     """The parts of a problem. All files of a model share one set of variables."""
 
-    variables: dict[str, Variable] = field(default_factory=dict)
+    all_variables: dict[str, Variable] = field(default_factory=dict)
+    prefix: str = ""
+    """What stands before each name of the file that is being read."""
     statements: list[Preference] = field(default_factory=list)
     importance: list[Importance] = field(default_factory=list)
     tree: list[Preference | Case] = field(default_factory=list)
-    tree_source: Source | None = None
+    tree_sources: list[Source] = field(default_factory=list)
     constraints: list[Constraint | Clauses] = field(default_factory=list)
     texts: dict[str, str] = field(default_factory=dict)
     """The text of each file that was read."""
+    lets: dict[str, Let] = field(default_factory=dict)
+    """The definitions that wait for all files to declare their variables."""
     deferred: list[Callable[[], None]] = field(default_factory=list)
-    """What is left to read once all files have declared their variables."""
+    """What is left to read after those."""
     spare: set[str] = field(default_factory=set)
     """Cells of arrays, which are dropped unless something names them."""
     _declared: dict[str, Source] = field(default_factory=dict)
     _open: set[str] = field(default_factory=set)
     _patterns: dict[Domain, Variable] = field(default_factory=dict)
-    _values: int = 0
+    _values: list[int] = field(default_factory=lambda: [0])
+
+    @property
+    def variables(self) -> Mapping[str, Variable]:
+        """The variables by the names that the present file uses."""
+        return _Prefixed(self.all_variables, self.prefix) if self.prefix else self.all_variables
+
+    def under(self, prefix: str | None) -> ModelSoFar:
+        """Return the same model, for a file whose names get a prefix."""
+        return (
+            self if prefix is None else replace(self, prefix=f"{self.prefix}{prefix}.", spare=set())
+        )
+
+    def full(self, name: str) -> str:
+        """Return what the whole model calls a name of the present file."""
+        return Dotted(self.prefix + name) if self.prefix else name
 
     def declare(
         self,
@@ -57,10 +121,11 @@ class ModelSoFar:
         alias: str | None = None,
     ) -> Variable:
         """Add a variable. Another file may have declared it, with the same values."""
-        if " " in name and (other := aliased(self.variables, name)):
+        variables, name = self.all_variables, self.full(name)
+        if other := aliased(variables, name):
             name = other.name
-        variable = self._new(name, domain, source, alias)
-        known = self.variables.setdefault(name, variable)
+        variable = self._new(name, domain, source, alias and self.full(alias))
+        known = variables.setdefault(name, variable)
         first = self._declared.setdefault(name, source)
         if known is variable:
             return variable
@@ -69,7 +134,7 @@ class ModelSoFar:
         if name in self._open:
             _check_listed(known.values, variable, [first, source])
             self._open.remove(name)
-            self.variables[name], self._declared[name] = variable, source
+            variables[name], self._declared[name] = variable._with(notation=known.notation), source
         elif first.file == source.file:
             cause = f"{variable} is declared twice{lines_of([first, source])}"
             raise PrefError(cause, "drop or rename one", source)
@@ -79,34 +144,86 @@ class ModelSoFar:
                 "drop one declaration; to narrow a domain, use require",
                 source,
             )
-        return self.variables[name]
+        return variables[name]
 
-    def offer(self, name: str, values: Iterable[Value], source: Source) -> None:
+    def attach(self, variable: Variable, numbers: Mapping[Value, Mapping[str, object]]) -> None:
+        """Give values attributes. Constraints may hold the variable already, so it is changed."""
+        new = carried([numbers.get(value, {}) for value in variable.values])
+        for name in new.keys() & variable.attributes.keys():
+            if new[name] != variable.attributes[name]:
+                cause = f"{variable} is given the attribute {spell(name)} twice, with other numbers"
+                raise PrefError(cause, "state it once")
+        object.__setattr__(variable, "attributes", {**variable.attributes, **new})
+
+    def offer(self, name: str, values: Iterable[Value], source: Source, notation: Notation) -> None:
         """Add the values of a catalogue's column to its variable, unless that is declared."""
-        known = self.variables.get(name)
+        known = self.all_variables.get(name := self.full(name))
         first = self._declared.setdefault(name, source)
         self.spare.discard(name)
         if known is not None and name not in self._open:
             _check_listed(values, known, [source, first])
+            object.__setattr__(known, "notation", known.notation or notation)
             return
-        united = tuple(dict.fromkeys([*(known.values if known else ()), *values]))
-        self.variables[name] = self._new(name, (united,), source)
+        united = tuple(dict.fromkeys([*known.values, *values] if known else values))
+        notation = (known and known.notation) or notation
+        self.all_variables[name] = Variable._of(name, united)._with(notation=notation)
         self._open.add(name)
 
+    def postpone(self, name: str, let: Let) -> None:
+        """Note a definition."""
+        if (known := self.lets.setdefault(self.full(name), let)) is not let:
+            cause = f"{spell(name)} is defined twice{lines_of([known.source, let.source])}"
+            raise PrefError(cause, "drop or rename one", let.source)
+
     def finish(self) -> None:
-        """Read what was deferred."""
+        """Read the definitions, each after those that it names, and then all else."""
+        for name in _in_order(self.lets):
+            source = self.lets[name].source
+            if name in self.all_variables:
+                cause = f"{spell(name)} is a variable already{lines_of([self._declared.get(name)])}"
+                raise PrefError(cause, "give the let another name", source)
+            with located(source):
+                variable = self.all_variables[name] = self.lets[name].read()
+            self.constraints.append(Definition(variable, None, source))
         for read_the_rest in self.deferred:
             read_the_rest()
+        self.lets.clear()
         self.deferred.clear()
+
+    def add_program(self, program: Program) -> None:
+        """Add a program. Under a prefix, it goes on reading its own file's names."""
+
+        def add_renamed() -> None:
+            own = (
+                "".join(
+                    char for char in f"holds_{self.prefix}" if char.isascii() and char.isalnum()
+                )
+                + "_"
+            )
+            text = _HOLDS.sub(lambda found: found[1] or own, program.text)
+            names = (
+                (name, v.name)
+                for name, v in self.variables.items()
+                if isinstance(v.everything, int)
+            )
+            links = [f"{own}({term(x)},V) :- holds({term(full)},V)." for x, full in names]
+            self.constraints.append(
+                replace(program, text="\n".join([text, "#program base.", *links]))
+            )
+
+        if self.prefix:
+            self.deferred.append(add_renamed)
+        else:
+            self.constraints.append(program)
 
     def start_tree(self, source: Source) -> None:
         """Note where the one tree of the model starts."""
-        if self.tree_source:
-            cause = f"a model has one tree{lines_of([self.tree_source, source])}"
+        self.tree_sources.append(source)
+        if len(self.tree_sources) > 1:
+            cause = f"a model has one tree{lines_of(self.tree_sources)}"
             raise PrefError(cause, "join the two", source)
-        self.tree_source = source
 
-    def _new(self, name: str, domain: Domain, source: Source, alias: str | None = None) -> Variable:
+    def _new(self, name: str, domain: Domain, source: Source, alias: str | None) -> Variable:
         """Make a variable. Those with the same domain share it, which saves time and memory."""
         pattern = self._patterns.get(domain)
         try:
@@ -114,8 +231,8 @@ class ModelSoFar:
                 enforce("domain_size", sum(map(len, domain)), f"the domain of {spell(name)}")
                 values = domain[0] if len(domain) == 1 else chain.from_iterable(domain)
                 pattern = self._patterns[domain] = Variable(name, values)
-            self._values += len(pattern.values)
-            enforce("values", self._values, "the number of values of all variables")
+            self._values[0] += len(pattern.values)
+            enforce("values", self._values[0], "the number of values of all variables")
             return pattern.renamed(name, alias)
         except PrefError as error:
             error.source = source
@@ -123,19 +240,28 @@ class ModelSoFar:
 
     def problem(self, pairwise: bool) -> Problem:
         """Decide which kind of model the parts make, and validate it."""
-        model, variables = self._preferences(pairwise), self.variables
+        model, variables = self._preferences(pairwise), self.all_variables
         if self.spare:
             used = {v.name for constraint in self.constraints for v in constraint.scope()}
             programs = "".join(c.text for c in self.constraints if isinstance(c, Program))
             unused = self.spare - used - model._variables.keys() - set(programs.split('"'))
             variables = {name: v for name, v in variables.items() if name not in unused}
-        return Problem._trusted(variables, model, tuple(self.constraints))
+        # Definitions come first, however the file was laid out.
+        ordered = sorted(self.constraints, key=lambda item: not isinstance(item, Definition))
+        problem = Problem._trusted(variables, model, tuple(ordered))
+        if any(name not in variables for name in model._variables):  # attributes
+            problem = problem._with(model)
+        if problem.catalogues:
+            from pyasp_pref.formats.doubts import warn_of_doubts
+
+            warn_of_doubts(problem)
+        return problem
 
     def _preferences(self, pairwise: bool) -> Preferences:
-        if self.tree_source:
+        if self.tree_sources:
             if strays := self.statements or self.importance:
                 raise PrefError(
-                    f"the tree{lines_of([self.tree_source])} takes the place of prefer and"
+                    f"the tree{lines_of(self.tree_sources)} takes the place of prefer and"
                     " importance",
                     "move this line's preference into the tree, or drop the tree",
                     strays[0].source,
@@ -149,6 +275,24 @@ class ModelSoFar:
         if any(statement.regardless for statement in self.statements):
             return CPTheory(self.statements)
         return CPNet(self.statements)
+
+
+def _in_order(lets: Mapping[str, Let]) -> list[str]:
+    """Put each name after those that its definition may use. A word may also be a mere value."""
+    done: dict[str, None] = {}
+    for root in lets:
+        path = {} if root in done else {root: iter(lets[root].words)}
+        while path:
+            name = next(reversed(path))
+            used = next(
+                (x for x in path[name] if x in lets and x not in done and x not in path), None
+            )
+            if used is None:
+                done[path.popitem()[0]] = None
+            else:
+                path[used] = iter(lets[used].words)
+    own = {name: name for name in lets}  # as it was written, with or without quotes
+    return [own[name] for name in done]
 
 
 def _check_listed(values: Iterable[Value], variable: Variable, sources: list[Source]) -> None:

@@ -25,7 +25,8 @@ _MARKS = [
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
 STANDARD_INPUT = Path("-")
 _PACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "lzma", b"]\0\0\x80": "lzma", b"BZh91AY": "bz2"}
-_SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_NAME_IT = 'include it with encoding = "cp1251", "shift_jis" or the like'
+SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_text(path: Path) -> str:
@@ -40,6 +41,11 @@ def name_of(path: Path) -> str:
 
 def read_as_saved(path: Path) -> str:
     """Read, unpack and decode a file, or standard input for `-`."""
+    return decoded(read_bytes(path), name_of(path))
+
+
+def read_bytes(path: Path) -> bytes:
+    """Read and unpack a file, or standard input for `-`."""
     file = name_of(path)
     try:
         with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as stream:
@@ -49,10 +55,7 @@ def read_as_saved(path: Path) -> str:
     except (OSError, ValueError, AttributeError) as error:
         reason = getattr(error, "strerror", None) or error
         raise PrefError(f"cannot read {file}: {reason}", "name a file that you may read") from None
-    if data.startswith(_SPREADSHEETS):
-        fix = "save the sheet as CSV, or unpack the archive"
-        raise PrefError("this is a spreadsheet or a ZIP archive", fix, Source(file))
-    return decoded(_unpacked(data, file, path.suffix.lower()), file)
+    return _unpacked(data, file, path.suffix.lower())
 
 
 def _limited(stream: IO[bytes], file: str) -> bytes:
@@ -80,8 +83,17 @@ def _unpacked(data: bytes, file: str, suffix: str) -> bytes:
         raise PrefError(cause, "fetch or pack it again", Source(file)) from None
 
 
-def decoded(data: bytes, file: str) -> str:
-    """Decode UTF-8, UTF-16, UTF-32, what an XML header declares, or else Windows-1252."""
+def decoded(data: bytes, file: str, stated: str | None = None) -> str:
+    """Decode what is `stated`, Unicode, what an XML header declares, or else Windows-1252."""
+    if data.startswith(SPREADSHEETS):
+        fix = "save the sheet as .xlsx, .ods or CSV, or unpack the archive"
+        raise PrefError("this is a spreadsheet or a ZIP archive", fix, Source(file))
+    if stated and not data.startswith(tuple(mark for mark, _ in _MARKS)):
+        try:
+            return data.decode(stated)
+        except UnicodeError as error:
+            place = Source(file, data.count(b"\n", 0, getattr(error, "start", 0)) + 1)
+            raise PrefError(f"this is not text in {stated}", "name its encoding", place) from None
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and data[:2].count(0) == 1:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -96,9 +108,12 @@ def decoded(data: bytes, file: str) -> str:
         # Text that is partly good UTF-8 is damaged, and not in a legacy encoding.
         if encoding is None and data.decode("utf-8", "ignore").isascii() and 0 not in data:
             text = data.decode("cp1252")
-            warn("this file is not UTF-8, and was read as Windows-1252", place)
+            cause = "this file is not UTF-8, and was read as Windows-1252"
+            warn(f"{cause}; if that is wrong, {_NAME_IT}", place)
             return text
-    raise PrefError("this is not text in a known encoding", "save the file as UTF-8", place)
+    raise PrefError(
+        "this is not text in a known encoding", f"save it as UTF-8, or {_NAME_IT}", place
+    )
 
 
 def tidied(text: str, file: str) -> str:

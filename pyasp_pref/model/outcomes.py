@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from pyasp_pref.documents import plain
 from pyasp_pref.errors import PrefError, listing, nearest
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.values import (
@@ -42,7 +41,9 @@ class Outcome(Mapping[str, Value]):
         """Return plain Python values: `bool`s, and the objects that a domain was made of."""
         known = (v for v in self._variables if v.originals and v.name in self._values)
         originals = {v.name: (v.originals or ())[v.positions[self[v.name]]] for v in known}
-        return {name: originals.get(name, plain(value)) for name, value in self._values.items()}
+        return {
+            str(name): originals.get(name, _plain(value)) for name, value in self._values.items()
+        }
 
     def __getitem__(self, name: str) -> Value:
         return self._values[name]
@@ -70,6 +71,10 @@ class Outcome(Mapping[str, Value]):
         return html_table(["variable", "value"], self.items())
 
 
+def _plain(value: Value) -> Value:
+    return str(value) if isinstance(value, str) else value
+
+
 def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
     """Index `variables`, refusing two different ones with the same name."""
     index: dict[str, Variable] = {}
@@ -84,7 +89,7 @@ def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
 
 def aliased(variables: Mapping[str, Variable], name: str) -> Variable | None:
     """Return the variable that has `name` as its alias, if any."""
-    variable = variables.get(name.partition(" ")[0])
+    variable = variables.get(name.partition(" ")[0]) if " " in name else None
     return variable if variable is not None and variable.alias == name else None
 
 

@@ -4,10 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import takewhile
 
 from pyasp_pref.errors import PrefError, items_of, listing
-from pyasp_pref.model.constraints.formulas import Variable, as_variable
-from pyasp_pref.model.constraints.kinds import Clauses, Constraint
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Relation
+from pyasp_pref.model.constraints.quantities import (
+    Definition,
+    Derived,
+    Quantity,
+    as_ranked,
+    direct_parts,
+    with_parts,
+)
+from pyasp_pref.model.evaluation import Evaluation
 from pyasp_pref.model.outcomes import Assignment, Outcome, by_name, find, outcome_of, positions_in
 from pyasp_pref.model.preferences.base import Immutable, Preferences
 from pyasp_pref.model.preferences.cp_net import CPNet
@@ -22,6 +32,7 @@ class Problem(Immutable):
     """What can be chosen, what is preferred, and what is allowed."""
 
     variables: tuple[Variable, ...]
+    """Those with a definition come last."""
     preferences: Preferences
     packed: Packed
     """The constraints, with the clauses of each DIMACS file as one item."""
@@ -33,28 +44,42 @@ class Problem(Immutable):
         preferences: Preferences | None = None,
         constraints: Iterable[Constraint] = (),
     ) -> None:
-        index = by_name(map(as_variable, items_of(variables, "variables")))
-        listed = tuple(items_of(constraints, "constraints"))
-        self._adopt(index, CPNet() if preferences is None else preferences, listed)
-        self._check_model()
+        listed = items_of(constraints, "constraints")
         for constraint in listed:
             if not isinstance(constraint, Constraint):
                 raise PrefError(
                     f"{constraint!r} is not a constraint", "use require, allow, forbid or program"
                 )
-            self._check_declared(constraint.scope())
+        own = by_name(map(as_ranked, items_of(variables, "variables")))
+        model = _checked(CPNet() if preferences is None else preferences)
+        named = [*own.values(), *model.variables, *(v for c in listed for v in c.scope())]
+        self._adopt({x: v for x, v in own.items() if not isinstance(v, Derived)}, model, ())
+        stated = {c.variable.name: c for c in listed if isinstance(c, Definition)}
+        whole = self._with(model, named, stated)
+        others = (constraint for constraint in listed if not isinstance(constraint, Definition))
+        self._adopt(whole._variables, model, (*whole.packed, *others))
 
-    def _with(self, preferences: Preferences) -> Problem:
-        """Return the same variables and constraints under other preferences."""
-        other = Problem._trusted(self._variables, preferences, self.packed)
-        other._check_model()
+    def _with(
+        self,
+        preferences: Preferences,
+        named: Iterable[Variable] = (),
+        stated: Mapping[str, Definition] = {},
+    ) -> Problem:
+        """Return the problem under other preferences, with any `let` that those or `named` add."""
+        named, index = [*named, *_checked(preferences).variables], self._variables
+        lets = [
+            v for v in with_parts(v for v in named if v.name not in index) if v.name not in index
+        ]
+        lets = [variable for variable in lets if isinstance(variable, Derived)]
+        plain = [v for v in lets if not (isinstance(v, Quantity) and v.is_attribute)]
+        attributes = sorted({*lets} - {*plain}, key=lambda variable: variable.name)
+        definitions = [stated.get(v.name) or Definition(v) for v in plain]  # type: ignore[arg-type]
+        index = {**index, **by_name([*plain, *attributes])} if lets else index
+        other = Problem._trusted(
+            index, preferences, (*self.packed, *definitions) if plain else self.packed
+        )
+        other._check_declared([*named, *(part for v in lets for part in direct_parts(v))])
         return other
-
-    def _check_model(self) -> None:
-        if not isinstance(self.preferences, Preferences):
-            fix = "use a CPNet, CPRNet or LPTree"
-            raise PrefError(f"{self.preferences!r} is not a preference model", fix)
-        self._check_declared(self.preferences.variables)
 
     def _check_declared(self, used: Iterable[Variable]) -> None:
         for variable in used:
@@ -88,6 +113,40 @@ class Problem(Immutable):
         with collector_paused():
             return tuple(constraint for group in groups for constraint in group)
 
+    @cached_property
+    def derived_variables(self) -> tuple[Derived, ...]:
+        """What `let` defines, and the attributes among the preferences, each after its parts."""
+        last = takewhile(lambda variable: isinstance(variable, Derived), reversed(self.variables))
+        return tuple(last)[::-1]  # type: ignore[return-value]
+
+    @property
+    def chosen_variables(self) -> tuple[Variable, ...]:
+        """The variables that have no definition."""
+        return self.variables[: len(self.variables) - len(self.derived_variables)]
+
+    @property
+    def listed_variables(self) -> tuple[Variable, ...]:
+        """The variables that are not quantities."""
+        others = (v for v in self.derived_variables if not isinstance(v, Quantity))
+        return *self.chosen_variables, *others
+
+    @property
+    def catalogues(self) -> list[Relation]:
+        """The constraints that were read from catalogues."""
+        return [c for c in self.packed if isinstance(c, Relation) and c.is_catalogue]
+
+    def completed(self, positions: Positions) -> Positions:
+        """Add the derived variables that `positions` lacks, where their parts give them a value."""
+        positions = dict(positions) if self.derived_variables else positions
+        evaluation = Evaluation(positions)
+        for variable in self.derived_variables:
+            parts = (v for v in direct_parts(variable) if not isinstance(v, Quantity))
+            if variable.name not in positions and all(v.name in positions for v in parts):
+                position = evaluation.position(variable)
+                if position is not None and 0 <= position < len(variable.values):
+                    positions[variable.name] = position
+        return positions
+
     @property
     def free_variables(self) -> tuple[Variable, ...]:
         """The variables that no preference mentions."""
@@ -113,7 +172,7 @@ class Problem(Immutable):
         return f"<Problem: {self.preferences.kind}, {sizes}>"
 
     def _repr_html_(self) -> str:
-        domains = ((v, listing(map(spell, v.values), 20)) for v in self.variables)
+        domains = ((v, listing(map(spell, v.values), 20, len(v.values))) for v in self.variables)
         constraints = ([constraint.excerpt()] for constraint in self.constraints)
         tables = (
             html_table(["variable", "values"], domains),
@@ -122,10 +181,17 @@ class Problem(Immutable):
         return self.preferences._repr_html_().join(tables)
 
 
+def _checked(preferences: object) -> Preferences:
+    if not isinstance(preferences, Preferences):
+        fix = "use a CPNet, CPRNet or LPTree"
+        raise PrefError(f"{preferences!r} is not a preference model", fix)
+    return preferences
+
+
 def as_problem(item: object) -> Problem:
     """Return a problem as it is, and a preference model as a problem without constraints."""
     if isinstance(item, Preferences):
-        return Problem(item.variables, item)
+        return Problem(with_parts(item.variables), item)
     if not isinstance(item, Problem):
         raise PrefError(f"{item!r} is not a Problem", "read one with load(path) or loads(text)")
     return item

@@ -6,12 +6,14 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable
+from decimal import Decimal
 from enum import Enum
-from numbers import Integral, Number
+from numbers import Integral
 
 from pyasp_pref.errors import PrefError
 
-Value = str | int
+Value = str | int | Decimal
+"""Only a quantity has a `Decimal`."""
 Positions = dict[str, int]
 
 INT_MAX = 2**31 - 1
@@ -30,6 +32,18 @@ class _False(str):
 
 
 FALSE = _False("false")
+
+
+class Dotted(str):
+    """A name with a prefix, such as `cpu.price`, which version 2 writes without quotes."""
+
+    __slots__ = ()
+
+
+class ByNumber(int):
+    """A position that was asked for by its number, so any cell with that number will do."""
+
+    __slots__ = ()
 
 
 def canonical(value: object) -> Value:
@@ -64,7 +78,7 @@ def _text(value: object) -> str:
         return value.name
     if isinstance(value, float):
         return str(value)
-    if isinstance(value, Number) and hasattr(value, "as_tuple"):  # a Decimal, without its import
+    if isinstance(value, Decimal) and (not value.is_finite() or abs(value.adjusted()) < 999):
         return f"{value:f}"
     raise PrefError(f"{value!r} cannot be a value", "use text, a number, a bool or an Enum member")
 
@@ -86,15 +100,16 @@ def spell(name: Value) -> str:
     >>> print(spell("rosé"), spell("dry white"), spell("if"), spell(-3))
     rosé "dry white" "if" -3
     """
-    if isinstance(name, int):
-        return str(name)
+    if not isinstance(name, str):
+        return str(name) if isinstance(name, int) else f"{name:f}"
     plain = name.isidentifier() and name not in RESERVED
+    plain = plain or (type(name) is Dotted and all(map(str.isidentifier, name.split("."))))
     return name if plain and name.isprintable() and composed(name) == name else quote(name)
 
 
 def shown(name: Value) -> str:
     """Write a name as it is, unless a terminal or a picture would hide or obey part of it."""
-    text = str(name)
+    text = f"{name:f}" if isinstance(name, Decimal) else str(name)
     return text if text and text.isprintable() and text == text.strip() else quote(text)
 
 
@@ -105,9 +120,22 @@ def members(mask: int) -> list[int]:
     return [position for position, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
 
 
+def bits(mask: int, size: int) -> bytes:
+    """Return 1 or 0 for each position below `size`, which is quicker to index than a long mask."""
+    return f"{mask:0{size}b}".encode()[::-1].translate(_BITS)
+
+
+_BITS = bytes.maketrans(b"01", b"\0\1")
+
+
 def mask_of(positions: Iterable[int]) -> int:
     """Return the mask that holds `positions`."""
-    mask = 0
-    for position in positions:
+    listed, mask = list(positions), 0
+    if len(listed) > 64:  # one shift for each would take quadratic time
+        digits = bytearray(b"0") * (max(listed) + 1)
+        for position in listed:
+            digits[position] = 49
+        return int(digits[::-1], 2)
+    for position in listed:
         mask |= 1 << position
     return mask

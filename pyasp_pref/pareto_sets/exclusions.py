@@ -8,6 +8,8 @@ from pyasp_pref.asp import missed
 from pyasp_pref.asp.session import Session
 from pyasp_pref.asp.substitution import Substitution
 from pyasp_pref.dominance.net import Net, State, closed
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.quantities import with_parts
 
 COPIES = 1_000_000
 """The literals that may be copied to test single flips, shared equally among all values."""
@@ -33,10 +35,13 @@ class Exclusions:
         nogoods = [*session.loaded.nogoods, *([-literal] for literal in session.solver.assumed)]
         substitution = Substitution(self._circuit, nogoods)
         share = COPIES // sum(moves.size for moves in net.moves)
+        # A column cannot be changed alone, nor can what defines a variable of the preferences.
+        derived = [v for v in net.variables if type(v) is not Variable]
+        tied = {*session.loaded.columns, *(v.name for v in with_parts(derived))}
         for x in variables:
             session.clock.check()
             name = net.variables[x].name
-            if affected := substitution.affected(name, share):
+            if name not in tied and (affected := substitution.affected(name, share)):
                 better = self._missed.get(x) or missed.by_value(self._circuit, net.tables[x], [])
                 for position, atom in enumerate(better):
                     broken = substitution.violations(name, position, *affected)

@@ -4,22 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
+from dataclasses import replace
 
 from pyasp_pref.asp.request import Request
 from pyasp_pref.asp.session import Session
 from pyasp_pref.dominance.cycles import find_cycle
 from pyasp_pref.dominance.net import Net, State, closed
+from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.dominance.verdicts import Standing
 from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.constraints.formulas import Among, compared
+from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
-from pyasp_pref.model.values import Positions
+from pyasp_pref.model.values import Positions, mask_of
+from pyasp_pref.pareto_sets import numeric
 from pyasp_pref.pareto_sets.classes import ClassSearch
 from pyasp_pref.pareto_sets.exclusions import Exclusions
 from pyasp_pref.pareto_sets.front import Front
 from pyasp_pref.resources import Clock
 from pyasp_pref.search.guided import GuidedSearch
+from pyasp_pref.search.rows import Reduction, criteria, ranks_of
 from pyasp_pref.search.strategies import Strategy, Trace, searching
 
 
@@ -63,7 +70,7 @@ def best(
     request: Request, strategy: Strategy = "default", trace: Trace | None = None
 ) -> Positions | None:
     """Return an optimum of a model of any kind, or None if no outcome is feasible."""
-    if strategy != "default" or request.problem.preferences.hierarchy() is not None:
+    if strategy != "default":
         with searching(request, strategy, trace) as search:
             return search.best()
     with closing(optima(request)) as found:
@@ -72,22 +79,41 @@ def best(
 
 def optima(request: Request) -> Generator[Positions, None, None]:
     """Yield the optima. One that no earlier one dominates is final, so none is withdrawn."""
-    if isinstance(request.problem.preferences, TotalOrder):
-        yield from [] if (only := best(request)) is None else [only]
-        return
-    tester, front = Tester(request.problem), None
-    with request.session() as session:
-        candidates = _Candidates(tester, session)
-        for positions in candidates:
-            if front is None or not front.beats(tester.net.state(positions), request.clock):
-                yield from candidates.equivalents(positions)
-                front = front or Front(tester)
-                front.add(tester.net.state(positions))
+    model, answers = request.problem.preferences, None
+    if Reduction.pays(request):
+        reduction = Reduction(request)
+        request = reduction.filtered(best_only=True)
+        answers = reduction.answers_of(request)
+    if answers is not None:
+        yield from answers[: 1 if isinstance(model, TotalOrder) else None]
+    elif isinstance(model, TotalOrder):
+        with searching(request) as search:
+            only = search.best()
+        yield from [] if only is None else [only]
+    else:
+        with request.session() as session:
+            if not model.scales:
+                yield from _by_flips(session)
+            elif hierarchy := model.hierarchy():
+                yield from numeric.in_order(session, hierarchy)
+            else:
+                yield from numeric.by_comparing(session)
+
+
+def _by_flips(session: Session) -> Iterator[Positions]:
+    tester, front = Tester(session.problem), None
+    candidates = _Candidates(tester, session)
+    for positions in candidates:
+        if front is None or not front.beats(tester.net.state(positions), session.clock):
+            yield from candidates.equivalents(positions)
+            front = front or Front(tester)
+            front.add(tester.net.state(positions))
 
 
 def standing(request: Request, outcome: Positions) -> Standing:
     """Look for a feasible outcome that dominates `outcome` and is not dominated by it."""
-    tester, clock = Tester(request.problem), request.clock
+    tester, clock = tester_for(request.problem), request.clock
+    outcome = request.problem.completed(outcome)
     tester.compare(outcome, outcome, clock)  # refuses an incomplete outcome in any case
     with closing(_rivals(request, tester, outcome)) as rivals:
         for rival in rivals:
@@ -97,12 +123,29 @@ def standing(request: Request, outcome: Positions) -> Standing:
     return Standing()
 
 
+def _no_worse(request: Request, outcome: Positions) -> Request:
+    """Confine a request to the outcomes that are no worse than one on any criterion."""
+    model, bounds = request.problem.preferences, []
+    for name, statement in criteria(model).items():
+        variable, ranks = statement.variable, ranks_of(model, statement)
+        if isinstance(variable, Quantity):
+            value = variable.values[outcome[name]]
+            bounds.append(compared(variable, "<=" if statement.by == "lowest" else ">=", value))
+        else:
+            own = ranks[outcome[name]]
+            bounds.append(
+                Among(variable, mask_of(at for at, rank in enumerate(ranks) if rank <= own))
+            )
+    return replace(request, required=(*request.required, *map(Requirement, bounds)))
+
+
 def _rivals(
     request: Request, tester: Tester, outcome: Positions
 ) -> Generator[Positions, None, None]:
     """Yield feasible outcomes, among them one that beats `outcome` if any does."""
-    if isinstance(request.problem.preferences, TotalOrder):
-        yield from optima(request)
+    model = request.problem.preferences
+    if isinstance(model, TotalOrder) or model.scales:
+        yield from optima(request if isinstance(model, TotalOrder) else _no_worse(request, outcome))
         return
     net, state = tester.net, tester.state(outcome)
     with request.session() as session:

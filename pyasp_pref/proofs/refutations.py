@@ -11,6 +11,7 @@ from pyasp_pref.errors import PrefError
 from pyasp_pref.model.outcomes import Assignment, complete
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, members
 from pyasp_pref.proofs.confinement import Box, Statements, Step, reached
@@ -35,7 +36,11 @@ def is_refutation(
     model = problem.preferences
     if not isinstance(reason, Reason):
         raise PrefError(f"{reason!r} is not a Reason", "give the reason of a false Verdict")
-    goal, start = (complete(problem.positions(end), model.variables) for end in (better, worse))
+    ends = (problem.completed(problem.positions(end)) for end in (better, worse))
+    goal, start = (complete(end, model.variables) for end in ends)
+    if model.scales and isinstance(model, CPTheory):
+        model, (start, goal) = Listing(model).around(start, goal)
+    start, goal = model.seen(start), model.seen(goal)
     named = {*reason.variables, *reason.possible}
     equal = all(start[name] == goal[name] for name in model._variables)
     if not named <= model._variables.keys():
@@ -70,8 +75,13 @@ def _is_decided(model: Preferences, start: Positions, goal: Positions, reason: R
     table = next(
         t for t in model.tables_of(start) if start[t.variable.name] != goal[t.variable.name]
     )
-    name, steps = table.variable.name, {step for s in table.holding(start) for step in s.pairs()}
-    gets_worse = bool(reached(steps, start[name]) >> goal[name] & 1)
+    name, holding = table.variable.name, table.holding(start)
+    if chain := holding[0].ranking:
+        gets_worse = chain.index(start[name]) < chain.index(goal[name])
+    else:
+        gets_worse = bool(
+            reached({p for s in holding for p in s.pairs()}, start[name]) >> goal[name] & 1
+        )
     return gets_worse and (reason.kind, tuple(reason.variables)) == ("order", (name,))
 
 

@@ -9,6 +9,7 @@ from pyasp_pref.errors import items_of
 from pyasp_pref.model.outcomes import Assignment, complete
 from pyasp_pref.model.preferences.base import Preferences, TotalOrder
 from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions
@@ -22,15 +23,21 @@ def is_improving(problem: Problem | Preferences, outcomes: Iterable[Assignment])
     problem = as_problem(problem)
     model, outcomes = problem.preferences, items_of(outcomes, "outcomes")
     if isinstance(model, TotalOrder):
+        if problem.derived_variables:
+            outcomes = [problem._outcome(problem.completed(problem.positions(o))) for o in outcomes]
         steps = [model.compare(b, a).relation == "better" for a, b in pairwise(outcomes)]
     else:
         assert isinstance(model, CPTheory)
-        states = (complete(problem.positions(outcome), model.variables) for outcome in outcomes)
+        states = (
+            complete(problem.completed(problem.positions(o)), model.variables) for o in outcomes
+        )
         steps = [_is_flip(model, worse, better) for worse, better in pairwise(states)]
     return bool(steps) and all(steps)
 
 
 def _is_flip(model: CPTheory, worse: Positions, better: Positions) -> bool:
+    if model.scales:
+        model, (worse, better) = Listing(model).around(worse, better)
     changed = {v.name for v in model.variables if worse[v.name] != better[v.name]}
     for table in model.tables:
         name = table.variable.name

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pyasp_pref.asp.session import Session
+from pyasp_pref.model.outcomes import outcome_of
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.model.values import Positions
+from pyasp_pref.search.scales import Scale
 
 
 class Search:
@@ -16,10 +18,30 @@ class Search:
         self.session = session
         self.hierarchy = hierarchy
         self.solver = session.solver
+        self.model = session.problem.preferences
+        self.settled: Positions = {}
+        """The variables whose values are final in the search under way."""
+        self._unproven: Positions | None = None
 
     def best(self) -> Positions | None:
         """Return the best feasible outcome, or None if it is proven that there is none."""
+        self.settled, self._unproven = {}, None
+        outcome = self._best()
+        self.session.clock.unproven = None  # after an error it stays, for a thread that watches
+        return outcome
+
+    def _best(self) -> Positions | None:
         raise NotImplementedError
+
+    def note(self, outcome: Positions) -> None:
+        """Keep a feasible outcome, if it is the best so far, for when the time runs out."""
+        known, seen = self._unproven, self.model.seen
+        if self.session.clock.seconds is None:
+            return
+        if known is None or self.hierarchy.compare(seen(outcome), seen(known)).relation == "better":
+            self._unproven = outcome
+            variables, settled = self.session.problem.variables, self.settled
+            self.session.clock.unproven = lambda: (outcome_of(variables, outcome), tuple(settled))
 
     def ranked(self) -> Iterator[Positions]:
         """Yield the feasible outcomes, best first. The session then allows no more."""
@@ -32,12 +54,17 @@ class Search:
         session = self.session
         same: list[int] = []  # true if all variables so far are as in `outcome`
         for table in self.hierarchy.path(outcome):
-            values = session.values[table.variable.name]
-            order, position = table.order(outcome), outcome[table.variable.name]
-            better = order[: order.index(position)]
+            name = table.variable.name
+            if name in self.model.scales:
+                scale = Scale.of(session, table, outcome)
+                better, own = [scale.better_than(outcome)], scale.same_as(outcome)
+            else:
+                values, order = session.values[name], table.order(outcome)
+                better = [values[other] for other in order[: order.index(outcome[name])]]
+                own = values[outcome[name]]
             if better and len(same) > 1:
                 same = [session.circuit.all_of(same)]
-            for other in better:
-                session.forbid([*same, values[other]])
-            same.append(values[position])
+            for literal in better:
+                session.forbid([*same, literal])
+            same.append(own)
         session.forbid(same)

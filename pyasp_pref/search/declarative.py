@@ -9,9 +9,9 @@ from pyasp_pref.search.base import Search
 class DeclarativeSearch(Search):
     """Leaves the order to `#minimize`."""
 
-    def best(self) -> Positions | None:
+    def _best(self) -> Positions | None:
         outcome = None
         for found, truth in enumerate(self.solver.improving(), 1):
-            outcome = self.session.read(truth)
+            self.note(outcome := self.session.read(truth))
             self.solver.clock.status = f"{found:,} ever better outcomes found"
         return outcome

@@ -3,7 +3,7 @@
 A guided solve settles thousands of variables at once, but it must branch in order of importance,
 which loses on hard constraints. So it gets a budget of conflicts. When that runs out, the next
 variable is settled by probing its values, with clingo free to branch as it likes. So is a variable
-whose table is too heavy to guide.
+whose table is too heavy to guide. A scale is optimised, and then held by a bound.
 """
 
 from __future__ import annotations
@@ -11,13 +11,13 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 
-from pyasp_pref.asp.backend import Truth
 from pyasp_pref.asp.control import OutOfConflicts
 from pyasp_pref.asp.guide import guide_for
 from pyasp_pref.asp.session import Session
 from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
 from pyasp_pref.model.values import Positions
 from pyasp_pref.search.base import Search
+from pyasp_pref.search.scales import Optimiser, Scale
 
 CONFLICTS = 2_000
 """The budget of a guided solve."""
@@ -27,43 +27,38 @@ FEW = 16
 """Once probes stop finding better outcomes, fewer than this may be left."""
 ONE_BY_ONE = 10
 """How many outcomes are ranked before heavy tables are guided too."""
-LOOKAHEAD = 100
-"""How many variables are read from the answer set of a probe, to save later probes."""
 BATCH = 2_000
 """How many outcomes one solve lists before their nogoods are folded into one bound."""
 
 
 class _Prefix:
-    """The variables settled so far, and what is known of one feasible way to go on."""
+    """The variables settled so far, and one feasible way to go on."""
 
-    def __init__(self, session: Session, hierarchy: Hierarchy) -> None:
-        self._session = session
-        self._hierarchy = hierarchy
-        self.node: Node | None = hierarchy.root
-        self.positions: Positions = {}
+    def __init__(self, search: Search, positions: Positions) -> None:
+        self._values, self._hierarchy = search.session.values, search.hierarchy
+        self.node: Node | None = search.hierarchy.root
+        self.positions = positions
         self.assumptions: list[int] = []
-        self.witness: list[int] = []
-        """Values for the next variables, the nearest last, that some feasible outcome has."""
+        self.witness: Positions = {}
+        """A feasible outcome with the settled values, once one is known."""
+        self.optimiser = Optimiser(search.session, search.note)
 
-    def settle(self, stop: int) -> None:
-        """Take the values of the witness, down to the depth `stop`."""
-        node, after, pop = self.node, self._hierarchy.after, self.witness.pop
-        values, positions, assume = self._session.values, self.positions, self.assumptions.append
+    def settle(self, stop: int, literal: int | None = None) -> None:
+        """Take the values of the witness down to the depth `stop`. A scale is held by `literal`."""
+        node, after, witness = self.node, self._hierarchy.after, self.witness
+        values, positions, assume = self._values, self.positions, self.assumptions.append
         while node and node.depth < stop:
             name = node.table.variable.name
-            position = positions[name] = pop()
-            assume(values[name][position])
+            position = positions[name] = witness[name]
+            assume(literal or values[name][position])
             node = after(node, position)
         self.node = node
 
-    def ahead(self, truth: Truth, stop: int) -> list[int]:
-        """Read the values from here down to the depth `stop`, the nearest last."""
-        positions: list[int] = []
-        node, after, value = self.node, self._hierarchy.after, self._session.value
-        while node and node.depth < stop:
-            positions.append(position := value(truth, node.table.variable.name))
-            node = after(node, position)
-        return positions[::-1]
+    def find(self, more: Sequence[int] = (), conflicts: int | None = None) -> bool:
+        """Make the witness meet more assumptions, if any outcome does."""
+        found = self.optimiser.any_outcome([*self.assumptions, *more], conflicts)
+        self.witness = found or self.witness
+        return found is not None
 
 
 class GuidedSearch(Search):
@@ -75,8 +70,8 @@ class GuidedSearch(Search):
         self._stretch = max(1, hierarchy.height)
         self._tight = False
 
-    def best(self) -> Positions | None:
-        prefix = _Prefix(self.session, self.hierarchy)
+    def _best(self) -> Positions | None:
+        prefix = _Prefix(self, self.settled)
         height, retry = self.hierarchy.height, 0
         while node := prefix.node:
             self.solver.clock.status = f"{node.depth:,} of {height:,} variables settled"
@@ -87,34 +82,31 @@ class GuidedSearch(Search):
             stop = self._guide.steer(self.session, node.depth, self._stretch)
             budget = min(CONFLICTS, CONFLICTS_EACH * (stop - node.depth))
             try:
-                if stop == height:
-                    return self.solver.first(prefix.assumptions, self.session.read, budget)
                 if stop == node.depth:
                     feasible = self._settle_by_probing(prefix)
-                else:
-                    feasible = self._settle_guided(prefix, stop, budget)
+                elif (feasible := prefix.find((), budget)) and stop < height:
+                    prefix.settle(stop)
                     self._stretch = min(2 * self._stretch, height)
+                elif feasible:
+                    break
             except OutOfConflicts:
                 self._stretch = max(1, (stop - node.depth) // 2)
                 feasible = self._settle_by_probing(prefix)
             if not feasible:
                 return None
-        return self.solver.first(prefix.assumptions, self.session.read)
-
-    def rest(self) -> None:
-        """Switch guidance off, for solves of other kinds."""
-        self._guide.steer(self.session, 0, 0)
+        return prefix.witness if prefix.witness or prefix.find() else None
 
     def ranked(self) -> Iterator[Positions]:
         """Yield in order. With a nogood for each outcome found, the next guided one is best."""
-        problem = self.session.problem
-        if self._guide.gaps:
-            for _ in range(ONE_BY_ONE):
-                if (outcome := self.best()) is None:
-                    return
-                yield outcome
-                self.rule_out_down_to(outcome)
-            self._guide.fill_gaps()
+        problem, done = self.session.problem, 0
+        while self._guide.gaps:
+            if done == ONE_BY_ONE:
+                self._guide.fill_gaps()
+            if (outcome := self.best()) is None:
+                return
+            yield outcome
+            self.rule_out_down_to(outcome)
+            done += 1
         if problem.free_variables or self.session.loaded.has_programs:
             self.session.project(problem.preferences.variables)
         self.solver.configure(enum_mode="record")
@@ -135,11 +127,14 @@ class GuidedSearch(Search):
 
     def _batch(self) -> Generator[Positions, None, None]:
         """Yield the next outcomes in order, for as long as one guided solve finds them cheaply."""
-        height = self.hierarchy.height
-        prefix = _Prefix(self.session, self.hierarchy)
+        height, prefix = self.hierarchy.height, _Prefix(self, {})
         while (stop := self._guide.steer(self.session, len(prefix.positions), height)) < height:
-            if not self._settle_guided(prefix, stop, CONFLICTS):
+            prefix.witness = (
+                self.solver.first(prefix.assumptions, self.session.read, CONFLICTS) or {}
+            )
+            if not prefix.witness:
                 return
+            prefix.settle(stop)
         answers = self.solver.answers(prefix.assumptions, most=BATCH, conflicts=CONFLICTS)
         with closing(answers):
             yield from map(self.session.read, answers)
@@ -152,53 +147,70 @@ class GuidedSearch(Search):
                 left = list(map(self.session.read, answers))
         except OutOfConflicts:
             return None
-        return min(left, key=self.hierarchy.ranks) if 0 < len(left) < FEW else None
-
-    def _settle_guided(self, prefix: _Prefix, stop: int, budget: int) -> bool:
-        found = self.solver.first(
-            prefix.assumptions, lambda truth: prefix.ahead(truth, stop + LOOKAHEAD), budget
-        )
-        if found is None:
-            return False
-        prefix.witness = found
-        prefix.settle(stop)
-        return True
+        if not 0 < len(left) < FEW:
+            return None
+        return min(left, key=lambda outcome: self.hierarchy.ranks(self.model.seen(outcome)))
 
     def _settle_by_probing(self, prefix: _Prefix) -> bool:
         """Settle the next variable that needs a probe, and those around it that need none."""
-        self.rest()
-        probed = False
+        self._guide.steer(self.session, 0, 0)
+        probed, clock = False, self.session.clock
         while node := prefix.node:
+            name = node.table.variable.name
+            is_scale, literal = name in self.model.scales, None
             order = node.table.order(prefix.positions)
-            if not prefix.witness or prefix.witness[-1] != order[0]:
+            if is_scale or prefix.witness.get(name) != order[0]:
                 if probed:
                     break
                 probed = True
-                if not self._probe(prefix, node, order):
+                # With a time limit, there should be something to show before anything hard starts.
+                if (is_scale or clock.seconds is not None) and not (
+                    prefix.witness or prefix.find()
+                ):
                     return False
-            prefix.settle(node.depth + 1)
+                if is_scale:
+                    scale = Scale.of(self.session, node.table, prefix.positions)
+                    prefix.witness, literal = prefix.optimiser.settle(
+                        scale, prefix.assumptions, prefix.witness, last=not node.branches
+                    )
+                elif not self._probe(prefix, self.session.values[name], order, name):
+                    return False
+            prefix.settle(node.depth + 1, literal)
         return True
 
-    def _probe(self, prefix: _Prefix, node: Node, order: Sequence[int]) -> bool:
+    def _probe(
+        self, prefix: _Prefix, values: Sequence[int], order: Sequence[int], name: str
+    ) -> bool:
         """Make the witness have the best feasible value of a variable, trying runs of values.
 
         Where there is room, the first value tends to fit. Where the last witness could not be
         bettered, the next probably cannot either, and one solve proves that.
         """
-        values = self.session.values[node.table.variable.name]
-        low, high = 0, order.index(prefix.witness[-1]) if prefix.witness else len(order)
+        low, high = 0, order.index(prefix.witness[name]) if prefix.witness else len(order)
         width, self._tight = high if self._tight else 1, True
         while low < high:
             stop = min(low + width, high)
-            barred = (-values[position] for position in (*order[:low], *order[stop:]))
-            found = self.solver.first(
-                [*prefix.assumptions, *([values[order[low]]] if stop == low + 1 else barred)],
-                lambda truth: prefix.ahead(truth, node.depth + LOOKAHEAD),
-            )
-            if found is None:
-                low, width = stop, 2 * width
-            else:
-                prefix.witness, self._tight = found, False
-                high = order.index(found[-1])
+            barred = [-values[position] for position in (*order[:low], *order[stop:])]
+            more = [values[order[low]]] if stop == low + 1 else barred
+            try:
+                found = prefix.find(more, CONFLICTS if prefix.optimiser.held else None)
+            except OutOfConflicts:
+                self._minimise_rank(prefix, [values[position] for position in order], order, name)
+                break
+            if found:
+                high, self._tight = order.index(prefix.witness[name]), False
                 width = (high - low + 1) // 2
+            else:
+                low, width = stop, 2 * width
         return bool(prefix.witness)
+
+    def _minimise_rank(
+        self, prefix: _Prefix, literals: list[int], order: Sequence[int], name: str
+    ) -> None:
+        def better_than(outcome: Positions) -> int:
+            return self.session.circuit.any_of(literals[: order.index(outcome[name])])
+
+        ranks = [(literal, rank) for rank, literal in enumerate(literals) if rank]
+        prefix.witness = prefix.optimiser.minimised(
+            ranks, prefix.assumptions, prefix.witness, better_than, lambda *_: f"settling {name}"
+        )

@@ -61,7 +61,7 @@ def test_the_content_tells_the_format(write, name):
     assert meaning(write("download.gz", packed)) == meaning(SAMPLES / name)
     assert meaning(write("m.pref", 'include "download.gz"')) == meaning(SAMPLES / name)
     piped = run("check", "-", "--count", stdin=packed)
-    assert piped.stdout == run("check", SAMPLES / name, "--count").stdout
+    assert piped.stdout.replace("<stdin>", name) == run("check", SAMPLES / name, "--count").stdout
 
 
 @pytest.mark.parametrize("name", ["shop.pref", "shop.uvl", "shop.csv", "xcsp2.xml", "xcsp3.xml"])
@@ -116,7 +116,7 @@ def test_a_catalogue_on_standard_input(write):
     ("data", "cause"),
     [
         (gzip.compress(b"var x: 1, 2")[:-9], "cut short"),
-        (b"PK\x03\x04", "save the sheet as CSV"),
+        (b"PK\x03\x04", "save it again, or as CSV"),
         ("var é: 1".encode() + b"\xe9", "not text in a known encoding"),
     ],
 )

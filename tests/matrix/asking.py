@@ -13,7 +13,8 @@ from tempfile import TemporaryDirectory
 import pyasp_pref as pp
 from pyasp_pref.resources import Clock
 from tests import worlds
-from tests.matrix import constraints, questions
+from tests.matrix import constraints, numbers, questions
+from tests.oracle import World
 
 
 def loaded(world):
@@ -31,8 +32,8 @@ class Afresh:
         self.problem = problem
         self.configurator = partial(pp.Configurator, problem)
 
-    def possible(self, given):
-        return pp.Solver(self.problem).possible(given)
+    def possible(self, given, **options):
+        return pp.Solver(self.problem).possible(given, **options)
 
     def __getattr__(self, name):
         return partial(getattr(pp, name), self.problem)
@@ -45,10 +46,15 @@ class Varied:
         self.solver, self.world, self.options = solver, base, {}
         if rng.random() < 0.6:
             kind = rng.choice([worlds.cpr_net, worlds.lp_tree, worlds.cp_net, worlds.cp_theory])
-            self.world = replace(kind(rng, base.domains), rules=base.rules, files=base.files)
+            if base.declared:
+                kind = numbers.criteria if kind is worlds.cp_theory else kind
+                self.world = numbers.with_preferences(rng, base, kind)
+            else:
+                self.world = replace(kind(rng, base.domains), rules=base.rules, files=base.files)
             self.options["preferences"] = worlds.preference_text(self.world)
-        more = [constraints.formula(rng, base, f'"more {n}":') for n in range(rng.randint(0, 2))]
-        more = [replace(rule, key=f"more {n}") for n, rule in enumerate(more)]
+        listed = World(base.listed)
+        more = [constraints.formula(rng, listed, f'"more {n}":') for n in range(rng.randint(0, 2))]
+        more = [base.on_true_values(replace(rule, key=f"more {n}")) for n, rule in enumerate(more)]
         self.world = replace(self.world, rules=[*base.rules, *more])
         self.problem = loaded(self.world)
         self.options["require"] = [rule.text for rule in more]

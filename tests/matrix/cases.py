@@ -1,9 +1,10 @@
 """One case: a random model, asked each question under its own random thresholds."""
 
+from functools import partial
 from random import Random
 
 from tests import worlds
-from tests.matrix import constraints
+from tests.matrix import constraints, numbers
 from tests.matrix.asking import QUESTIONS, Afresh, loaded
 from tests.matrix.thresholds import lowered
 
@@ -29,16 +30,37 @@ KINDS = {
 }
 
 
+NUMERIC = {
+    "priced-cpr-net": lambda rng: rng.choice([worlds.cpr_net, numbers.ranked_criteria]),
+    "priced-lp-tree": lambda _: worlds.lp_tree,
+    "priced-criteria": lambda _: numbers.criteria,
+    "priced-cp-net": lambda rng: partial(
+        worlds.cp_net, partial=rng.random() < 0.3, cyclic=rng.random() < 0.3
+    ),
+    "priced-theory": lambda _: _theory,
+}
+KINDS |= NUMERIC
+
+
+def _theory(rng, domains):
+    return (worlds.cp_theory if len(domains) > 1 else worlds.cp_net)(rng, domains)
+
+
+def random_world(rng, kind):
+    if kind in NUMERIC:
+        return numbers.world(rng, NUMERIC[kind](rng))
+    return constraints.constrained(rng, KINDS[kind](rng), tables_only=kind == "tables")
+
+
 def check_case(kind, seed, questions, **options):
     rng = Random(f"{kind} {seed}")
-    world = constraints.constrained(rng, KINDS[kind](rng), tables_only=kind == "tables")
+    world = random_world(rng, kind)
     step, settings = "loading", {}
     try:
-        ask = Afresh(loaded(world))
         for step in questions:
             rng = Random(f"{kind} {seed} {step}")
             with lowered(rng) as settings:
-                QUESTIONS[step](rng, world, ask, **options)
+                QUESTIONS[step](rng, world, Afresh(loaded(world)), **options)
     except Exception as error:
         error.add_note(f"FAILED {step}: {kind}, seed {seed}, {settings}\n{worlds.text(world)}")
         error.add_note("".join(f"-- {name}\n{text}" for name, text in world.files.items()))

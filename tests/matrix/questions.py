@@ -1,7 +1,11 @@
 """Each question, with what brute force says of its answer."""
 
+import warnings
+from collections import Counter
+from dataclasses import replace
 from itertools import groupby, islice, pairwise
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pyasp_pref as pp
 from tests import worlds
@@ -11,7 +15,13 @@ from tests.support import CLINGOS, answer_sets, stated
 
 def rules_of(world, constraints):
     known = {rule.key: rule for rule in world.rules}
-    return [known[c.label or (Path(c.source.file).name, c.source.line)] for c in constraints]
+    return [known[_key(constraint)] for constraint in constraints]
+
+
+def _key(constraint):
+    if hasattr(constraint, "variable"):
+        return constraint.variable.name
+    return constraint.label or (Path(constraint.source.file).name, constraint.source.line)
 
 
 def without(items, item):
@@ -61,6 +71,17 @@ def pareto(rng, world, ask):
         check_feasible(world, ask.problem, found, given)
 
 
+def ties(rng, world, ask):
+    given = worlds.wish(rng, world, 1)
+    feasible, optima = world.feasible(given), world.optima(given)
+    found = [frozen(outcome, world.domains) for outcome in ask.pareto(given, ties=True)]
+    assert Counter(found) == Counter(frozen(o) for o in feasible if world.point(o) in optima)
+    if world.is_total and len(feasible) < 40:
+        found = list(ask.ranked(given, ties=True))
+        assert Counter(frozen(o, world.domains) for o in found) == Counter(map(frozen, feasible))
+        assert list(map(world.ranks, found)) == sorted(map(world.ranks, feasible))
+
+
 def is_undominated(rng, world, ask):
     given = worlds.wish(rng, world, 1)
     feasible = world.feasible(given)
@@ -85,6 +106,9 @@ def feasible(rng, world, ask):
 
 def violations(rng, world, ask):
     for outcome in worlds.shuffled(rng, world.outcomes())[:5]:
+        outcome |= {
+            x: v for x, v in world.true(outcome).items() if v is not None and rng.random() < 0.7
+        }
         broken = rules_of(world, pp.violations(ask.problem, outcome))
         assert {rule.key for rule in broken} == {r.key for r in world.rules if not r.test(outcome)}
 
@@ -116,7 +140,8 @@ def _check_loss(world, problem, wish, loss):
         assert world.beats(loss.winner, loss.best)
         if world.is_total:
             names = (table[0].variable for table in world.path(loss.best))
-            assert loss.variable == next(x for x in names if loss.best[x] != loss.winner[x])
+            best, winner = world.seen(loss.best), world.seen(loss.winner)
+            assert loss.variable == next(x for x in names if best[x] != winner[x])
             assert all(statement.line() in str(loss) for statement in loss.preferences)
         else:
             assert pp.is_improving(problem, loss.proof.flips)
@@ -133,9 +158,16 @@ def explain(rng, world, ask):
     above = set(given) if total else {*given, *world.mentioned}
     for table in tables:
         name = table[0].variable
-        better = better_than(table, outcome, outcome[name]) - {outcome[name]}
+        own, firsts = world.seen(outcome)[name], world.twins.get(name, {})
+        better = better_than(table, outcome, own) - {own}
+        better |= {value for value, first in firsts.items() if first in better}
         assert (name in explanation) == bool(better)
         obstacles = explanation[name].obstacles if better else ()
+        if name in world.quantities:  # only the nearest is named
+            if any(value > own for value in better) and any(value < own for value in better):
+                continue
+            assert all(o.values == (min(better, key=lambda v: abs(v - own)),) for o in obstacles)
+            obstacles = [replace(obstacle, values=better) for obstacle in obstacles]
         assert {value for obstacle in obstacles for value in obstacle.values} == better
         for obstacle in () if name in given else obstacles:
             assert obstacle.choices.items() <= {x: outcome[x] for x in above}.items()
@@ -164,10 +196,10 @@ def configurator(rng, world, ask):
         left = world.feasible(history[-1])
         assert table.choices == history[-1]
         assert {x: set(v) for x, v in table.possible.items()} == {
-            x: {outcome[x] for outcome in left} for x in world.domains
+            x: {outcome[x] for outcome in left} for x in world.listed
         }
         check_best(world, ask.problem, table.best(), history[-1])
-        name = rng.choice(list(world.domains))
+        name = rng.choice(list(world.listed))
         others = world.feasible(without(history[-1], name))
         if len(history) > 1 and rng.random() < 0.2:
             table.undo()
@@ -185,9 +217,13 @@ def possible(rng, world, ask):
     given = worlds.wish(rng, world, 2)
     left = world.feasible(given)
     expected = {
-        x: tuple(v for v in d if any(o[x] == v for o in left)) for x, d in world.domains.items()
+        x: tuple(v for v in d if any(o[x] == v for o in left)) for x, d in world.listed.items()
     }
     assert ask.possible(given) == expected
+    among = {x: worlds.some(rng, world.domains[x]) for x in worlds.some(rng, world.listed)}
+    assert ask.possible(given, among=among) == {
+        x: tuple(value for value in expected[x] if value in among[x]) for x in among
+    }
 
 
 def dominates(rng, world, ask):
@@ -220,19 +256,34 @@ def encodings(rng, world, ask):
     if choice == "optimize" and len(strategies(ask.problem)) > 1:
         options = rng.choice([[], ["--heuristic=Domain"]])
         answers, _ = answer_sets(binary, "optimize.lp", facts, *options)
-        check_best(world, ask.problem, dict(answers[-1]["holds"]) if answers else None, {})
+        best = world.true(answers[-1]["holds"]) if answers else None
+        assert best is None or dict(answers[-1]["holds"]).items() <= best.items()
+        check_best(world, ask.problem, best, {})
     elif choice == "check":
-        outcome = rng.choice(world.outcomes())
-        answers, _ = answer_sets(binary, "check.lp", facts + stated("chosen", outcome))
+        outcome = world.true(rng.choice(world.outcomes()))
+        chosen = {name: outcome[name] for name in world.listed}
+        answers, _ = answer_sets(binary, "check.lp", facts + stated("chosen", chosen))
         violated = [ask.problem.constraints[c - 1] for c, _ in answers[-1].get("violated", [])]
-        assert set(violated) == set(pp.violations(ask.problem, outcome))
+        assert set(violated) == set(pp.violations(ask.problem, chosen))
         assert ("feasible" in answers[-1]) == (outcome in world.feasible())
     else:
         answers, _ = answer_sets(binary, "feasible.lp", facts, "0", "--project")
-        found = [dict(answer["holds"]) for answer in answers]
+        found = [world.true(answer["holds"]) for answer in answers]
         assert len({frozen(o, world.domains) for o in found}) == len(found) == len(world.feasible())
         check_feasible(world, ask.problem, found, {})
 
 
-ON_A_SOLVER = [solve, ranked, pareto, is_undominated, feasible, possible, why_not, explain]
-ON_THE_MODEL = [configurator, violations, dominates, encodings]
+def round_trips(rng, world, ask):
+    with TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore", pp.PrefWarning)
+        for form, name in (("pref", "m.pref"), ("facts", "m.lp")):
+            Path(folder, name).write_text(pp.dumps(ask.problem, form), "utf-8")
+            again = pp.load(Path(folder, name))
+            assert {v.name: list(v.values) for v in again.variables} == world.domains
+            assert pp.loads(pp.dumps(again)) == again
+            assert set(map(world.point, pp.pareto(again))) == world.optima()
+            assert pp.count_feasible(again) == len(world.feasible())
+
+
+ON_A_SOLVER = [solve, ranked, pareto, ties, is_undominated, feasible, possible, why_not, explain]
+ON_THE_MODEL = [configurator, violations, dominates, encodings, round_trips]

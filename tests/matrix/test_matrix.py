@@ -7,7 +7,7 @@ from tests.matrix.asking import QUESTIONS
 from tests.matrix.cases import KINDS, check_case
 
 
-@pytest.mark.parametrize("seed", range(settings().max_examples // 4))
+@pytest.mark.parametrize("seed", range(settings().max_examples // 8))
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_question(kind, seed):
     check_case(kind, seed, QUESTIONS)

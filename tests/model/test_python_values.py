@@ -117,6 +117,7 @@ GOOD |= dict.fromkeys(["better", "worse", "first", "second", "outcome", "given"]
 GOOD |= {"variable": X, "parent": X, "child": Y, "variables": [X], "rows": [[0]], "values": [0]}
 GOOD |= {"lines": LINES, "importance": [X, Y], "condition": X > 0, "name": "x", "text": "", "n": 3}
 GOOD |= {"ask": min, "outcomes": [POINT], "reason": pp.Reason("order", ("x",), ""), "number": 1}
+GOOD |= {"definition": X + 1}
 GOOD |= {"value": 0, "larger": pp.LPTree(LINES), "other": X > 0, "path": INSTANCES / "dinner.pref"}
 RESULTS = "Call Comparison Consistency Constraint Explanation Formula Loss Obstacle Picture Reason"
 RESULTS += " Preference Shortfall Standing Step Verdict WhyNot"

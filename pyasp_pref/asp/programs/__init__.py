@@ -37,4 +37,4 @@ def isolated_programs(
         if isinstance(constraint, Program):
             from pyasp_pref.asp.programs.isolation import isolated
 
-            yield number, constraint, isolated(constraint, number, problem.variables, clock)
+            yield number, constraint, isolated(constraint, number, problem.listed_variables, clock)

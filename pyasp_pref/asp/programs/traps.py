@@ -77,6 +77,10 @@ def _check_names(atom: AST, constants: set[str], variables: Mapping[str, Variabl
     name, value = map(string_in, atom.arguments)
     if name is not None:
         variable = find(variables, name)
+        if not isinstance(variable.everything, int):
+            raise PrefError(
+                f"{variable} is a quantity", "read a let that compares it with a number"
+            )
         if value is not None and isinstance(variable.values[variable.position(value)], int):
             raise PrefError(f"{value} is a number", "drop its quotes")
 
@@ -85,7 +89,8 @@ def _strings_as_numbers(statements: Sequence[AST], variables: Mapping[str, Varia
     """Follow the values of variables with strings through the predicates, to any arithmetic."""
     examples: dict[str | None, str] = {}  # a string of each variable; under None, of any
     for name, variable in variables.items():
-        texts = [value for value in variable.values if isinstance(value, str)]
+        listed = variable.values if isinstance(variable.everything, int) else ()
+        texts = [value for value in listed if isinstance(value, str)]
         if decimals := [text for text in texts if DECIMAL.fullmatch(text)]:
             examples[name] = examples[None] = decimals[0]
         elif texts:

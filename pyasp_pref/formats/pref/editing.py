@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from pyasp_pref.formats.pref.tokens import statements
+from pyasp_pref.formats.pref.tokens import END, statements
 from pyasp_pref.model.values import quote
 
 
@@ -19,7 +19,8 @@ def relocated(text: str, old: Path, new: Path) -> str:
             (_, number, start), (_, _, end) = statement.place(1), statement.place(2)
             line = lines[number - 1]
             if not Path(path).is_absolute():
-                lines[number - 1] = line[: start - 1] + path_from(new, old / path) + line[end - 1 :]
+                rest = " " * (statement.peek() != END) + line[end - 1 :]
+                lines[number - 1] = line[: start - 1] + path_from(new, old / path) + rest
     return "\n".join(lines)
 
 

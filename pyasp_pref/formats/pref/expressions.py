@@ -1,38 +1,42 @@
-"""Formulas and conditions in `.pref` text."""
+"""Formulas and sums in `.pref` text."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TypeVar
 
 from pyasp_pref.errors import PrefError
-from pyasp_pref.formats.pref.tokens import Statement
+from pyasp_pref.formats.pref.conditions import read_set
+from pyasp_pref.formats.pref.tokens import Statement, attribute_named
 from pyasp_pref.model.constraints.formulas import (
     RELATIONS,
-    AllDifferent,
     Among,
-    Compare,
+    Attribute,
     Formula,
     Sum,
     Variable,
     all_of,
+    alldifferent,
     any_of,
     as_sum,
+    compared,
     count,
     paired_off,
     total,
 )
+from pyasp_pref.model.constraints.quantities import Quantity, as_ranked, maximum, minimum, sum_of
+from pyasp_pref.model.numbers import exact
 from pyasp_pref.model.outcomes import aliased, find
-from pyasp_pref.model.values import DECIMAL, Value, mask_of
+from pyasp_pref.model.values import DECIMAL, Value
 from pyasp_pref.resources import enforce
 
 _T = TypeVar("_T")
 _NOT, _COMPARISON, _SUM, _PRODUCT = 5, 6, 7, 8
 _BINDING = {"<->": 1, "->": 2, "or": 3, "and": 4, "+": _SUM, "-": _SUM, "*": _PRODUCT}
 _BINDING |= dict.fromkeys([*RELATIONS, "in"], _COMPARISON)
-_INTEGER = re.compile(r"-?[0-9]{1,300}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,46 +55,26 @@ _Operand = tuple[Formula | Sum | Variable | _Word, int]
 """What was read, and the token at which it starts."""
 
 
-def read_test(statement: Statement, variables: Mapping[str, Variable]) -> Among:
-    """Read `Y = v`, `Y != v` or `Y in {...}`."""
-    variable = statement.variable(variables)
-    if statement.accept("="):
-        return Among(variable, 1 << statement.position(variable))
-    if statement.accept("!="):
-        return Among(variable, variable.everything ^ (1 << statement.position(variable)))
-    if statement.accept("in"):
-        return Among(variable, _read_set(statement, variable, any_integer=False))
-    raise statement.unexpected(
-        "=, != or in", f"write: {variable} = v, {variable} != v or {variable} in {{v, w}}"
-    )
-
-
 def read_formula(statement: Statement, variables: Mapping[str, Variable]) -> Formula:
     """Read the formula of a `require` statement."""
+    with _parsing(statement, variables) as parser:
+        return parser.formula(parser.expression(0))
+
+
+def read_definition(statement: Statement, variables: Mapping[str, Variable]) -> Formula | Sum:
+    """Read what stands after the `=` of a `let`."""
+    with _parsing(statement, variables) as parser:
+        return parser.formula_or_sum(parser.expression(0))
+
+
+@contextmanager
+def _parsing(statement: Statement, variables: Mapping[str, Variable]) -> Iterator[_Parser]:
     parser = _Parser(statement, variables)
     try:
-        return parser.formula(parser.expression(0))
+        yield parser
     except PrefError as error:
         error.source = error.source or statement.place(parser.blame)
         raise
-
-
-def _read_set(statement: Statement, variable: Variable, *, any_integer: bool) -> int:
-    form = f"{variable} in {{v, w}}"
-    statement.expect("{", form)
-    mask = 0
-    while not statement.accept("}"):
-        start, values = statement.at, statement.values()
-        if isinstance(values, range) or (any_integer and isinstance(values[0], int)):
-            few = values if len(values) < len(variable.values) else variable.values
-            common = (v for v in few if isinstance(v, int) and v in values)
-            mask |= mask_of(variable.positions[v] for v in common if v in variable.positions)
-        else:
-            statement.at = start
-            mask |= 1 << statement.position(variable)
-        if statement.peek() != "}":
-            statement.expect(",", form)
-    return mask
 
 
 class _Parser:
@@ -135,11 +119,17 @@ class _Parser:
             return item
         if not isinstance(item, Sum) and not (isinstance(item, _Word) and item.is_number):
             variable = self._variable(operand)
-            if set(variable.values) == {"false", "true"}:
+            if variable._is_boolean():
                 return variable.equals("true")
         raise self.statement.error(
             "this is not a condition", "compare it with =, !=, <, <=, >, >= or in", at
         )
+
+    def formula_or_sum(self, operand: _Operand) -> Formula | Sum:
+        """Take an operand as whichever it is."""
+        named = self._named(operand)
+        is_formula = isinstance(operand[0], Formula) or (named is not None and named._is_boolean())
+        return self.formula(operand) if is_formula else self._sum(operand)
 
     def _primary(self) -> Formula | Sum | Variable | _Word:
         statement = self.statement
@@ -150,12 +140,20 @@ class _Parser:
             inner = self.expression(0)
             statement.expect(")", "(FORMULA)")
             if isinstance(inner[0], _Word):
-                return self._sum(inner) if inner[0].is_number else self._variable(inner)
+                return self._named(inner) or self._sum(inner)
             return inner[0]
         if token == "count" and following == "(":
             return count(*self._arguments(lambda: self.formula(self.expression(0))))
         if token == "alldifferent" and following == "(":
-            return AllDifferent(tuple(self._arguments(lambda: statement.variable(self.variables))))
+            return alldifferent(self._arguments(lambda: statement.variable(self.variables)))
+        if token in ("max", "min") and following == "(":
+            parts = self._arguments(lambda: self._sum(self.expression(0)))
+            return (maximum if token == "max" else minimum)(parts)
+        if token == "sum" and following == "(":
+            statement.at += 2
+            name = statement.name("the name of an attribute or a column")
+            statement.expect(")", "sum(price); add other things with +")
+            return sum_of(name, self.variables.values())
         if token in ("-", "+") and not (token == "-" and following[0] in "0123456789"):
             statement.at += 1
             return self._sum(self.expression(_PRODUCT)) * (-1 if token == "-" else 1)
@@ -199,48 +197,56 @@ class _Parser:
         statement.at += 1
         if relation == "in":
             variable = self._variable(left)
-            return Among(variable, _read_set(statement, variable, any_integer=variable.is_integer))
+            return Among(variable, read_set(statement, variable, any_integer=variable.is_integer))
         right = self.expression(_COMPARISON)
         if relation in ("=", "!=") and (equality := self._equality(left, right)) is not None:
             return equality if relation == "=" else ~equality
-        for one, other, turned in ((left, right, 1), (right, left, -1)):
-            if (bound := self._decimal_bound(one, relation, other, turned)) is not None:
-                return bound
-        return Compare(self._sum(left), relation, self._sum(right))
+        return compared(self._side(left, right), relation, self._side(right, left))
+
+    def _side(self, operand: _Operand, other: _Operand) -> Sum | str:
+        """Take one side of a comparison as a sum, or as a bound with its unit."""
+        word = operand[0]
+        if (
+            isinstance(word, _Word)
+            and self._term(operand) is None
+            and not DECIMAL.fullmatch(str(word.value))
+        ):
+            against = other[0] if isinstance(other[0], Sum) else self._term(other)
+            if against is not None and any(map(str.isdecimal, text := str(word.value))):
+                self.blame = operand[1]
+                if as_sum(against).unit[0] or text[0].isdecimal():
+                    return text
+        return self._sum(operand)
 
     def _equality(self, left: _Operand, right: _Operand) -> Formula | None:
         """Read `X = w`, with w a value or a variable; None if this is arithmetic."""
-        if self._named(left) is None and self._named(right) is not None:
+        if self._term(left) is None and self._term(right) is not None:
             left, right = right, left
         if isinstance(left[0], Sum) or isinstance(right[0], Sum | Formula):
             return None
         if isinstance(left[0], _Word) and left[0].is_number:
             return None
         variable, word = self._variable(left), right[0]
+        if isinstance(variable, Quantity):
+            return None
+        numbers = None if variable.is_integer else variable.cell_numbers
+        if isinstance(word, _Word) and word.is_number and numbers and not numbers.is_mixed:
+            return Among(variable, numbers.equal_to(exact(Decimal(word.value)) or 0))
         if isinstance(word, _Word) and word.value in variable.positions:
-            return variable.equals(word.value)
-        if (other := self._named(right)) is not None:
+            return Among(variable, 1 << variable.positions[word.value])
+        if (other := self._term(right)) is not None:
             return variable.equals(other)
-        if isinstance(word, _Word) and not (variable.is_integer and word.is_number):
+        is_number = isinstance(word, _Word) and variable.is_integer and word.is_number
+        if isinstance(word, _Word) and not is_number and not (numbers and numbers.unit):
             self.blame = right[1]
             return variable.equals(word.value)  # raises the error that suggests a value
         return None
 
-    def _decimal_bound(
-        self, operand: _Operand, relation: str, bound: _Operand, turned: int
-    ) -> Formula | None:
-        """Read a comparison of one variable with a number, where either has decimals."""
-        variable, word = self._named(operand), bound[0]
-        if variable is None or not (isinstance(word, _Word) and word.is_number):
-            return None
-        if variable.is_integer and _INTEGER.fullmatch(str(word.value)):
-            return None
-        if not all(DECIMAL.fullmatch(str(value)) for value in variable.values):
-            return None
-        from decimal import Decimal
-
-        pairs = ((Decimal(value), Decimal(word.value))[::turned] for value in variable.values)
-        return Among(variable, mask_of(at for at, p in enumerate(pairs) if RELATIONS[relation](*p)))
+    def _term(self, operand: _Operand) -> Variable | Attribute | None:
+        word, named = operand[0], self._named(operand)
+        if named is None and isinstance(word, _Word) and not word.is_number:
+            return attribute_named(self.variables, str(word.value))
+        return named
 
     def _named(self, operand: _Operand) -> Variable | None:
         item = operand[0]
@@ -254,18 +260,23 @@ class _Parser:
         if isinstance(item, Variable):
             return item
         if isinstance(item, _Word) and not item.is_number:
-            return find(self.variables, item.value)
+            term = self._term(operand)
+            return find(self.variables, item.value) if term is None else as_ranked(term)
         raise PrefError("expected a variable", "quote a variable's name if it is a number")
 
     def _sum(self, operand: _Operand) -> Sum:
         item, self.blame = operand
         if isinstance(item, Formula):
             raise PrefError("a condition is not a number", "write count(CONDITION) for 1 or 0")
-        if isinstance(item, _Word) and self._named(operand) is None:
-            if _INTEGER.fullmatch(str(item.value)):
-                return Sum((), int(item.value))
-            if item.is_number:
-                raise PrefError(
-                    f"{item.value} is not an integer", "scale the sum until its numbers are whole"
-                )
-        return item if isinstance(item, Sum) else as_sum(self._variable(operand))
+        if isinstance(item, Sum):
+            return item
+        term = self._term(operand)
+        if term is None and isinstance(item, _Word):
+            if DECIMAL.fullmatch(text := str(item.value)):
+                return as_sum(item.value if isinstance(item.value, int) else Decimal(text))
+            owner, _, label = text.rpartition(".")
+            if owner in self.variables and any(
+                label in v.attributes for v in self.variables.values()
+            ):
+                return Sum()  # none of its values carries this attribute
+        return as_sum(self._variable(operand) if term is None else term)

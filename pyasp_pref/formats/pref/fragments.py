@@ -12,10 +12,11 @@ from pyasp_pref.formats.pref.tokens import END, statements
 from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.text import tidied
 from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import enforce
 
-_PREFERENCES = ("prefer", "importance", "tree")
+_PREFERENCES = ("prefer", "importance", "tree", "let")
 
 
 def read_requirements(text: str, problem: Problem) -> list[Requirement]:
@@ -39,7 +40,9 @@ def with_preferences(text: str, problem: Problem) -> Problem:
     with _reading(text, "<preferences>") as tidy:
         Reader(tidy, "<preferences>", so_far).declare(None, only=_PREFERENCES)
         so_far.finish()
-        return Problem._trusted(so_far.variables, so_far.problem(False).preferences, problem.packed)
+        own = so_far.problem(False)
+        lets = {c.variable.name: c for c in own.packed if isinstance(c, Definition)}
+        return problem._with(own.preferences, [each.variable for each in lets.values()], lets)
 
 
 @contextmanager

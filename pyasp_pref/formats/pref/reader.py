@@ -1,7 +1,7 @@
 """The statements of `.pref` text.
 
 Reading has two passes, so that a variable may be used above its declaration, or in another
-file: `declare` takes `format`, `var` and `include`, and leaves the rest for later.
+file: `declare` takes `format`, `var`, `let` and `include`, and leaves the rest for later.
 """
 
 from __future__ import annotations
@@ -10,20 +10,23 @@ from collections.abc import Callable, Iterator, Sequence
 from types import EllipsisType
 
 from pyasp_pref.errors import PrefError, Source, lines_of, located, nearest
-from pyasp_pref.formats.pref.expressions import read_formula, read_test
+from pyasp_pref.formats.pref.conditions import read_test
+from pyasp_pref.formats.pref.declarations import read_include, read_let, read_variable
+from pyasp_pref.formats.pref.expressions import read_formula
 from pyasp_pref.formats.pref.tokens import END, Statement, statements
-from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
 from pyasp_pref.model.constraints.formulas import Among, Variable
-from pyasp_pref.model.constraints.kinds import ANY, Program, Relation, Requirement
+from pyasp_pref.model.constraints.kinds import ANY, Program, Relation, Requirement, check_listed
+from pyasp_pref.model.constraints.quantities import Range
 from pyasp_pref.model.preferences import statements as preferences
 from pyasp_pref.model.preferences.branching import Case
 from pyasp_pref.model.preferences.cpr_net import Importance
 from pyasp_pref.model.preferences.statements import Chain, Preference
 from pyasp_pref.resources import enforce, limits
 
-VERSION = 1
+VERSION = 2
 
-_KEYWORDS = "format var include prefer importance tree require allow forbid program".split()
+_KEYWORDS = "format var let include prefer importance tree require allow forbid program".split()
 _PREFER = "prefer X: a > b, or prefer X if Y = v and Z = w: a > b"
 
 
@@ -36,10 +39,12 @@ class Reader:
         self._later: list[Statement] = []
         # Large tables repeat a few tests and orders, each of which is parsed only once.
         self._tests: dict[tuple[str, ...], Among] = {}
-        self._orders: dict[tuple[object, ...], tuple[tuple[Chain, ...], int]] = {}
+        self._orders: dict[tuple[object, ...], tuple[tuple[Chain, ...], str | None, int]] = {}
 
     def declare(
-        self, include: Callable[[str, Source], None] | None, only: Sequence[str] = _KEYWORDS
+        self,
+        include: Callable[[str, Inclusion, Source], None] | None,
+        only: Sequence[str] = _KEYWORDS,
     ) -> None:
         """Read the variables, calling `include` with each path and its place."""
         blocks = 0
@@ -53,15 +58,13 @@ class Reader:
             if keyword == "format":
                 _read_version(statement)
             elif keyword == "var":
-                self._read_variable(statement)
+                read_variable(statement, self._so_far)
+            elif keyword == "let":
+                read_let(statement, self._so_far)
             elif keyword == "include":
                 if include is None:
                     raise statement.error("no file can be included here", "drop this line", 0)
-                if not statement.peek().startswith('"'):
-                    raise statement.unexpected("a path in quotes", 'write: include "PATH"')
-                path = statement.name("a path")
-                statement.expect(END, 'include "PATH"')
-                include(path, statement.place(1))
+                include(*read_include(statement), statement.place(1))
             elif keyword and keyword not in _KEYWORDS:
                 raise _unknown(statement)
             else:
@@ -89,7 +92,7 @@ class Reader:
                 statement.expect(END, "require A = a -> (B != b or C in {c, d})")
                 so_far.constraints.append(Requirement(formula, label, statement.source))
             elif keyword == "program":
-                so_far.constraints.append(_program(statement))
+                so_far.add_program(_program(statement))
             else:
                 so_far.constraints.append(self._relation(statement, keyword))
 
@@ -103,20 +106,8 @@ class Reader:
             tokens = statement.tokens
             if "..." in tokens or "by" in tokens:
                 known = variables.get(tokens[tokens[0].lower() == "prefer"].strip('"'))
-                size += len(known.values) if known else 0
+                size += len(known.values) if known and isinstance(known.everything, int) else 0
                 enforce("ground_size", size, "the size of the tables", statement.source)
-
-    def _read_variable(self, statement: Statement) -> None:
-        form = "var NAME: a, b, 1..9"
-        name = statement.name("the variable's name")
-        if statement.tokens[1].replace(".", "").isdigit():
-            raise statement.error("a number is not a name", f'write "{name}" in quotes', 1)
-        statement.expect(":", form)
-        parts = [statement.values()]
-        while statement.accept(","):
-            parts.append(statement.values())
-        statement.expect(END, f"{form}; quote a value that holds signs or spaces")
-        self._so_far.declare(name, tuple(parts), statement.source)
 
     def _variables(self, statement: Statement, separator: str) -> tuple[Variable, ...]:
         variables = [statement.variable(self._so_far.variables)]
@@ -134,10 +125,10 @@ class Reader:
                 tests.append(self._test(statement))
         statement.expect(":", _PREFER)
         start = statement.at
-        key = (id(variable.values), *statement.tokens[start:])
-        if key not in self._orders:
-            self._orders[key] = _chains(statement, variable), statement.at - start
-        chains, length = self._orders[key]
+        key = (id(variable.values), id(variable.notation), *statement.tokens[start:])
+        if key not in self._orders or isinstance(variable.values, Range):
+            self._orders[key] = *_chains(statement, variable), statement.at - start
+        chains, by, length = self._orders[key]
         statement.at = start + length
         regardless: tuple[Variable, ...] = ()
         if statement.accept("regardless"):
@@ -145,7 +136,7 @@ class Reader:
             regardless = self._variables(statement, ",")
         statement.expect(END, _PREFER)
         source = statement.source
-        return preferences.statement(variable, chains, tests, otherwise, regardless, source)
+        return preferences.statement(variable, chains, tests, otherwise, regardless, source, by)
 
     def _test(self, statement: Statement) -> Among:
         start = statement.at
@@ -176,6 +167,11 @@ class Reader:
                 statement.at = 1
                 lines: list[Preference | Case] = []
                 test = read_test(statement, so_far.variables)
+                while statement.accept("and"):
+                    other = read_test(statement, so_far.variables)
+                    if other.variable != test.variable:
+                        raise statement.error("a case tests one variable", "nest the cases", 1)
+                    test = preferences.both(test, other)
                 statement.expect("{", "case X = v {, or case X in {v, w} {")
                 blocks[-1][1].append(Case(test, lines, statement.source))
                 blocks.append((statement, lines))
@@ -205,6 +201,8 @@ class Reader:
         label = read_label(statement)
         statement.expect("(", form)
         scope = self._variables(statement, ",")
+        with located(statement.source):
+            check_listed(scope)
         statement.expect(")", form)
         statement.expect(":", form)
         rows: list[tuple[int, ...]] = []
@@ -231,7 +229,7 @@ def _read_version(statement: Statement) -> None:
             "upgrade pyasp-pref",
             1,
         )
-    if version != VERSION:
+    if version not in (1, VERSION):
         raise statement.error(f"there is no format {version}", f"write: format {VERSION}", 1)
     statement.expect(END, f"format {VERSION}")
 
@@ -265,7 +263,7 @@ def _program(statement: Statement) -> Program:
     return Program("\n".join(lines), label, statement.source)
 
 
-def _chains(statement: Statement, variable: Variable) -> tuple[Chain, ...]:
+def _chains(statement: Statement, variable: Variable) -> tuple[tuple[Chain, ...], str | None]:
     start = statement.at
     if statement.peek() == "by" and statement.tokens[start + 1] not in (
         END,
@@ -275,7 +273,10 @@ def _chains(statement: Statement, variable: Variable) -> tuple[Chain, ...]:
     ):
         statement.at += 1
         with located(statement.place(start + 1)):
-            return preferences.numeric_order(variable, statement.name("lowest or highest"))
+            by = statement.name("lowest or highest")
+            return preferences.numeric_order(variable, by), by
+    if isinstance(variable.values, Range):
+        preferences.refuse_chain(variable, statement.place(start))
     chains: list[list[int | EllipsisType]] = [[]]
     dots = False
     while True:
@@ -289,6 +290,6 @@ def _chains(statement: Statement, variable: Variable) -> tuple[Chain, ...]:
         elif not statement.accept(">"):
             break
     if not dots:
-        return tuple(map(tuple, chains))  # type: ignore[arg-type]
+        return tuple(map(tuple, chains)), None  # type: ignore[arg-type]
     with located(statement.source):
-        return preferences.filled(variable, chains)
+        return preferences.filled(variable, chains), None

@@ -8,12 +8,14 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
 from pyasp_pref.errors import PrefError, Source, located
 from pyasp_pref.model.constraints.domains import check_text
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import Attribute, Variable
+from pyasp_pref.model.constraints.quantities import Quantity, as_ranked
 from pyasp_pref.model.outcomes import find
-from pyasp_pref.model.values import RESERVED, Value, canonical, quote
+from pyasp_pref.model.values import DECIMAL, RESERVED, Dotted, Value, canonical, quote
 from pyasp_pref.resources import enforce
 
 END = "\n"
@@ -24,7 +26,8 @@ _ALIASES |= {"…": "...", "\u2212": "-", "==": "="}
 # A word may hold any character outside ASCII, since `\w` misses the vowel signs of many scripts.
 _LETTER = rf"[^\s\x00-/:-@\[-^`{{-\x7f“”„\ufeff\u200b{''.join(_ALIASES).replace('=', '')}]"
 _TOKEN = re.compile(
-    rf"""[0-9]+\.[0-9]+ | {_LETTER}+ | "(?:[^"\\]|\\.)*" | [“„](?:[^”“"\\]|\\.)*[”“"]
+    rf"""[0-9]+\.[0-9]+ | {_LETTER}+(?:\.{_LETTER}+)* | "(?:[^"\\]|\\.)*"
+    | [“„](?:[^”“"\\]|\\.)*[”“"]
     | \#.* | \.\.\.? | <-> | -> | [<>!=]= | [^\s\ufeff\u200b]""",
     re.VERBOSE,
 )
@@ -102,6 +105,8 @@ class Statement:
             raise self.unexpected(what, "put a name that holds signs or spaces in double quotes")
         if token[0] == '"':
             token = self._unquoted(token)
+        elif "." in token:
+            token = Dotted(token)
         self.at += 1
         return token
 
@@ -134,7 +139,27 @@ class Statement:
         if name in variables:
             return variables[name]
         with located(self.place(self.at - 1)):
-            return find(variables, name)
+            attribute = attribute_named(variables, name)
+            return find(variables, name) if attribute is None else as_ranked(attribute)
+
+    def number(self) -> Decimal:
+        """Read a number, which may be negative or have decimals."""
+        start, value = self.at, self.value()
+        if not DECIMAL.fullmatch(str(value)):
+            self.at = start
+            raise self.unexpected("a number", "write it with a decimal point, as in 59.90")
+        return Decimal(value)
+
+    def mask(self, variable: Variable) -> int:
+        """Read a value of `variable`. A bare number stands for every cell that has it."""
+        if (
+            not (variable.notation or isinstance(variable, Quantity))
+            or self.peek()[0] not in "-0123456789"
+        ):
+            return variable.mask_at(self.position(variable))
+        start, value = self.at, self.value()
+        with located(self.place(start)):
+            return variable.mask(Decimal(value) if DECIMAL.fullmatch(str(value)) else value)
 
     def position(self, variable: Variable) -> int:
         """Read a value of `variable`, and return its position."""
@@ -146,7 +171,7 @@ class Statement:
         if value in variable.positions:
             return variable.positions[value]
         with located(self.place(start)):
-            return variable.position(value)
+            return int(variable.position(value))
 
     def _unquoted(self, token: str) -> str:
         try:
@@ -158,6 +183,15 @@ class Statement:
                 r"write \\ for a backslash; the other escapes are JSON's: \" \n \t \u00e9",
             ) from None
         return text
+
+
+def attribute_named(variables: Mapping[str, Variable], name: str) -> Attribute | None:
+    """Return the attribute that a name such as `disk.price` stands for, if any."""
+    for dot in (at for at, char in enumerate(name) if char == "."):
+        owner = variables.get(name[:dot])
+        if owner is not None and name[dot + 1 :] in owner.attributes:
+            return owner.attribute(name[dot + 1 :])
+    return None
 
 
 def statements(text: str, file: str) -> Iterator[Statement]:
@@ -182,7 +216,7 @@ def statements(text: str, file: str) -> Iterator[Statement]:
                 yield _ended(current)
                 current = None
             current = current or Statement(file, lines, number, offset)
-            if token == "(" or (token == "{" and (brackets or current.tokens[-1:] == ["in"])):
+            if token == "(" or (token == "{" and (brackets or _takes_braces(current))):
                 brackets.append(len(current.tokens))
                 enforce("nesting", len(brackets) // 2, "this nesting", Source(file, number))
             elif token in ")}" and brackets:
@@ -218,6 +252,14 @@ def _cleaned(tokens: list[str]) -> list[str]:
         for token in tokens
         if token[0] != "#"
     ]
+
+
+def _takes_braces(statement: Statement) -> bool:
+    """Tell the braces of a set, or of attributes, from those of a block."""
+    tokens = statement.tokens
+    return tokens[-1:] == ["in"] or (
+        len(tokens) > 3 and tokens[0].lower() == "var" and tokens[2] == ":"
+    )
 
 
 def _is_empty_table(statement: Statement, following: str) -> bool:

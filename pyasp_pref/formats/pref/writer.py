@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 
-from pyasp_pref.formats.pref.reader import VERSION
+from pyasp_pref.model.constraints.domains import declaration
 from pyasp_pref.model.constraints.formulas import Among
+from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.hierarchy import Node
 from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import Value, spell
+from pyasp_pref.model.usage import needs_notation, version_of
 from pyasp_pref.resources import enforce
 
 
 def write(problem: Problem) -> str:
     """Return the text of `problem`."""
     model = problem.preferences
-    sections = [[f"format {VERSION}"]]
-    sections.append([f"var {v}: {', '.join(_domain(v.values))}" for v in problem.variables])
+    sections, marked = [[f"format {version_of(problem)}"]], needs_notation(problem)
+    sections.append([declaration(v, v.name in marked) for v in problem.chosen_variables])
+    sections.append([str(c) for c in problem.packed if isinstance(c, Definition)])
     if isinstance(model, LPTree):
         sections.append(["tree {", *_tree(model.hierarchy().nodes), "}"])
     else:
@@ -27,17 +28,8 @@ def write(problem: Problem) -> str:
     if isinstance(model, CPRNet):
         whole = [f"importance {' > '.join(map(str, model.order))}"] if model.order else []
         sections.append([str(chain) for chain in model.importance] or whole)
-    sections.append([str(constraint) for constraint in problem.constraints])
+    sections.append([str(c) for c in problem.constraints if not isinstance(c, Definition)])
     return "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
-
-
-def _domain(values: Sequence[Value]) -> Iterator[str]:
-    """Spell values, with a range for each run of three or more integers."""
-    for _, pairs in groupby(
-        enumerate(values), lambda p: p[1] - p[0] if isinstance(p[1], int) else p
-    ):
-        run = [value for _, value in pairs]
-        yield from [f"{run[0]}..{run[-1]}"] if len(run) > 2 else map(spell, run)
 
 
 def _tree(nodes: Sequence[Node]) -> list[str]:

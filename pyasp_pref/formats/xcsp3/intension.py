@@ -192,13 +192,13 @@ class Intensions:
                     reached = {value + weight * int(step) for value in reached for step in steps}
                 tests = [(v, s.equals(v) if s.terms else _TRUE) for v in sorted(reached)]
             for value, test in tests:
-                ways.setdefault(value, []).append(guard & test)
+                ways.setdefault(int(value), []).append(guard & test)
         return {value: any_of(tests) for value, tests in ways.items()}
 
 
 def _span(s: Sum) -> int:
     """Return a bound on the number of values of a sum."""
-    items = [(abs(w), x.values if isinstance(x, Variable) else (0, 1)) for w, x in s.terms]
+    items = [(abs(int(w)), x.values if isinstance(x, Variable) else (0, 1)) for w, x in s.terms]
     width = sum(w * (int(max(values)) - int(min(values))) for w, values in items)
     return min(1 + width, prod(len(values) for _, values in items))
 

@@ -1,25 +1,37 @@
-"""The finite domain of a variable."""
+"""The finite domain of a variable, and the numbers that its values have or carry."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import Enum
-from itertools import islice
-from typing import Any, Self
+from itertools import groupby, islice
+from typing import TYPE_CHECKING, Any, Self
 
 from pyasp_pref.errors import PrefError, is_iterable, listing, nearest
+from pyasp_pref.model.numbers import Numbers, exact, written
 from pyasp_pref.model.values import (
+    DECIMAL,
     FALSE,
     INT_MAX,
+    ByNumber,
     Value,
     canonical,
     composed,
     mask_of,
     native,
+    quote,
     spell,
 )
 from pyasp_pref.resources import enforce, limits
+
+if TYPE_CHECKING:  # a model without a catalogue never loads the code for cells
+    from pyasp_pref.model.cells.columns import Notation
+
+Attributes = Mapping[str, tuple[int | Decimal, ...]]
+"""For each name, the number that each value carries."""
 
 _PLAIN = {str, int, type(FALSE)}
 
@@ -29,7 +41,8 @@ class Domain:
     """A name with its values: all of a `Variable` but its operators."""
 
     name: str
-    values: tuple[Value, ...]
+    values: Sequence[Value]
+    attributes: Attributes
     positions: Mapping[Value, int] = field(compare=False)
     everything: int = field(compare=False)
     """The mask of the whole domain."""
@@ -39,6 +52,9 @@ class Domain:
     """The Python objects that the values stand for, if any is not the value itself."""
     alias: str | None = field(compare=False)
     """A longer name that is accepted too. It is the name, a space, and more."""
+    notation: Notation | None = field(compare=False)
+    """How the cells are read, if this is a column of a catalogue."""
+    _numbers: Numbers | None = field(compare=False)
 
     def __init__(self, name: str, values: Iterable[object]) -> None:
         if not isinstance(name, str):
@@ -51,33 +67,95 @@ class Domain:
             given.sort(key=lambda item: (isinstance(value := canonical(item), str), value))
         listed = given if ready else list(map(canonical, given))
         enforce("domain_size", len(listed), f"the domain of {name}")
-        positions = dict(zip(listed, range(len(listed)), strict=True))
+        self._fill(name, tuple(listed))
         if not listed:
             raise PrefError(f"{spell(name)} has no values", "give it at least one")
-        if len(positions) < len(listed):
-            twice = next(value for at, value in enumerate(listed) if positions[value] != at)
+        if len(self.positions) < len(listed):
+            twice = next(value for at, value in enumerate(listed) if self.positions[value] != at)
             raise PrefError(f"{spell(name)} has the value {spell(twice)} twice", "list it once")
-        texts = [] if ready else [value for value in listed if isinstance(value, str)]
-        check_text("".join([name, *texts]))
-        originals = None if {*map(type, given)} <= _PLAIN else tuple(map(native, given))
-        if originals is None and positions.keys() == {"false", "true"}:
-            originals = tuple(map(bool, listed))
-        object.__setattr__(self, "originals", originals)
-        object.__setattr__(self, "alias", None)
-        object.__setattr__(self, "is_integer", not texts)
-        object.__setattr__(self, "name", name)
-        object.__setattr__(self, "values", tuple(listed))
-        object.__setattr__(self, "positions", positions)
-        object.__setattr__(self, "everything", (1 << len(listed)) - 1)
+        check_text("".join([name, *(value for value in listed if isinstance(value, str))]))
+        if not {*map(type, given)} <= _PLAIN:
+            object.__setattr__(self, "originals", tuple(map(native, given)))
+        if isinstance(values, Mapping) and all(isinstance(v, Mapping) for v in values.values()):
+            object.__setattr__(self, "attributes", carried(list(values.values())))
+
+    @classmethod
+    def _of(cls, name: str, values: tuple[Value, ...]) -> Self:
+        """Make a variable of values that are known to be canonical and distinct."""
+        domain = object.__new__(cls)
+        domain._fill(name, values)
+        return domain
+
+    def _fill(self, name: str, values: tuple[Value, ...]) -> None:
+        put, positions = object.__setattr__, dict(zip(values, range(len(values)), strict=True))
+        put(self, "name", name)
+        put(self, "values", values)
+        put(self, "attributes", {})
+        put(self, "positions", positions)
+        put(self, "everything", (1 << len(values)) - 1)
+        put(self, "is_integer", {*map(type, values)} <= {int})
+        is_boolean = positions.keys() == {"false", "true"}
+        put(self, "originals", tuple(map(bool, values)) if is_boolean else None)
+        for absent in ("alias", "notation", "_numbers"):
+            put(self, absent, None)
+
+    def _with(self, **changes: object) -> Self:
+        """Return a variable that differs in some fields, and shares all else."""
+        other, put = object.__new__(type(self)), object.__setattr__
+        for name in Domain.__slots__:
+            put(other, name, changes[name] if name in changes else getattr(self, name))
+        return other
+
+    def renamed(self, name: str, alias: str | None = None) -> Self:
+        """Return a variable of another name that shares this domain."""
+        check_text(name)
+        return self._with(name=name, alias=alias)
+
+    @property
+    def numbers(self) -> Numbers:
+        """The number of each value. Raises an error if the values are not numbers."""
+        if self._numbers is None:
+            object.__setattr__(self, "_numbers", self._read_numbers())
+        assert self._numbers is not None
+        return self._numbers
+
+    @property
+    def cell_numbers(self) -> Numbers | None:
+        """The numbers of a column that has any; None for any other variable."""
+        with suppress(PrefError):
+            return self.numbers if self.notation else None
+        return None
+
+    def _read_numbers(self) -> Numbers:
+        if self.is_integer:
+            return Numbers(self.values)  # type: ignore[arg-type]
+        if self.notation:
+            from pyasp_pref.model.cells.columns import column_numbers
+
+            return column_numbers(self.name, self.values, self.notation)
+        for value in self.values:
+            if not DECIMAL.fullmatch(str(value)):
+                raise PrefError(
+                    f"{self} cannot be used as a number: {spell(value)} is not a number",
+                    f"test it with =, != or in, list its values as in 'a > b > ...', or give them"
+                    f" attributes, as in '{spell(value)} {{price 5}}'",
+                )
+        return Numbers.of(list(map(Decimal, self.values)))
 
     def position(self, value: object) -> int:
         """Return where `value` stands in the domain, or raise an error that suggests one."""
-        wanted = canonical(value)
+        is_amount = type(value) is type(self.values[0]) is Decimal  # cut from a quantity's range
+        wanted: Any = value if is_amount else canonical(value)
         position = self.positions.get(wanted)
         if position is None and isinstance(wanted, str):
             position = self.positions.get(composed(wanted))
+        by_number = position is None or not isinstance(value, str)
+        if self.notation and not self.is_integer and by_number and DECIMAL.fullmatch(str(wanted)):
+            numbers, number = self.cell_numbers, exact(Decimal(wanted))
+            if numbers and not numbers.is_mixed and (mask := numbers.equal_to(number or 0)):
+                return ByNumber(mask.bit_length() - 1 if position is None else position)
         if position is None:
-            guess = nearest(str(wanted), (v for v in self.values if isinstance(v, str)))
+            guess = nearest(str(wanted), (v for v in self.values[:20_000] if isinstance(v, str)))
             raise PrefError(
                 f"{spell(wanted)} is not a value of {self}",
                 (f"did you mean {spell(guess)}? " if guess else "")
@@ -85,21 +163,20 @@ class Domain:
             )
         return position
 
+    def mask_at(self, position: int) -> int:
+        """Return the mask of one position, with the cells of its number if it was asked for so."""
+        if type(position) is not ByNumber:
+            return 1 << position
+        amounts = self.numbers.amounts
+        return mask_of(at for at, amount in enumerate(amounts) if amount == amounts[position])
+
     def mask(self, values: object) -> int:
         """Return the mask of one value, or of a set, list or range of values."""
-        if not isinstance(values, str | Enum) and is_iterable(values):
-            return mask_of(map(self.position, values))
-        return 1 << self.position(values)
-
-    def renamed(self, name: str, alias: str | None = None) -> Self:
-        """Return a variable of another name that shares this domain."""
-        check_text(name)
-        other, put = object.__new__(type(self)), object.__setattr__
-        put(other, "name", name)
-        put(other, "alias", alias)
-        for shared in ("values", "positions", "everything", "is_integer", "originals"):
-            put(other, shared, getattr(self, shared))
-        return other
+        several = not isinstance(values, str | Enum) and is_iterable(values)
+        mask = 0
+        for value in values if several else [values]:  # type: ignore[attr-defined]
+            mask |= self.mask_at(self.position(value))
+        return mask
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -109,6 +186,37 @@ class Domain:
 
     def __repr__(self) -> str:
         return f"Variable({self.name!r}, {list(self.values)!r})"
+
+
+def declaration(domain: Domain, marked: bool) -> str:
+    """Write a `var` line. If `marked`, it says that the values are cells, and how they are read."""
+    texts = []
+    for _, pairs in groupby(
+        enumerate(domain.values), lambda p: p[1] - p[0] if type(p[1]) is int else p
+    ):
+        run = [spell(value) for _, value in pairs]
+        texts += [f"{run[0]}..{run[-1]}"] if len(run) > 2 and not domain.attributes else run
+    for at in range(len(texts)) if domain.attributes else ():
+        own = [(x, n[at]) for x, n in domain.attributes.items() if n[at] or not (at or any(n))]
+        texts[at] += f" {{{', '.join(f'{spell(x)} {spell(n)}' for x, n in own)}}}" * bool(own)
+    mark = domain.numbers.mark or "." if marked else ""
+    option = f" with {'decimal' if len(mark) == 1 else 'dates'} = {quote(mark)}" * marked
+    return f"var {domain}: {', '.join(texts)}{option}"
+
+
+def carried(numbers: Sequence[Mapping[Any, object]]) -> Attributes:
+    """Turn the attributes of each value into those of the variable. One that is missing is 0."""
+    attributes: dict[str, list[int | Decimal]] = {}
+    for at, own in enumerate(numbers):
+        for name, item in own.items():
+            number = exact(item)
+            if not isinstance(name, str) or number is None:
+                cause = f"{name!r}: {item!r} cannot be an attribute"
+                raise PrefError(cause, "give a name and a number, as in {'price': 59.90}")
+            check_text(name)
+            kept = item if isinstance(item, Decimal) else Decimal(written(number))
+            attributes.setdefault(name, [0] * len(numbers))[at] = kept
+    return {name: tuple(each) for name, each in attributes.items()}
 
 
 def check_text(text: str) -> None:

@@ -10,12 +10,16 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, groupby
 from typing import ClassVar, NoReturn
 
-from pyasp_pref.errors import PrefError, items_of, spread
+from pyasp_pref.errors import PrefError, items_of, listing, spread
 from pyasp_pref.model.constraints.domains import Domain
-from pyasp_pref.model.values import mask_of, members, native, spell
+from pyasp_pref.model.numbers import Number, Numbers, Unit, exact, written
+from pyasp_pref.model.values import Dotted, members, native, quote, spell
 from pyasp_pref.resources import enforce
 
 RELATIONS: dict[str, Callable[..., bool]] = {
@@ -82,8 +86,8 @@ class Formula(_Operand):
         """Return the number of levels in this formula."""
         return 1
 
-    def mentions(self) -> Iterable[Variable | Formula]:
-        """Return the variables and formulas that stand directly in this formula."""
+    def mentions(self) -> Iterable[Term]:
+        """Return what stands directly in this formula."""
         raise NotImplementedError
 
     def implies(self, other: Formula) -> Formula:
@@ -112,18 +116,16 @@ class Among(Formula):
 
     variable: Variable
     mask: int
+    comparison: Formula | None = field(default=None, compare=False)
+    """How it was written, if that was as one or more comparisons with a number."""
 
     def mentions(self) -> Iterable[Variable]:
         return (self.variable,)
 
     def __str__(self) -> str:
-        name, values = spell(self.variable.name), self.variable.values
-        if self.mask.bit_count() == 1:
-            return f"{name} = {spell(values[self.mask.bit_length() - 1])}"
-        others = self.variable.everything ^ self.mask
-        if others.bit_count() == 1:
-            return f"{name} != {spell(values[others.bit_length() - 1])}"
-        return f"{name} in {{{', '.join(spell(values[p]) for p in members(self.mask))}}}"
+        return (
+            str(self.comparison) if self.comparison is not None else self.variable._test(self.mask)
+        )
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -177,8 +179,11 @@ class Not(Connective):
     def __str__(self) -> str:
         part = self.parts[0]
         if isinstance(part, Among) and part.mask.bit_count() == 1:
-            value = part.variable.values[part.mask.bit_length() - 1]
-            return f"{spell(part.variable.name)} != {spell(value)}"
+            name, _, value = str(part).partition(f"{part.variable} = ")
+            if value and not name:
+                return f"{part.variable} != {value}"
+        if isinstance(part, Among) and part.comparison is not None:
+            return f"not ({part})"
         return f"not {next(self._operands())}"
 
 
@@ -220,47 +225,60 @@ class Compare(Formula):
     levels: int = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        _set_levels(self, [item for item in self.mentions() if isinstance(item, Formula)])
+        _set_levels(self, self.mentions())
 
     @property
     def depth(self) -> int:
         return self.levels
 
-    def mentions(self) -> Iterable[Variable | Formula]:
+    def mentions(self) -> Iterable[Term]:
         return [item for _, item in self.left.terms + self.right.terms]
 
     def __str__(self) -> str:
-        right = str(self.right)
-        if right.startswith('"'):  # `x = "3"` would be read as the value 3
+        left, right = str(self.left), str(self.right)
+        if self.relation in ("=", "!=") and not (self.left.text or self.right.text):
+            lone = (
+                s.terms[0] for s in (self.left, self.right) if len(s.terms) == 1 and not s.constant
+            )
+            if any(w == 1 and type(x) is Variable and not x.is_integer for w, x in lone):
+                left += " + 0"  # or it would be read as a test of values, and not of numbers
+        if right.startswith('"') and self.right.terms:  # `x = "3"` would be read as the value 3
             right = f"({right})"
-        return f"{self.left} {self.relation} {right}"
+        return f"{left} {self.relation} {right}"
 
 
-def _set_levels(whole: Formula, parts: Iterable[Formula]) -> None:
+def _set_levels(whole: object, parts: Iterable[Term]) -> None:
     levels = 1 + max((part.depth for part in parts), default=0)
     enforce("nesting", levels, "the nesting of this formula")
     object.__setattr__(whole, "levels", levels)
 
 
 class Arithmetic(_Operand):
-    """What integer variables and sums have in common: `+`, `-`, `*`, and comparisons."""
+    """What variables, attributes and sums have in common: `+`, `-`, `*`, and comparisons."""
 
     __slots__ = ()
 
     def _sum(self) -> Sum:
         raise NotImplementedError
 
-    def __add__(self, other: Arithmetic | int) -> Sum:
-        return total((self, other))
+    def _unit(self) -> tuple[Unit | None, bool]:
+        return None, False
 
-    def __radd__(self, other: int) -> Sum:
-        return total((other, self))
+    def equals(self, other: Addend | str) -> Formula:
+        """Return the formula `self = other`."""
+        return compared(self, "=", other)
 
-    def __sub__(self, other: Arithmetic | int) -> Sum:
+    def __add__(self, other: Addend) -> Sum:
+        return total(self, other)
+
+    def __radd__(self, other: Addend) -> Sum:
+        return total(other, self)
+
+    def __sub__(self, other: Addend) -> Sum:
         return self + -as_sum(other)
 
-    def __rsub__(self, other: int) -> Sum:
-        return other + -self
+    def __rsub__(self, other: Addend) -> Sum:
+        return total(other, -self)
 
     def __pos__(self) -> Sum:
         return self._sum()
@@ -268,7 +286,7 @@ class Arithmetic(_Operand):
     def __neg__(self) -> Sum:
         return self * -1
 
-    def __mul__(self, other: Arithmetic | int) -> Sum:
+    def __mul__(self, other: Addend) -> Sum:
         scaled, factor = self._sum(), as_sum(other)
         if factor.terms:
             scaled, factor = factor, scaled
@@ -277,95 +295,251 @@ class Arithmetic(_Operand):
                 "a product of two variables is not linear",
                 "make one factor a number, or list the combinations with allow",
             )
-        terms = tuple((weight * factor.constant, item) for weight, item in scaled.terms)
+        terms = tuple([(weight * factor.constant, item) for weight, item in scaled.terms])
         return Sum(terms, scaled.constant * factor.constant)
 
     __rmul__ = __mul__
 
-    def __lt__(self, other: Arithmetic | int) -> Formula:
-        return Compare(self._sum(), "<", as_sum(other))
+    def __lt__(self, other: Addend | str) -> Formula:
+        return compared(self, "<", other)
 
-    def __le__(self, other: Arithmetic | int) -> Formula:
-        return Compare(self._sum(), "<=", as_sum(other))
+    def __le__(self, other: Addend | str) -> Formula:
+        return compared(self, "<=", other)
 
-    def __gt__(self, other: Arithmetic | int) -> Formula:
-        return Compare(self._sum(), ">", as_sum(other))
+    def __gt__(self, other: Addend | str) -> Formula:
+        return compared(self, ">", other)
 
-    def __ge__(self, other: Arithmetic | int) -> Formula:
-        return Compare(self._sum(), ">=", as_sum(other))
+    def __ge__(self, other: Addend | str) -> Formula:
+        return compared(self, ">=", other)
+
+
+Addend = Arithmetic | int | float | Decimal | Fraction
 
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Sum(Arithmetic):
-    """A constant plus weighted integer variables and formulas, which count as 1 or 0."""
+    """A constant plus weighted terms. A formula counts as 1 or 0."""
 
-    terms: tuple[tuple[int, Variable | Formula], ...] = ()
-    constant: int = 0
+    terms: tuple[tuple[Number, Term], ...] = ()
+    constant: Number = 0
+    text: str | None = field(default=None, compare=False)
+    """How a lone constant was written, if that was with a unit or as a date."""
 
     def _sum(self) -> Sum:
         return self
 
-    def equals(self, other: Arithmetic | int) -> Formula:
-        """Return the formula `self = other`."""
-        return Compare(self, "=", as_sum(other))
+    @property
+    def unit(self) -> tuple[Unit | None, bool]:
+        """The one unit of the terms with the weight 1, if any, and whether it needs saying."""
+        units = [(w, item._unit()) for w, item in self.terms if isinstance(item, Arithmetic)]
+        plain = {unit for weight, (unit, _) in units if abs(weight) == 1}
+        return plain.pop() if len(plain) == 1 else None, any(mixed for _, (_, mixed) in units)
 
     def __str__(self) -> str:
-        addends: list[tuple[int, str]] = []
+        addends: list[tuple[Number, str]] = []
         for (weight, counted), run in groupby(
             self.terms, lambda term: (term[0], isinstance(term[1], Formula))
         ):
             texts = [str(item) for _, item in run]
-            factor = "" if abs(weight) == 1 else f"{abs(weight)} * "
+            factor = "" if abs(weight) == 1 else f"{written(abs(weight))} * "
             for text in [f"count({', '.join(texts)})"] if counted else texts:
                 addends.append((weight, factor + text))
         if self.constant or not addends:
-            addends.append((self.constant, str(abs(self.constant))))
+            addends.append((self.constant, written(self.constant).lstrip("-")))
         text = "".join(f" {'-' if sign < 0 else '+'} {addend}" for sign, addend in addends)
-        return "-" * (addends[0][0] < 0) + text[3:]
+        return quote(self.text) if self.text else "-" * (addends[0][0] < 0) + text[3:]
 
     def __repr__(self) -> str:
         return f"<Sum {self}>"
 
 
+@dataclass(frozen=True, repr=False)
+class Attribute(Arithmetic):
+    """The number that the value of a variable carries under some name."""
+
+    variable: Variable
+    label: str
+    depth: ClassVar[int] = 0
+
+    @property
+    def name(self) -> str:
+        """The variable's name, a dot, and the attribute's."""
+        return Dotted(f"{self.variable.name}.{self.label}")
+
+    @cached_property
+    def numbers(self) -> Numbers:
+        """The number of each value."""
+        return Numbers.of(self.variable.attributes[self.label])
+
+    def mentions(self) -> Iterable[Variable]:
+        """Return the variable."""
+        return (self.variable,)
+
+    def _sum(self) -> Sum:
+        return Sum(((1, self),))
+
+    def __str__(self) -> str:
+        return spell(self.name)
+
+    def __repr__(self) -> str:
+        return f"<Attribute {self}>"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Extreme(Arithmetic):
+    """The greatest of some sums, or with the sign -1 the least."""
+
+    sign: int
+    parts: tuple[Sum, ...]
+    levels: int = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        _set_levels(self, self.mentions())
+
+    @property
+    def depth(self) -> int:
+        """The number of levels."""
+        return self.levels
+
+    def mentions(self) -> Iterable[Term]:
+        """Return the terms of the sums."""
+        return [item for part in self.parts for _, item in part.terms]
+
+    def _sum(self) -> Sum:
+        return Sum(((1, self),))
+
+    def _unit(self) -> tuple[Unit | None, bool]:
+        return total(self.parts).unit
+
+    def __str__(self) -> str:
+        return f"{'max' if self.sign > 0 else 'min'}({', '.join(map(str, self.parts))})"
+
+
 class Variable(Domain, Arithmetic):
-    """A name with a finite domain of texts and integers.
+    """A name with a finite domain. A dict gives each value its attributes.
 
     >>> Variable("guests", ["1", 2, "many"])
     Variable('guests', [1, 2, 'many'])
+    >>> disk = Variable("disk", {"small": {"price": 59.90}, "large": {"price": 139}})
+    >>> print(disk.attribute("price") + 49 <= 150)
+    disk.price + 49 <= 150
     """
 
     __slots__ = ()
 
+    @property
+    def depth(self) -> int:
+        """The number of levels in its definition: none, unless `let` made it."""
+        return 0
+
     def equals(self, other: object) -> Formula:
         """Return the formula that this variable equals a value, a variable or a sum."""
-        if isinstance(other, Variable):
+        if type(other) is Variable or (isinstance(other, Variable) and other._is_boolean()):
             return ~AllDifferent((self, other))
-        if isinstance(other, Sum):
-            return Compare(self._sum(), "=", other)
-        return Among(self, 1 << self.position(other))
+        if isinstance(other, Arithmetic):
+            return compared(self, "=", other)
+        return Among(self, self.mask_at(self.position(other)))
 
     def among(self, *values: object) -> Formula:
         """Return the formula that this variable has one of `values`."""
-        return Among(self, mask_of(map(self.position, spread(values))))
+        return Among(self, self.mask(spread(values)))
+
+    def attribute(self, name: str) -> Attribute:
+        """Return the number that this variable's value carries under a name."""
+        if not isinstance(name, str) or name not in self.attributes:
+            known = listing(map(spell, self.attributes))
+            fix = f"it has {known}" if known else "give its values some, as in 'small {price 59}'"
+            raise PrefError(f"{self} has no attribute {name!r}", fix)
+        return Attribute(self, name)
+
+    def _is_boolean(self) -> bool:
+        return len(self.values) == 2 and set(self.values) == {"false", "true"}
 
     def _formula(self) -> Formula:
-        if self.positions.keys() != {"false", "true"}:
+        if not self._is_boolean():
             raise PrefError(f"{self} is not a formula", f"compare it, as in {self}.equals(v)")
         return self.equals("true")
 
     def _sum(self) -> Sum:
-        if not self.is_integer:
-            text = next(value for value in self.values if isinstance(value, str))
-            raise PrefError(
-                f"{self} cannot be used as a number: its value {spell(text)} is not an integer",
-                f"compare it with =, != or in, or use count({self} = ...)",
-            )
+        self._unit()  # which refuses a variable without numbers
         return Sum(((1, self),))
+
+    def _unit(self) -> tuple[Unit | None, bool]:
+        return (None, False) if self.is_integer else (self.numbers.unit, self.numbers.is_mixed)
+
+    def _test(self, mask: int) -> str:
+        """Write that this variable has a value in `mask`."""
+        for sign, one in (("=", mask), ("!=", self.everything ^ mask)):
+            if one.bit_count() == 1:
+                value = self.values[one.bit_length() - 1]
+                if not (self.notation and isinstance(value, int)) or self.mask(value) == one:
+                    return f"{self} {sign} {spell(value)}"
+        return f"{self} in {{{', '.join(spell(self.values[p]) for p in members(mask))}}}"
+
+
+Term = Variable | Formula | Attribute | Extreme
+
+
+def compared(left: Addend | str, relation: str, right: Addend | str) -> Formula:
+    """Return a comparison. One side may be text, with a unit or as a date."""
+    one = as_sum(left) if not isinstance(left, str) else _bound(left, as_sum(right))
+    other = as_sum(right) if not isinstance(right, str) else _bound(right, one)
+    whole = Compare(one, relation, other)
+    if _is_whole(one) and _is_whole(other):
+        return whole
+    difference = total(one, -other)
+    check_units(difference)
+    unit, is_mixed = difference.unit
+    is_date = unit is not None and unit.dimension == "date" and len(difference.terms) == 1
+    if unit and not (one.text or other.text) and (is_date or (is_mixed and difference.constant)):
+        example = (
+            "2024-01-31"
+            if unit.dimension == "date"
+            else f"{written(difference.constant).lstrip('-')}{unit.name}"
+        )
+        raise PrefError(f"the bound in {whole} needs its unit", f'write it like "{example}"')
+    if len(difference.terms) == 1 and type(only := difference.terms[0][1]) is Variable:
+        weight, constant = difference.terms[0][0], difference.constant
+        if not only.is_integer or weight.denominator > 1 or constant.denominator > 1:
+            return Among(only, only.numbers.where(weight, constant, relation), whole)
+    return whole
+
+
+def _is_whole(addends: Sum) -> bool:
+    return addends.constant.denominator == 1 and all(
+        weight.denominator == 1
+        and (isinstance(item, Formula) or getattr(item, "is_integer", False))
+        for weight, item in addends.terms
+    )
+
+
+def check_units(addends: Sum) -> None:
+    """Refuse to add or compare, one for one, two currencies or two units of one dimension."""
+    seen: dict[object, tuple[Unit, Term]] = {}
+    for weight, item in addends.terms:
+        if isinstance(item, Arithmetic) and (unit := item._unit()[0]):
+            kind = unit.dimension.partition(" in ")[0], abs(weight)
+            known, other = seen.setdefault(kind, (unit, item))
+            if known[1:] != unit[1:]:
+                cause = f"{other} is in {known.name}, and {item} in {unit.name}"
+                raise PrefError(cause, "multiply one of them by the factor between the two")
+
+
+def _bound(text: str, other: Sum) -> Sum:
+    from pyasp_pref.model.cells.columns import bound_in
+
+    unit, is_mixed = other.unit
+    first = other.terms[0][1] if other.terms else None
+    numbers = first.numbers if type(first) is Variable else Numbers((), is_mixed=is_mixed)
+    return Sum((), bound_in(text, numbers, unit), text)
 
 
 def alldifferent(*variables: Variable | Iterable[Variable]) -> Formula:
     """Return the formula that no two of `variables` have the same value."""
-    return AllDifferent(tuple(map(as_variable, spread(variables))))
+    listed = tuple(map(as_variable, spread(variables)))
+    if any(not isinstance(variable.everything, int) for variable in listed):
+        return all_of(~one.equals(other) for one, other in combinations(listed, 2))
+    return AllDifferent(listed)
 
 
 def as_variable(item: object) -> Variable:
@@ -375,8 +549,8 @@ def as_variable(item: object) -> Variable:
     return item
 
 
-def as_sum(item: Arithmetic | int) -> Sum:
-    """Return an integer, an integer variable or a sum as a sum."""
+def as_sum(item: object) -> Sum:
+    """Return a number, a numeric variable or a sum as a sum."""
     if isinstance(item, Arithmetic):
         return item._sum()
     if isinstance(native(item), bool):
@@ -384,12 +558,10 @@ def as_sum(item: Arithmetic | int) -> Sum:
             f"{item!r} cannot stand in a sum: Python has already decided an == or !=",
             "write count(a.equals(3)) in place of a == 3",
         )
-    try:
-        return Sum((), operator.index(item))
-    except TypeError:
-        raise PrefError(
-            f"{item!r} cannot stand in a sum", "use integers, integer variables and count(...)"
-        ) from None
+    if (number := exact(item)) is None:
+        fix = "use numbers, numeric variables, attributes and count(...)"
+        raise PrefError(f"{item!r} cannot stand in a sum", fix)
+    return Sum((), number)
 
 
 def formula(item: object) -> Formula:
@@ -399,9 +571,7 @@ def formula(item: object) -> Formula:
     return item._formula()
 
 
-def total(
-    *addends: Arithmetic | int | Iterable[Arithmetic | int], items: Iterable[Arithmetic | int] = ()
-) -> Sum:
+def total(*addends: Addend | Iterable[Addend], items: Iterable[Addend] = ()) -> Sum:
     """Add up the arguments, or one iterable. Unlike the built-in `sum`, this takes linear time."""
     sums = [as_sum(item) for item in spread(addends) + items_of(items, "addends")]
     return Sum(tuple(term for s in sums for term in s.terms), sum(s.constant for s in sums))
@@ -437,14 +607,14 @@ def _joined(kind: type[Connective], formulas: Iterable[Formula]) -> Formula:
     return parts[0] if len(parts) == 1 else kind(tuple(parts))
 
 
-def variables_in(whole: Formula) -> Iterator[Variable]:
-    """Yield the variables of a formula, some perhaps more than once."""
+def variables_in(whole: Formula | Attribute | Extreme) -> Iterator[Variable]:
+    """Yield the variables that stand in a formula, some perhaps more than once."""
     pending, seen = [whole], set()
     while pending:
         for item in pending.pop().mentions():
             if isinstance(item, Among):
                 yield item.variable
-            elif not isinstance(item, Formula):
+            elif isinstance(item, Variable):
                 yield item
             elif id(item) not in seen:
                 seen.add(id(item))

@@ -75,6 +75,8 @@ class Relation(Constraint):
     allowed: bool
     label: str | None = None
     source: Source | None = field(default=None, compare=False)
+    is_catalogue: bool = field(default=False, compare=False)
+    """Whether the rows are data, and not a rule that somebody chose."""
 
     def scope(self) -> Iterable[Variable]:
         return self.variables
@@ -82,9 +84,14 @@ class Relation(Constraint):
     def excerpt(self, most: int = 120) -> str:
         return Constraint.excerpt(replace(self, rows=self.rows[:most]), most)
 
+    def _document(self) -> dict[str, object]:
+        long = self.is_catalogue and len(self.rows) > 1000
+        return Constraint._document(replace(self, rows=self.rows[:1000]) if long else self)
+
     def __str__(self) -> str:
-        texts = [[*map(spell, variable.values), "*"] for variable in self.variables]
-        rows = [f"({', '.join(map(list.__getitem__, texts, row))})" for row in self.rows]
+        columns = zip(self.variables, zip(*self.rows, strict=True), strict=False)
+        texts = [{p: "*" if p == ANY else spell(v.values[p]) for p in {*c}} for v, c in columns]
+        rows = [f"({', '.join(map(dict.__getitem__, texts, row))})" for row in self.rows]
         opening = self._opening("allow" if self.allowed else "forbid")
         separator = ", " if len(rows) <= 4 else ",\n  "
         body = separator[1:] + separator.join(rows) if rows else ""
@@ -158,6 +165,13 @@ def checked_label(label: object) -> str | None:
     return label
 
 
+def check_listed(scope: Iterable[Variable]) -> None:
+    """Refuse a quantity as a column of a table."""
+    for variable in scope:
+        if not isinstance(variable.everything, int):
+            raise PrefError(f"the quantity {variable} cannot stand in a table", "use require")
+
+
 def _relation(
     variables: Sequence[Variable],
     rows: Iterable[Sequence[object]],
@@ -167,6 +181,7 @@ def _relation(
     scope = tuple(map(as_variable, items_of(variables, "variables")))
     if not scope:
         raise PrefError("a table needs at least one variable", "name one for each column")
+    check_listed(scope)
     translated = []
     for given in items_of(rows.to_numpy() if hasattr(rows, "to_numpy") else rows, "rows"):
         ordered = is_iterable(given) and not isinstance(given, str | Mapping | set | frozenset)
@@ -175,5 +190,7 @@ def _relation(
                 f"{given!r} is not a row of {len(scope)} values", "give one value for each variable"
             )
         cells = zip(scope, row, strict=True)
-        translated.append(tuple(ANY if value is ... else v.position(value) for v, value in cells))
+        translated.append(
+            tuple(ANY if value is ... else int(v.position(value)) for v, value in cells)
+        )
     return Relation(scope, tuple(translated), allowed, checked_label(label))

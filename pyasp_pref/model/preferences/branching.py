@@ -7,15 +7,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 
 from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
-from pyasp_pref.model.constraints.formulas import Among, Variable, as_variable
+from pyasp_pref.model.constraints.formulas import Among, Attribute, Formula, Variable
+from pyasp_pref.model.constraints.quantities import as_ranked
 from pyasp_pref.model.outcomes import by_name
 from pyasp_pref.model.preferences.contexts import Region
 from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
-from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.statements import Preference, both, some_order, tests_in
 from pyasp_pref.model.preferences.tables import Table
-from pyasp_pref.model.values import members, spell
+from pyasp_pref.model.runs import first_of
+from pyasp_pref.model.values import members
 
 END = -1
 """The child of a last node."""
@@ -33,13 +36,19 @@ class Case:
     source: Source | None = None
 
 
-def case(variable: Variable, values: object, lines: Sequence[Preference | Case]) -> Case:
-    """Branch on `variable` having a value, or one of a set of values.
+def case(
+    variable: Variable | Attribute, values: object, lines: Sequence[Preference | Case]
+) -> Case:
+    """Branch on `variable` having a value, one of a set of values, or passing a comparison.
 
     Cases that are given the same list object share that subtree.
     """
     lines = lines if isinstance(lines, list | tuple) else items_of(lines, "lines")
-    return Case(Among(variable, as_variable(variable).mask(values)), lines)
+    variable = as_ranked(variable)
+    tests = tests_in(values if isinstance(values, Formula) else {variable: values})
+    if any(test.variable != variable for test in tests) or not tests:
+        raise PrefError(f"a case on {variable} tests that alone", "nest the cases")
+    return Case(reduce(both, tests), lines)
 
 
 @dataclass(slots=True)
@@ -167,8 +176,7 @@ def _check_node(table: Table, above: int, bits: dict[str, int]) -> None:
             if parent.name not in bits or not above >> bits[parent.name] & 1:
                 raise PrefError(
                     f"{variable} depends on {parent}, which is not above it in the tree",
-                    f"put the lines on {parent} first, as in"
-                    f" '{parent}: {spell(parent.values[0])} > ...'",
+                    f"put the lines on {parent} first, as in '{parent}: {some_order(parent)}'",
                     statement.source,
                 )
 
@@ -177,8 +185,7 @@ def _missing(variables: Sequence[Variable], missing: int, table: Table) -> PrefE
     absent = [variables[at] for at in members(missing)]
     return PrefError(
         f"some branches of the tree leave out {listing(absent)}",
-        f"order every variable on every branch, as in '{absent[0]}:"
-        f" {spell(absent[0].values[0])} > ...'",
+        f"order every variable on every branch, as in '{absent[0]}: {some_order(absent[0])}'",
         table.statements[-1].source,
     )
 
@@ -190,7 +197,7 @@ def merged(raw_nodes: Sequence[RawNode], root: int) -> Hierarchy:
     outgoing = {}
     for index, (table, branches) in enumerate(raw_nodes):
         masks: dict[int, int] = {}
-        for mask, child in sorted(branches, key=lambda branch: branch[0] & -branch[0]):
+        for mask, child in sorted(branches, key=lambda branch: first_of(branch[0])):
             masks[same[child]] = masks.get(same[child], 0) | mask
         outgoing[index] = tuple((mask, child) for child, mask in masks.items() if child != END)
         same[index] = distinct.setdefault((table, outgoing[index]), index)

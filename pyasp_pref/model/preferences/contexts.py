@@ -87,7 +87,8 @@ def _cut(region: Region, undecided: _Open) -> tuple[Variable, list[int]]:
     if tested != possible:
         return mine[0].variable, [tested, possible ^ tested]
     inside = mine[0].mask & possible
-    if len(mine) > 8:  # halving keeps a table with a row for each of many values near linear
+    # Halving keeps a table with a row for each of many values near linear.
+    if len(mine) > 8 and isinstance(possible, int):
         positions = members(possible)
         inside = possible & ((1 << positions[len(positions) // 2]) - 1)
     return mine[0].variable, [inside, possible ^ inside]

@@ -7,15 +7,15 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
-from pyasp_pref.model.constraints.formulas import Variable, as_variable
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.quantities import as_ranked
 from pyasp_pref.model.orders import Pair, find_cycle, gaps, linear_order
 from pyasp_pref.model.outcomes import by_name
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.model.preferences.lp_tree import LPTree
-from pyasp_pref.model.preferences.statements import Preference
-from pyasp_pref.model.values import spell
+from pyasp_pref.model.preferences.statements import Preference, some_order
 
 
 class Importance(NamedTuple):
@@ -75,7 +75,7 @@ def importance_lines(importance: Chains) -> tuple[Importance, ...]:
     items: list[Any] = items_of(importance, "variables")
     chains = items if all(isinstance(item, list | tuple) for item in items) else [items]
     return tuple(
-        chain if isinstance(chain, Importance) else Importance(tuple(map(as_variable, chain)))
+        chain if isinstance(chain, Importance) else Importance(tuple(map(as_ranked, chain)))
         for chain in chains
         if chain
     )
@@ -92,7 +92,7 @@ def check_tables(net: CPNet, chains: Sequence[Importance]) -> None:
         if variable.name not in ranked:
             raise PrefError(
                 f"{variable} stands in {place}, but has no preference of its own",
-                f"add 'prefer {variable}: {spell(variable.values[0])} > ...'",
+                f"add 'prefer {variable}: {some_order(variable)}'",
                 source,
             )
     for table in net.tables:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences.cp_net import CPTheory
 from pyasp_pref.model.preferences.cpr_net import Chains, importance_lines
 from pyasp_pref.model.preferences.statements import Preference
@@ -26,6 +27,9 @@ def pairwise_theory(statements: Iterable[Preference], importance: Chains) -> CPT
     for chain in chains:
         for below, variable in enumerate(reversed(chain.variables)):
             if variable.name not in tables:  # it is mentioned, and so not free
+                if isinstance(variable, Quantity):
+                    fix = f"add 'prefer {variable}: by lowest'"
+                    raise PrefError(f"{variable} has no preference of its own", fix, chain.source)
                 tables[variable.name] = [Preference(variable, ((0,),), source=chain.source)]
                 listed += tables[variable.name]
             size += below * len(tables[variable.name])

@@ -6,13 +6,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from types import EllipsisType
+from typing import Any
 
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError, Source, is_iterable, items_of
-from pyasp_pref.model.constraints.formulas import Among, And, Formula, Not, Variable, as_variable
-from pyasp_pref.model.values import DECIMAL, Positions, spell
+from pyasp_pref.model.constraints.formulas import (
+    Among,
+    And,
+    Attribute,
+    Formula,
+    Not,
+    Variable,
+)
+from pyasp_pref.model.constraints.quantities import Quantity, as_ranked, as_test
+from pyasp_pref.model.values import Positions, members, spell
 
-Chain = tuple[int, ...]
+Chain = tuple[int, ...] | range
 """Positions, the better first."""
 
 
@@ -27,16 +36,23 @@ class Preference(Documented):
     otherwise: bool = False
     regardless: tuple[Variable, ...] = ()
     source: Source | None = None
+    by: str | None = None
+    """"lowest" or "highest", if the one chain is the order of the numbers."""
 
     @property
     def ranking(self) -> Chain | None:
         """The one chain of this statement if it runs through the whole domain, else None."""
         chain = self.chains[0]
         whole = len(self.chains) == 1 and len(chain) == len(self.variable.values)
-        return chain if whole and len(set(chain)) == len(chain) else None
+        return chain if whole and (self.by or len(set(chain)) == len(chain)) else None
 
     def pairs(self) -> list[tuple[int, int]]:
-        """Return the adjacent pairs of the chains, each as (better, worse)."""
+        """Return the adjacent pairs of the chains, each as (better, worse).
+
+        The first two positions of a quantity stand for all.
+        """
+        if isinstance(self.variable, Quantity):
+            return [(0, 1) if self.by == "lowest" else (1, 0)] * (len(self.chains[0]) > 1)
         return [pair for chain in self.chains for pair in pairwise(chain)]
 
     def matches(self, positions: Positions) -> bool:
@@ -64,7 +80,8 @@ class Preference(Documented):
         """Return the statement as it stands in a tree, without the word `prefer`."""
         values = self.variable.values
         head = f" if {' and '.join(map(str, self.when))}" if self.when else ""
-        order = ", ".join(" > ".join(spell(values[p]) for p in chain) for chain in self.chains)
+        chains = (" > ".join(spell(values[p]) for p in chain) for chain in self.chains)
+        order = f"by {self.by}" if self.by else ", ".join(chains)
         tail = f" regardless of {', '.join(map(str, self.regardless))}" if self.regardless else ""
         return f"{self.variable}{head}{' otherwise' * self.otherwise}: {order}{tail}"
 
@@ -76,7 +93,7 @@ class Preference(Documented):
 
 
 def prefer(
-    variable: Variable,
+    variable: Variable | Attribute,
     *chains: Iterable[object],
     when: Mapping[Variable, object] | Formula | None = None,
     otherwise: bool = False,
@@ -86,26 +103,28 @@ def prefer(
     """State a preference on `variable`.
 
     Each chain lists values, the better first, and `...` stands for those not named. `when`
-    gives each parent a value or a set of values. `by` is "lowest" or "highest".
+    gives each parent a value or a set of values, or compares it with a number. `by` is "lowest"
+    or "highest".
 
     >>> main, wine = Variable("main", ["meat", "fish"]), Variable("wine", ["red", "white", "rosé"])
     >>> print(prefer(wine, ["white", ...], when={main: "fish"}))
     prefer wine if main = fish: white > red > rosé
     """
-    as_variable(variable)
+    variable = as_ranked(variable)
     if bool(chains) == (by is not None):
         raise PrefError(f"the preference on {variable} needs one order", "give chains, or by=")
     if any(isinstance(chain, str) or not is_iterable(chain) for chain in chains):
         raise PrefError("a chain is a list of values", f"write prefer({variable}, [better, worse])")
     if otherwise and when is not None:
         raise PrefError("a statement cannot have both when and otherwise", "drop one of them")
-    listed = [[v if v is ... else variable.position(v) for v in chain] for chain in chains]
+    listed = [[v if v is ... else int(variable.position(v)) for v in chain] for chain in chains]
     return statement(
         variable,
         filled(variable, listed) if by is None else numeric_order(variable, by),
-        _tests(when),
+        tests_in(when),
         bool(otherwise),
-        [as_variable(other) for other in items_of(regardless_of, "variables")],
+        [as_ranked(other) for other in items_of(regardless_of, "variables")],
+        by=by,
     )
 
 
@@ -116,13 +135,16 @@ def statement(
     otherwise: bool = False,
     regardless: Sequence[Variable] = (),
     source: Source | None = None,
+    by: str | None = None,
 ) -> Preference:
     """Check the parts of a statement, and put them together."""
+    if by is None:
+        refuse_chain(variable, source)
     when: dict[str, Among] = {}
     for test in tests:
         known = when.setdefault(test.variable.name, test)
         if known is not test:
-            when[test.variable.name] = Among(test.variable, known.mask & test.mask)
+            when[test.variable.name] = both(known, test)
     if variable.name in when:
         raise PrefError(
             f"the preference on {variable} depends on {variable} itself",
@@ -136,7 +158,25 @@ def statement(
             source,
         )
     others = tuple(dict.fromkeys(regardless)) if regardless else ()
-    return Preference(variable, chains, tuple(when.values()), otherwise, others, source)
+    return Preference(variable, chains, tuple(when.values()), otherwise, others, source, by)
+
+
+def both(one: Among, other: Among) -> Among:
+    """Join two tests of one variable."""
+    written = one.comparison is not None or other.comparison is not None
+    return Among(one.variable, one.mask & other.mask, one & other if written else None)
+
+
+def refuse_chain(variable: Variable, source: Source | None = None) -> None:
+    """Refuse to list the values of a quantity."""
+    if isinstance(variable, Quantity):
+        fix = "write 'by lowest' or 'by highest'; for a threshold, prefer a let of a comparison"
+        raise PrefError(f"the values of the quantity {variable} are never listed", fix, source)
+
+
+def some_order(variable: Variable) -> str:
+    """Return an order that a message can suggest."""
+    return "by lowest" if isinstance(variable, Quantity) else f"{spell(variable.values[0])} > ..."
 
 
 def chained(pairs: Iterable[Sequence[int]]) -> tuple[Chain, ...]:
@@ -151,6 +191,7 @@ def chained(pairs: Iterable[Sequence[int]]) -> tuple[Chain, ...]:
 
 def filled(variable: Variable, chains: Sequence[Sequence[int | EllipsisType]]) -> tuple[Chain, ...]:
     """Put the values that `chains` do not name in the place of `...`."""
+    refuse_chain(variable)
     named = {position for chain in chains for position in chain}
     if not all(chains) or any(list(chain).count(...) > 1 for chain in chains):
         raise PrefError(
@@ -164,33 +205,33 @@ def filled(variable: Variable, chains: Sequence[Sequence[int | EllipsisType]]) -
 
 
 def numeric_order(variable: Variable, by: str) -> tuple[Chain, ...]:
-    """Order the whole domain by "lowest" or "highest". Equal numbers keep their order."""
-    from decimal import Decimal
-
+    """Order the whole domain by "lowest" or "highest". Unknown cells come last."""
     if str(by) not in ("lowest", "highest"):
         raise PrefError(f"cannot order by {by!r}", "write 'by lowest' or 'by highest'")
-    for value in variable.values:
-        if not DECIMAL.fullmatch(str(value)):
-            raise PrefError(
-                f"{variable} cannot be ordered by {by}: {spell(value)} is not a number",
-                "list the values, as in 'a > b > ...'",
-            )
-    numbers = [Decimal(value) for value in variable.values]
-    return (tuple(sorted(range(len(numbers)), key=numbers.__getitem__, reverse=by == "highest")),)
+    if isinstance(variable, Quantity):
+        return (range(len(variable.values))[:: 1 if by == "lowest" else -1],)
+    amounts: Sequence[Any] = variable.numbers.amounts
+    unknown = members(variable.numbers.unknown)
+    known = [at for at, amount in enumerate(amounts) if amount is not None]
+    return ((*sorted(known, key=amounts.__getitem__, reverse=by == "highest"), *unknown),)
 
 
-def _tests(when: Mapping[Variable, object] | Formula | None) -> list[Among]:
+def tests_in(when: Mapping[Variable, object] | Formula | None) -> list[Among]:
+    """Return a condition as tests of single variables."""
     if when is None or isinstance(when, Mapping):
-        return [Among(v, as_variable(v).mask(values)) for v, values in (when or {}).items()]
+        return [Among(v := as_ranked(key), v.mask(values)) for key, values in (when or {}).items()]
+    if isinstance(when, Variable):
+        when = when._formula()
     tests = []
     for part in when.parts if isinstance(when, And) else (when,):
-        if isinstance(part, Among):
-            tests.append(part)
-        elif isinstance(part, Not) and isinstance(test := part.parts[0], Among):
-            tests.append(Among(test.variable, test.variable.everything ^ test.mask))
-        else:
+        test = as_test(part.parts[0] if isinstance(part, Not) else part)
+        if test is None:
             raise PrefError(
                 f"{part!r} cannot be the condition of a preference",
-                "write when={parent: value}, or join tests of single variables with &",
+                "test single variables; give any other formula a name with let",
             )
+        negated = isinstance(part, Not)
+        tests.append(
+            Among(test.variable, test.variable.everything ^ test.mask) if negated else test
+        )
     return tests

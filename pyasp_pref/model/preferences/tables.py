@@ -9,10 +9,11 @@ from math import prod
 
 from pyasp_pref.errors import PrefError, lines_of
 from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.orders import Pair, closure, find_cycle, gaps, linear_order
 from pyasp_pref.model.outcomes import Assignment, by_name, complete, positions_in
 from pyasp_pref.model.preferences.contexts import Region, describe, split
-from pyasp_pref.model.preferences.statements import Chain, Preference
+from pyasp_pref.model.preferences.statements import Chain, Preference, refuse_chain, some_order
 from pyasp_pref.model.values import Positions, Value, members, spell
 
 
@@ -53,12 +54,19 @@ class Table:
 
     def _signs(self, contexts: list[tuple[int, ...]]) -> tuple[int, list[tuple[int, ...]]] | None:
         sizes = {len(variable.values) for variable in (self.variable, *self.parents)}
-        if sizes != {2} or len(contexts) > 64 or not self.is_explicit:
+        is_listed = not any(isinstance(v, Quantity) for v in (self.variable, *self.parents))
+        if sizes != {2} or not is_listed or len(contexts) > 64 or not self.is_explicit:
             return None
         firsts = [statement.chains[0][0] for statement in self.statements]
         usual = self.fallback[0].chains[0][0] if self.fallback else 2 * sum(firsts) > len(firsts)
         others = zip(contexts, firsts, strict=True)
         return usual, [masks for masks, first in others if first != usual and all(masks)]
+
+    @property
+    def _size(self) -> int:
+        """The number of values that `Preference.pairs` speaks of."""
+        size = len(self.variable.values)
+        return min(size, 2) if isinstance(self.variable, Quantity) else size
 
     @property
     def is_explicit(self) -> bool:
@@ -70,6 +78,7 @@ class Table:
 
         Values that a partial row leaves unordered keep their declared order.
         """
+        refuse_chain(self.variable)
         known = {} if context is None else context
         positions = positions_in(by_name(self.parents), known, ignore_others=True)
         return tuple(self.variable.values[p] for p in self.order(complete(positions, self.parents)))
@@ -91,17 +100,24 @@ class Table:
         holding = self.holding(positions)
         if self.ranks_all and holding:
             return holding[0].chains[0]
+        if not holding:
+            return range(len(self.variable.values))
         return tuple(linear_order(len(self.variable.values), _united(holding)) or ())
 
     def better(self, positions: Positions) -> list[int]:
         """Return for each value the mask of the values that are better in a context."""
         return closure(len(self.variable.values), _united(self.holding(positions)))
 
-    def missed(self, positions: Positions) -> list[int]:
+    def missed(self, positions: Positions) -> Sequence[int]:
         """Return the values that are better than the one in an outcome, the best first."""
         order, position = self.order(positions), positions[self.variable.name]
-        if self.ranks_all and len(self.holding(positions)) == 1:
-            return list(order[: order.index(position)])
+        holding = self.holding(positions)
+        if not holding:
+            return ()
+        if self.ranks_all and len({statement.by or id(statement) for statement in holding}) == 1:
+            return order[: order.index(position)]
+        if isinstance(self.variable, Quantity):  # a theory may want it both higher and lower
+            return order[:position] or order[1:]
         above = self.better(positions)[position] & ~(1 << position)
         return [other for other in order or members(above) if above >> other & 1]
 
@@ -128,7 +144,7 @@ class Table:
         """Refuse statements that hold together and prefer a value to itself."""
         if self._tidy:
             return
-        size = len(self.variable.values)
+        size = self._size
 
         def acyclic(sure: list[int], undecided: list[int]) -> bool:
             groups = [self._among(sure + undecided), () if sure else self.fallback]
@@ -190,18 +206,18 @@ class Table:
         holding = self._among(sure)
         if (more_may_match and not sure) or self._unordered(holding):
             return None
-        return linear_order(len(self.variable.values), _united(holding))
+        return linear_order(self._size, _united(holding))
 
     def _unordered(self, holding: Sequence[Preference]) -> list[Pair]:
         pairs = _united(holding)
-        return gaps(linear_order(len(self.variable.values), pairs) or [], pairs)
+        return gaps(linear_order(self._size, pairs) or [], pairs)
 
     def _gap_error(self, condition: str, holding: Sequence[Preference]) -> PrefError:
         variable, values = self.variable, self.variable.values
         if not holding:
             return PrefError(
                 f"the table of {variable} has no row{condition}",
-                f"add the row '{variable}{condition}: {spell(values[0])} > ...',"
+                f"add the row '{variable}{condition}: {some_order(variable)}',"
                 f" or one that starts '{variable} otherwise:'",
                 self.statements[0].source if self.statements else None,
             )

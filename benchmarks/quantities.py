@@ -1,0 +1,128 @@
+"""Prices and totals: beside CP-SAT, from the file, as catalogues grow, and under a time limit."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+import warnings
+from itertools import combinations
+from pathlib import Path
+from random import Random
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import pyasp_pref as pp
+from benchmarks.common import print_header, print_row, shared, timed
+
+CASES = "pc-build", "diamonds", "costs-automotive01", "costs-linux", "rota"
+
+
+def numbers(problem, outcome, names):
+    """Return the numbers of some variables in an outcome."""
+    variables = map(problem.variable, names)
+    return [
+        v.numbers.amounts[v.position(outcome[v.name])] / 10**v.numbers.places
+        if v.notation
+        else float(outcome[v.name])
+        for v in variables
+    ]
+
+
+def command(*arguments):
+    """Run Python in a new process. Return its seconds, its peak in MB, and what it prints."""
+    start = time.perf_counter()
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([sys.executable, *map(str, arguments)], **pipes) as process:
+        printed = process.stdout.read()
+        peak = os.wait4(process.pid, 0)[2].ru_maxrss
+    return time.perf_counter() - start, peak // 1024, printed
+
+
+def cases(repeat):
+    """Time each case. CP-SAT tries every set-up once, and the quickest is then timed like ours."""
+    folder = shared() / "quantities"
+    whole = {name: command("-m", "pyasp_pref", "solve", folder / f"{name}.pref") for name in CASES}
+    from benchmarks import cpsat_numbers
+
+    answers = json.loads((folder / "answers.json").read_text())
+    print_header("case", "solve (s)", "CP-SAT (s)", "its set-up", "ratio", "command (s)", "MB")
+    for name in CASES:
+        problem, [expected] = pp.load(folder / f"{name}.pref"), answers[name]["optima"]
+
+        def peer(set_up, limit, problem=problem, expected=expected):
+            try:
+                found, seconds = timed(
+                    lambda: cpsat_numbers.Model(problem, set_up, limit).optimum()
+                )
+            except TimeoutError:
+                return float("inf")
+            if found != expected:
+                sys.exit(f"CP-SAT found {found}, and not {expected}")
+            return seconds
+
+        tried = {}
+        for set_up in cpsat_numbers.SET_UPS:
+            tried[set_up] = peer(set_up, min([10, *tried.values()]))
+        best, runs = min(tried, key=tried.get), []
+        for _ in range(repeat):
+            outcome, seconds = timed(pp.solve, problem)
+            if numbers(problem, outcome, answers[name]["names"]) != expected:
+                sys.exit(f"solve found another optimum of {name}")
+            runs.append((seconds, peer(best, 60)))
+        ours, theirs = map(median, zip(*runs, strict=True))
+        print_row(name, ours, theirs, best, theirs / ours, *whole[name][:2])
+
+
+def rows(repeat):
+    """Time the command on two part lists under a budget, of which one grows."""
+    print_header("rows", "seconds", "MB")
+    model = """include "a.csv" as a\ninclude "b.csv" as b\nlet total = sum(price)
+        require total <= 1500 and a.socket = b.socket
+        prefer a.speed: by highest\nprefer b.speed: by highest\nprefer total: by lowest
+        importance a.speed > b.speed > total"""
+    for size in (5_000, 50_000, 500_000):
+        with TemporaryDirectory() as folder:
+            for file, length in (("a.csv", size), ("b.csv", 500)):
+                rng, lines = Random(size), ["name,price,speed,socket"]
+                for at in range(length):
+                    speed = rng.randint(1, 5000)
+                    price = speed * rng.uniform(0.3, 0.5)
+                    lines.append(f"part {at},{price:.2f},{speed},s{rng.randint(1, 5)}")
+                Path(folder, file).write_text("\n".join(lines))
+            Path(folder, "m.pref").write_text(model)
+            runs = [
+                command("-m", "pyasp_pref", "solve", Path(folder, "m.pref")) for _ in range(repeat)
+            ]
+        if b"total" not in runs[0][2]:
+            sys.exit("the command found no outcome")
+        print_row(f"{size:,}", median(run[0] for run in runs), runs[0][1])
+
+
+def colours(repeat):
+    """Colour random graphs of 70 nodes and density 0.5, for 3 seconds each."""
+    print_header("seed", "colours", "seconds")
+    for seed in range(repeat):
+        rng, nodes = Random(seed), [pp.Variable(f"n{i}", range(1, 31)) for i in range(70)]
+        edges = [pp.require(~a.equals(b)) for a, b in combinations(nodes, 2) if rng.random() < 0.5]
+        used = pp.let("colours", pp.maximum(nodes))
+        problem = pp.Problem(nodes, pp.CPRNet([pp.prefer(used, by="lowest")], [used]), edges)
+        start = time.perf_counter()
+        try:
+            best = pp.solve(problem, time_limit=3)
+        except pp.TimeLimitReached as error:
+            best = error.best
+        if pp.violations(problem, best):
+            sys.exit("the outcome is not feasible")
+        print_row(seed, best["colours"], time.perf_counter() - start)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (cases, rows, colours)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=parts)
+    parser.add_argument("--repeat", type=int, default=5)
+    options = parser.parse_args()
+    warnings.simplefilter("ignore", pp.PrefWarning)
+    parts[options.part](options.repeat)

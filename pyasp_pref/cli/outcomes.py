@@ -1,0 +1,118 @@
+"""Outcomes as tables for people: one with notes, several side by side, or a line for each."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Container, Iterator, Sequence
+from functools import cached_property
+
+from pyasp_pref.cli.printing import aligned, padded, width_of
+from pyasp_pref.errors import listing
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.usage import unused_columns
+from pyasp_pref.model.values import Positions, shown
+
+_MOST_IN_A_LINE = 12
+_WIDEST = 44
+
+
+class Tables:
+    """Lays out the outcomes of one problem. A catalogue shows its names and the columns in use."""
+
+    def __init__(
+        self, problem: Problem, given: Container[str] = (), *, all_columns: bool = False
+    ) -> None:
+        self._problem, self._given = problem, given
+        unused = () if all_columns else unused_columns(problem)
+        self.hidden = {name for name in unused if name not in given}
+
+    def names(self, outcome: Outcome) -> list[str]:
+        """Return the variables to show, the most important first."""
+        return list(self._notes(outcome))
+
+    def one(self, outcome: Outcome) -> str:
+        """List an outcome by importance, marking each variable that missed its first choice."""
+        rows = [("variable", "value", "note")]
+        for name, note in self._notes(outcome).items():
+            remarks = filter(None, [note, "given" * (name in self._given)])
+            rows.append((shown(name), shown(outcome[name]), "; ".join(remarks)))
+        return aligned(rows)
+
+    def side_by_side(self, outcomes: Sequence[Outcome]) -> str:
+        """Give each outcome a column, and say once what they share."""
+        first, names = outcomes[0], self.names(outcomes[0])
+        differing = [x for x in names if any(each[x] != first[x] for each in outcomes)]
+        if len({tuple(each[x] for x in differing) for each in outcomes}) < len(outcomes):
+            unseen = (x for x in first if x in self.hidden)
+            differing += [x for x in unseen if any(each[x] != first[x] for each in outcomes)]
+        columns = [
+            [f"outcome {number}", *(shown(each[name]) for name in differing)]
+            for number, each in enumerate(outcomes, 1)
+        ]
+        blocks = list(_fitted(["variable", *map(shown, differing)], columns))
+        apart = set(differing)
+        if shared := [(f"  {shown(x)}", shown(first[x])) for x in names if x not in apart]:
+            blocks.append(f"all {len(outcomes):,} have\n{aligned(shared)}")
+        return "\n\n".join(blocks)
+
+    @cached_property
+    def fit_in_lines(self) -> bool:
+        """Whether a long list reads best as the rows of its catalogue."""
+        number = len(self._problem.variables) - len(self.hidden)
+        return bool(self._problem.catalogues) and number <= _MOST_IN_A_LINE
+
+    def line(self, outcome: Outcome, *, with_header: bool) -> str:
+        """Write an outcome on one line, which fits those before it."""
+        rows = [self._widths] * with_header + [[outcome[name] for name in self._widths]]
+        widths = list(self._widths.values())
+        return "\n".join(padded(list(map(shown, row)), widths) for row in rows)
+
+    @cached_property
+    def _widths(self) -> dict[str, int]:
+        widths = {}
+        for variable in (v for v in self._problem.variables if v.name not in self.hidden):
+            values = variable.values
+            sample = [variable.name, *values[:: len(values) // 2000 + 1], values[-1]]
+            widths[variable.name] = min(_WIDEST, max(width_of(shown(each)) for each in sample))
+        return widths
+
+    def _notes(self, outcome: Outcome) -> dict[str, str]:
+        problem = self._problem
+        positions = problem.positions(outcome)
+        tables = problem.preferences.tables_of(positions)
+        notes = {table.variable.name: _missed(table, positions) for table in tables}
+        for variable in problem.free_variables:
+            if variable.name not in self.hidden:
+                notes[variable.name] = "free" * _is_plain(variable)
+        return notes
+
+
+def _is_plain(variable: Variable) -> bool:
+    return type(variable) is Variable and not variable.notation
+
+
+def _missed(table: Table, positions: Positions) -> str:
+    holding = table.holding(positions)
+    if not _is_plain(table.variable) and holding and all(statement.by for statement in holding):
+        return f"by {holding[0].by}"
+    better = table.missed(positions)
+    names = listing((shown(table.variable.values[other]) for other in better), most=3)
+    return f"* not its first choice: prefers {names}" if better else ""
+
+
+def _fitted(names: list[str], columns: list[list[str]]) -> Iterator[str]:
+    """Yield tables, each of as many columns as the terminal has room for."""
+    room = shutil.get_terminal_size((160, 24)).columns - max(map(width_of, names))
+    block: list[list[str]] = []
+    left = room
+    for column in columns:
+        width = 2 + max(map(width_of, column))
+        if block and width > left:
+            yield aligned(list(zip(names, *block, strict=True)))
+            block, left = [], room
+        block.append(column)
+        left -= width
+    yield aligned(list(zip(names, *block, strict=True)))

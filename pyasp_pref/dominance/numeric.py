@@ -1,0 +1,68 @@
+"""Dominance in models with scales: each query is put to a small model without them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pyasp_pref.dominance.tester import Method, Tester, Trace
+from pyasp_pref.dominance.verdicts import Consistency, Verdict
+from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.hierarchy import Comparison
+from pyasp_pref.model.preferences.listing import Listing
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+from pyasp_pref.resources import Clock
+
+
+def tester_for(problem: Problem) -> Tester:
+    """Return the tester that fits the model of a problem."""
+    model = problem.preferences
+    return (
+        _NumericTester(problem, model)
+        if isinstance(model, CPTheory) and model.scales
+        else Tester(problem)
+    )
+
+
+class _NumericTester(Tester):
+    def __init__(self, problem: Problem, model: CPTheory) -> None:
+        super().__init__(problem)
+        self._listing = Listing(model)
+
+    def _around(self, *ends: Positions) -> tuple[Tester, Sequence[Positions]]:
+        model, listed = self._listing.around(*map(self._stated, ends))
+        names = [variable.name for variable in self._variables]
+        variables = {name: model._variables[name] for name in names}
+        small = Tester(Problem._trusted(variables, model, ()))
+        return small, [{name: end[name] for name in names} for end in listed]
+
+    def dominates(
+        self,
+        better: Positions,
+        worse: Positions,
+        clock: Clock,
+        method: Method = "default",
+        shortest: bool = False,
+        trace: Trace | None = None,
+    ) -> Verdict:
+        small, (start, goal) = self._around(worse, better)
+        return small.dominates(goal, start, clock, method, shortest, trace)
+
+    def compare(self, first: Positions, second: Positions, clock: Clock) -> Comparison:
+        small, (one, other) = self._around(first, second)
+        return small.compare(one, other, clock)
+
+    def leads(self, worse: Positions, better: Positions, clock: Clock) -> bool:
+        small, (start, goal) = self._around(worse, better)
+        return small.leads(start, goal, clock)
+
+    def orderable(self, first: Positions, second: Positions) -> bool:
+        small, ends = self._around(first, second)
+        return small.orderable(*ends)
+
+    def as_printed(self, better: Positions, worse: Positions, clock: Clock) -> bool:
+        small, (goal, start) = self._around(better, worse)
+        return small.as_printed(goal, start, clock)
+
+    def consistency(self, clock: Clock) -> Consistency:
+        return Consistency() if self._model.hierarchy() else self._around()[0].consistency(clock)

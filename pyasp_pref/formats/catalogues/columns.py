@@ -1,0 +1,87 @@
+"""From a table of cells to variables and one constraint."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from pyasp_pref.errors import PrefError, Source, warn
+from pyasp_pref.formats.catalogues.layout import Grid
+from pyasp_pref.formats.csv_output import unguarded
+from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
+from pyasp_pref.model.cells.columns import Notation, evidence
+from pyasp_pref.model.cells.spellings import COMMA, POINT
+from pyasp_pref.model.constraints.kinds import Relation
+from pyasp_pref.model.values import Value, canonical
+
+_DECIMAL_COMMA = re.compile(r"(?:[-+]?[0-9]+(?:,[0-9]+)?)?")
+_THOUSANDS = re.compile(r"(?:[-+]?(?:[0-9]+|[1-9][0-9]{0,2},[0-9]{3}))?")
+_GROUPED = re.compile(r"(?:[-+]?(?:[0-9]+|[1-9][0-9]{0,2}(?:\.[0-9]{3})+)(?:,[0-9]+)?)?")
+
+
+def add_table(table: Grid, so_far: ModelSoFar, options: Inclusion) -> None:
+    """Add the columns as variables, and the rows as one constraint."""
+    header, source = table.rows[0], Source(table.file, table.lines[0])
+    columns, lines = list(zip(*table.rows[1:], strict=True)), table.lines[1:]
+    distinct = [list(dict.fromkeys(cells)) for cells in columns]
+    local = table.separator not in (",", "")  # only then is `13,3` the value 13.3
+    comma = local and (
+        options.decimal == COMMA if options.decimal else any(map(_has_commas, distinct))
+    )
+    kept: dict[str, tuple[Sequence[str], dict[str, Value]]] = {}
+    for at, (name, cells, own) in enumerate(zip(header, columns, distinct, strict=True)):
+        numbered = not kept and len(own) == len(cells) and all(map(str.isdecimal, own))
+        if not name and (numbered or own == [""]):
+            continue
+        if not name or name in kept:
+            cause = f"two columns are named {name!r}" if name else "a column has no name"
+            raise PrefError(cause, "give each a name of its own", source)
+        rewritten = _with_points(own, local, comma)
+        if rewritten is None and not options.decimal:
+            _warn_if_open(name, own, distinct, source)
+        values = dict(zip(own, map(canonical, rewritten or _unguarded(own)), strict=True))
+        decimal = POINT if rewritten or at in table.typed else options.decimal
+        notation = Notation(
+            decimal, options.dates, source, table.separator, distinct, values, cells, lines
+        )
+        so_far.offer(name, values.values(), source, notation)
+        kept[name] = cells, values
+
+    def add_rows() -> None:
+        scope, places = tuple(so_far.variables[name] for name in kept), []
+        for variable, (cells, values) in zip(scope, kept.values(), strict=True):
+            positions = dict(
+                zip(values, map(variable.positions.__getitem__, values.values()), strict=True)
+            )
+            places.append(map(positions.__getitem__, cells))
+        rows = tuple(dict.fromkeys(zip(*places, strict=True)))
+        so_far.constraints.append(
+            Relation(scope, rows, True, PurePath(table.file).name, source, True)
+        )
+
+    so_far.deferred.append(add_rows)
+
+
+def _unguarded(cells: list[str]) -> list[str]:
+    return list(map(unguarded, cells)) if "'" in "".join(cells) else cells
+
+
+def _has_commas(cells: list[str]) -> bool:
+    return all(map(_DECIMAL_COMMA.fullmatch, cells)) and not all(map(_THOUSANDS.fullmatch, cells))
+
+
+def _with_points(cells: list[str], local: bool, comma: bool) -> list[str] | None:
+    """Return a column of bare numbers with decimal points, if the file has shown decimal commas."""
+    if local and (comma or _has_commas(cells)) and all(map(_GROUPED.fullmatch, cells)):
+        return [cell.replace(".", "").replace(",", ".") for cell in cells]
+    return None
+
+
+def _warn_if_open(name: str, cells: list[str], distinct: list[list[str]], source: Source) -> None:
+    example = next((cell for cell in cells if "," in cell), None) if "," in "".join(cells) else None
+    if example and all(map(_THOUSANDS.fullmatch, cells)) and not any(map(evidence, distinct)):
+        cause = "may hold a decimal comma or a thousands separator, so it has no number yet"
+        warn(
+            f'{example} in the column {name!r} {cause}; include the file with decimal = "."', source
+        )

@@ -1,0 +1,93 @@
+"""CSV and TSV: from text to rows of cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.catalogues.layout import Grid
+from pyasp_pref.resources import enforce
+
+_SEPARATORS = ",;\t|"
+
+
+def grid_of(text: str, file: str) -> Grid:
+    """Return the rows of a file, with their cells trimmed."""
+    enforce("rows", text.count("\n") - 1, "the number of lines in this table", Source(file))
+    separator, text = _separator(text, file)
+    reader = _reader(text, separator)
+    rows: list[list[str]] = []
+    starts = [1]
+    try:
+        for cells in reader:
+            rows.append(cells)
+            starts.append(reader.line_num + 1)
+    except csv.Error as error:
+        fix = 'put the whole cell in quotes, and write "" for a quote inside it'
+        raise PrefError(f"this row is not CSV: {error}", fix, Source(file, starts[-1])) from None
+    if starts[-1] > len(starts) or _is_padded(text, separator, f'{separator}\n"“”'):
+        rows = [[cell.replace("\xa0", " ").strip() for cell in cells] for cells in rows]
+    return Grid(file, rows, starts[:-1], separator)
+
+
+def _is_padded(text: str, separator: str, borders: Sequence[str]) -> bool:
+    """Tell whether any cell may have space at its ends. Most large files have none."""
+    if not text.isascii() and re.search(r"[^\S\x00-\x7f]", text):
+        return True
+    spaces = [
+        space for space in " \t\x0b\x0c\x1c\x1d\x1e\x1f" if space != separator and space in text
+    ]
+    if text[:1] in spaces or text[-1:] in spaces:
+        return True
+    return any(s + b in text or b + s in text for s in spaces for b in borders)
+
+
+def _separator(text: str, file: str) -> tuple[str, str]:
+    """Take the separator that Excel's `sep=` names, or that parts the most rows evenly."""
+    if named := re.match(r'"?sep=([^\w"\n])"?[^\w\n]*(?=\n)', text):
+        return named[1], text[named.end() :]
+    lines = text[:200_000].split("\n")
+    sample = lines if len(lines) <= 400 and len(text) <= 200_000 else lines[:-1][:400]
+    misfits = {separator: _misfits(sample, separator) for separator in _SEPARATORS}
+    best = [separator for separator in _SEPARATORS if misfits[separator] == min(misfits.values())]
+    if "\t" in best and ".tsv" in file.lower():
+        return "\t", text
+    if len(best) > 1 and misfits[best[0]] <= len(sample):
+        raise PrefError(
+            f"both {best[0]!r} and {best[1]!r} part this table evenly",
+            f"say which with a first line 'sep={best[1]}'",
+            Source(file, 1),
+        )
+    return best[0], text
+
+
+def _misfits(lines: list[str], separator: str) -> int:
+    """Count the lines that are in no row of the usual width; one more if nothing is parted."""
+    reader, done, misfits = _reader("\n".join(lines), separator), 0, 0
+    widths: Counter[int] = Counter()
+    while True:
+        try:
+            cells = next(reader)
+            widths[len(cells)] += (reader.line_num - done) * any(map(str.strip, cells))
+        except csv.Error as error:  # the sample may end inside a cell
+            misfits += "end of data" not in str(error)
+        except StopIteration:
+            usual = max((n for width, n in widths.items() if width > 1), default=0)
+            return misfits + widths.total() - usual if usual else len(lines) + 1
+        done = reader.line_num
+
+
+def _reader(text: str, separator: str) -> Any:
+    """Return a `csv.reader` that also takes curly quotes, and padding around quotes."""
+    if "“" not in text and not _is_padded(text, separator, '"'):
+        return csv.reader(io.StringIO(text), delimiter=separator, strict=True)
+    pad = rf"[^\S\n{re.escape(separator)}]"
+    quoted = r'(?:("(?:[^"]|"")*+")|“([^“”"\n]*+)”(?=' + rf"{pad}*+(?:{re.escape(separator)}|$)))"
+    cell = re.compile(rf"(^|{re.escape(separator)}){pad}*+{quoted}{pad}*+", re.MULTILINE)
+    trimmed = cell.sub(lambda found: found[1] + (found[2] or f'"{found[3]}"'), text)
+    return csv.reader(io.StringIO(trimmed), delimiter=separator, strict=True)

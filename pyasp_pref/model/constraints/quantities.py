@@ -1,0 +1,341 @@
+"""What `let` defines: quantities, and variables that say whether a formula holds.
+
+>>> wifi = Variable("wifi", {False: {}, True: {"price": 19.90}})
+>>> disk = Variable("disk", {"small": {"price": 59.90}, "large": {"price": 139}})
+>>> cost = let("cost", sum_of("price", [wifi, disk]) + 49)
+>>> print(Definition(cost), "|", cost.values[0], cost.values[-1])
+let cost = wifi.price + disk.price + 49 | 108.9 207.9
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from pyasp_pref.errors import PrefError, SizeLimitReached, Source, items_of, spread, warn
+from pyasp_pref.model.constraints.domains import check_text
+from pyasp_pref.model.constraints.formulas import (
+    Addend,
+    Among,
+    Attribute,
+    Extreme,
+    Formula,
+    Sum,
+    Term,
+    Variable,
+    as_sum,
+    as_variable,
+    check_units,
+    compared,
+    total,
+    variables_in,
+)
+from pyasp_pref.model.constraints.kinds import Constraint
+from pyasp_pref.model.numbers import Number, Unit, decimal, exact, places_of
+from pyasp_pref.model.runs import runs
+from pyasp_pref.model.values import DECIMAL, FALSE, INT_MAX, Value, canonical, spell
+
+
+@dataclass(frozen=True, slots=True)
+class Range(Sequence[Value]):
+    """The numbers with so many decimal places between two bounds. They are never listed."""
+
+    amounts: range
+    places: int
+
+    def __len__(self) -> int:
+        return len(self.amounts)
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(at, slice):
+            return Range(self.amounts[at], self.places)
+        return decimal(self.amounts[at], self.places)
+
+
+@dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
+class Quantity(Variable):
+    """A variable whose value is a sum. Its masks are `Runs`. Build it with `let`."""
+
+    values: Range
+    definition: Sum
+    flat: Sum
+    """The definition with other quantities written out."""
+    levels: int
+
+    def __init__(self, name: str, definition: Sum) -> None:
+        check_units(definition)
+        flat, put = flattened(definition), object.__setattr__
+        lowest, highest, places = extent(flat)
+        amounts = range(int(lowest * 10**places), int(highest * 10**places) + 1)
+        if max(amounts.stop - amounts.start, amounts.stop - 1, -amounts.start) > INT_MAX:
+            ends = (spell(decimal(end, places)) for end in (amounts.start, amounts.stop - 1))
+            raise SizeLimitReached(
+                f"the quantity {spell(name)} runs from {' to '.join(ends)}: in steps of"
+                f" {spell(decimal(1, places))}, that does not fit clingo's 32 bits",
+                "use a larger unit, or fewer decimal places",
+            )
+        self._fill(name, ())
+        put(self, "values", Range(amounts, places))
+        put(self, "everything", runs([range(len(amounts))]))
+        put(self, "is_integer", False)
+        put(self, "definition", definition)
+        put(self, "flat", flat)
+        put(self, "levels", max((item.depth for _, item in flat.terms), default=0))
+
+    @property
+    def depth(self) -> int:
+        return self.levels
+
+    @property
+    def is_attribute(self) -> bool:
+        """Whether it only stands for an attribute among the preferences, and has no `let`."""
+        first = self.definition.terms[0][1] if self.definition.terms else None
+        return isinstance(first, Attribute) and first.name == self.name
+
+    def at(self, number: Number) -> Fraction:
+        """Return the position of a number, which need not be whole or inside the range."""
+        return Fraction(number * 10**self.values.places - self.values.amounts.start)
+
+    def position(self, value: object) -> int:
+        text = str(canonical(value))
+        at = self.at(exact(Decimal(text)) or 0) if DECIMAL.fullmatch(text) else Fraction(-1)
+        if at.denominator > 1 or not 0 <= at < len(self.values):
+            ends, step = (
+                map(spell, (self.values[0], self.values[-1])),
+                decimal(1, self.values.places),
+            )
+            fix = f"it runs from {' to '.join(ends)}, in steps of {spell(step)}"
+            raise PrefError(f"{text} is not a value of {self}", fix)
+        return int(at)
+
+    def mask_at(self, position: int) -> int:
+        return runs([range(position, position + 1)])  # type: ignore[no-any-return]
+
+    def where(self, weight: Number, constant: Number, relation: str) -> int:
+        """Return the mask of the values x for which `weight * x + constant` so relates to 0."""
+        size = len(self.values)
+        edge = (
+            self.at(Fraction(-constant, weight))
+            if weight
+            else Fraction(-1 if constant > 0 else size)
+        )
+        low, high = (min(max(at, 0), size) for at in (-(-edge // 1), edge // 1 + 1))
+        below, above = (range(low), range(high, size))[:: -1 if weight < 0 else 1]
+        parts = {"<": below, "=": range(low, high), ">": above}
+        if not weight and not constant:
+            parts = {"=": range(size)}
+        return runs(parts.get(sign, range(0)) for sign in relation.replace("!=", "<>"))  # type: ignore[no-any-return]
+
+    def equals(self, other: object) -> Formula:
+        return compared(self, "=", other)  # type: ignore[arg-type]
+
+    def _is_boolean(self) -> bool:
+        return False
+
+    def _unit(self) -> tuple[Unit | None, bool]:
+        return self.flat.unit if len(self.flat.terms) <= 64 else (None, False)
+
+    def _test(self, mask: Any) -> str:
+        spans, values = mask.spans(), self.values
+        if len(spans) == 1 and not spans[0].start:
+            return f"{self} <= {spell(values[spans[0][-1]])}"
+        if len(spans) == 1 and spans[0].stop == len(values):
+            return f"{self} >= {spell(values[spans[0][0]])}"
+        ends = (dict.fromkeys(spell(values[at]) for at in (span[0], span[-1])) for span in spans)
+        return f"{self} in {{{', '.join(map('..'.join, ends))}}}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Quantity) and (self.name, self.flat) == (other.name, other.flat)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __repr__(self) -> str:
+        return f"<Quantity {self} = {str(self.definition)[:200]}>"
+
+
+@dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
+class Indicator(Variable):
+    """A variable over false and true that says whether a formula holds. Build it with `let`."""
+
+    definition: Formula
+
+    def __init__(self, name: str, definition: Formula) -> None:
+        self._fill(name, (FALSE, "true"))
+        object.__setattr__(self, "definition", definition)
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, Indicator) and self.definition == other.definition
+        return same and self.name == getattr(other, "name", None)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __repr__(self) -> str:
+        return f"<Indicator {self} = {str(self.definition)[:200]}>"
+
+
+Derived = Quantity | Indicator
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Definition(Constraint):
+    """Ties a `let` to its parts. Every cell that a quantity needs must have a number."""
+
+    variable: Derived
+    label: str | None = None
+    source: Source | None = field(default=None, compare=False)
+
+    def scope(self) -> Iterable[Variable]:
+        return self.variable, *direct_parts(self.variable)
+
+    def __str__(self) -> str:
+        return f"let {self.variable} = {self.variable.definition}"
+
+
+def let(name: str, definition: Addend | Formula) -> Variable:
+    """Name a sum, which makes a quantity, or a formula, which makes a variable that says it."""
+    if not isinstance(name, str):
+        raise PrefError(f"{name!r} cannot name a quantity", "a name is text")
+    check_text(name)
+    if isinstance(definition, Variable) and definition._is_boolean():
+        definition = definition._formula()
+    if isinstance(definition, Formula):
+        return Indicator(name, definition)
+    return Quantity(name, as_sum(definition))
+
+
+def sum_of(name: str, variables: Iterable[Variable]) -> Sum:
+    """Add up the attribute `name` of all `variables` that have it, and their columns `X.name`."""
+    listed = [v for v in map(as_variable, items_of(variables, "variables")) if type(v) is Variable]
+    parts: list[Addend] = []
+    for variable in listed if isinstance(name, str) else ():
+        parts += [variable.attribute(name)] if name in variable.attributes else []
+        parts += [variable] if variable.name.endswith(f".{name}") else []
+    if not parts:
+        fix = 'give values that attribute, or include catalogues with a prefix: include "F" as p'
+        raise PrefError(f"nothing has an attribute or a prefixed column {name!r} to add up", fix)
+    if any(variable.name == name for variable in listed):
+        warn(f"sum({spell(name)}) leaves out {spell(name)} itself, which has no prefix", None)
+    terms = [(item, item._unit()[0]) for _, item in total(parts).terms]  # type: ignore[union-attr]
+    units = sorted((unit for _, unit in terms if unit), key=lambda unit: unit.exponent)
+    if len({unit.dimension for unit in units}) > 1:
+        names = " and ".join(dict.fromkeys(unit.name for unit in units))
+        raise PrefError(f"sum({spell(name)}) would add {names}", "write the sum out, with factors")
+    return Sum(
+        tuple((10 ** (u.exponent - units[0].exponent) if u else 1, item) for item, u in terms)
+    )
+
+
+def maximum(*addends: Addend | Iterable[Addend]) -> Sum:
+    """Return the greatest of the arguments, or of one iterable."""
+    return _extreme(1, spread(addends))
+
+
+def minimum(*addends: Addend | Iterable[Addend]) -> Sum:
+    """Return the least of the arguments, or of one iterable."""
+    return _extreme(-1, spread(addends))
+
+
+def _extreme(sign: int, addends: list[Addend]) -> Sum:
+    if not addends:
+        raise PrefError("there is nothing to take the max or min of", "give one number or more")
+    check_units(total(addends))
+    return as_sum(Extreme(sign, tuple(map(as_sum, addends))))
+
+
+def as_ranked(item: object) -> Variable:
+    """Return a variable as it is, and an attribute as the quantity that stands for it."""
+    return Quantity(item.name, as_sum(item)) if isinstance(item, Attribute) else as_variable(item)
+
+
+def extent(addends: Sum) -> tuple[Number, Number, int]:
+    """Return bounds on a sum, term by term, and the decimal places that it needs."""
+    low = high = addends.constant
+    places = places_of(addends.constant)
+    for weight, item in addends.terms:
+        least, most, own = (0, 1, 0) if isinstance(item, Formula) else _extent_of(item)
+        low, high = (
+            low + min(weight * least, weight * most),
+            high + max(weight * least, weight * most),
+        )
+        places = max(places, own + places_of(weight))
+    return low, high, places
+
+
+def _extent_of(item: Variable | Attribute | Extreme) -> tuple[Number, Number, int]:
+    if isinstance(item, Extreme):
+        lows, highs, places = zip(*map(extent, item.parts), strict=True)
+        pick = max if item.sign > 0 else min
+        return pick(lows), pick(highs), max(places)
+    numbers = item.values if isinstance(item, Quantity) else item.numbers
+    levels = numbers.amounts if isinstance(numbers, Range) else numbers.levels
+    scale = Fraction(1, 10**numbers.places) if numbers.places else 1
+    return levels[0] * scale, levels[-1] * scale, numbers.places
+
+
+def flattened(addends: Sum) -> Sum:
+    """Return a sum with its quantities written out."""
+    if not any(isinstance(item, Quantity) for _, item in addends.terms):
+        return addends
+    weights: dict[int, tuple[Number, Term]] = {}
+    constant = addends.constant
+    for weight, item in addends.terms:
+        inner = item.flat if isinstance(item, Quantity) else Sum(((1, item),))
+        constant += weight * inner.constant
+        for own, part in inner.terms:
+            weights[id(part)] = weights.get(id(part), (0,))[0] + weight * own, part
+    return Sum(tuple(weights.values()), constant)
+
+
+def direct_parts(variable: Variable) -> Iterator[Variable]:
+    """Yield the variables that stand in the definition of one, if it has any."""
+    if isinstance(variable, Indicator):
+        yield from variables_in(variable.definition)
+    elif isinstance(variable, Quantity):
+        yield from variables_in(Extreme(1, (variable.definition,)))
+
+
+def with_parts(variables: Iterable[Variable]) -> list[Variable]:
+    """Return some variables and all that they are defined by, each after its own parts."""
+    found: dict[str, Variable] = {}
+    for root in variables:
+        pending = [] if root.name in found else [(root, direct_parts(root))]
+        while pending:
+            part = next((v for v in pending[-1][1] if v.name not in found), None)
+            if part is None:
+                done = pending.pop()[0]
+                found[done.name] = done
+            else:
+                pending.append((part, direct_parts(part)))
+    return list(found.values())
+
+
+def needed(addends: Sum) -> list[Variable]:
+    """Return the columns with unknown cells whose numbers a sum needs."""
+    found, pending = [], [addends]
+    while pending:
+        for _, item in pending.pop().terms:
+            if isinstance(item, Quantity | Extreme):
+                pending += [item.flat] if isinstance(item, Quantity) else item.parts
+            elif isinstance(item, Variable) and item.notation and item.numbers.unknown:
+                found.append(item)
+    return found
+
+
+def as_test(condition: Formula) -> Among | None:
+    """Return a comparison of one variable, attribute or quantity with a number as a mask."""
+    if isinstance(condition, Among):
+        return condition
+    left, right = getattr(condition, "left", None), getattr(condition, "right", None)
+    if left is None or right is None or len((difference := left - right).terms) != 1:
+        return None
+    (weight, item), relation = difference.terms[0], condition.relation  # type: ignore[attr-defined]
+    if not isinstance(item, Variable | Attribute):
+        return None
+    variable = as_ranked(item)
+    numbers = variable if isinstance(variable, Quantity) else variable.numbers
+    return Among(variable, numbers.where(weight, difference.constant, relation), condition)

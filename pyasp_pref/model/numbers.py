@@ -1,0 +1,135 @@
+"""Exact numbers: as weights in sums, and as what the values of a variable stand for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from numbers import Integral
+from typing import NamedTuple
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.values import mask_of, native
+
+Number = int | Fraction
+"""A decimal number, exactly."""
+
+MOST_DIGITS = 300
+
+
+class Unit(NamedTuple):
+    """What a number counts. Units of one dimension differ by a power of ten."""
+
+    name: str
+    dimension: str
+    exponent: int = 0
+
+
+def exact(item: object) -> Number | None:
+    """Return an integer, a float as it prints, or a `Decimal` exactly; None for anything else."""
+    item = native(item)
+    if isinstance(item, Integral):
+        return None if isinstance(item, bool) else int(item)
+    if isinstance(item, float | Decimal):
+        number = Decimal(str(item))
+        if not number.is_finite() or abs(number.adjusted()) > MOST_DIGITS:
+            return None
+        item = Fraction(number)
+    if not isinstance(item, Fraction) or pow(10, 2 * MOST_DIGITS, item.denominator):
+        return None
+    return item.numerator if item.denominator == 1 else item
+
+
+def places_of(number: Number) -> int:
+    """Return how many decimal places a number needs."""
+    places = 0
+    while 10**places % number.denominator:
+        places += 1
+    return places
+
+
+def decimal(amount: int, places: int) -> int | Decimal:
+    """Return `amount` with the decimal point moved left."""
+    return Decimal(f"{amount}e-{places}") if places else amount
+
+
+def written(number: Number) -> str:
+    """Write a number as `.pref` text."""
+    places = places_of(number)
+    return f"{decimal(int(number * 10**places), places):f}" if places else str(int(number))
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """The number of each value of a variable, times ten to the `places`; None if it is unknown."""
+
+    amounts: Sequence[int | None]
+    places: int = 0
+    unit: Unit | None = None
+    is_mixed: bool = False
+    """Whether the values came in several units, so that a bare number would be unclear."""
+    mark: str | None = None
+    """The decimal mark or the order of dates by which they were read, if that mattered."""
+
+    @classmethod
+    def of(cls, numbers: Sequence[int | Decimal | None], **more: object) -> Numbers:
+        """Scale numbers to integers. Prices that were written with two places keep them."""
+        if Decimal not in set(map(type, numbers)):
+            return cls(numbers, 0, **more)  # type: ignore[arg-type]
+        ratios = [None if number is None else number.as_integer_ratio() for number in numbers]
+        places = max(places_of(Fraction(1, d)) for d in {ratio[1] for ratio in ratios if ratio})
+        if places == 1 and any(isinstance(n, Decimal) and n.as_tuple()[2] == -2 for n in numbers):
+            places = 2
+        scale = 10**places
+        amounts = [None if ratio is None else ratio[0] * scale // ratio[1] for ratio in ratios]
+        return cls(amounts, places, **more)  # type: ignore[arg-type]
+
+    @cached_property
+    def levels(self) -> list[int]:
+        """The amounts that occur, ascending."""
+        levels = sorted(amount for amount in set(self.amounts) if amount is not None)
+        if not levels:
+            raise PrefError("no value has a number")
+        return levels
+
+    @cached_property
+    def unknown(self) -> int:
+        """The mask of the values without a number."""
+        missing = None in self.amounts
+        return mask_of(at for at, a in enumerate(self.amounts) if a is None) if missing else 0
+
+    @cached_property
+    def twins(self) -> Sequence[int] | None:
+        """For each position, the first with the same number or with none; None if all differ."""
+        if len(set(self.amounts)) == len(self.amounts):
+            return None
+        firsts: dict[int | None, int] = {}
+        return [firsts.setdefault(amount, at) for at, amount in enumerate(self.amounts)]
+
+    def equal_to(self, number: Number) -> int:
+        """Return the mask of the values that have a number."""
+        wanted = number * 10**self.places
+        whole = int(wanted)
+        found = (at for at, amount in enumerate(self.amounts) if amount == whole)
+        return mask_of(found) if whole == wanted else 0
+
+    def where(self, weight: Number, constant: Number, relation: str) -> int:
+        """Return the mask of the known x for which `weight * x + constant` so relates to 0."""
+        left, right = Fraction(weight, 10**self.places), Fraction(-constant)
+        factor, bound = left.numerator * right.denominator, right.numerator * left.denominator
+        holds = getattr(bound, _TURNED[relation])
+        return mask_of(
+            at for at, a in enumerate(self.amounts) if a is not None and holds(a * factor)
+        )
+
+
+_TURNED = {
+    "=": "__eq__",
+    "!=": "__ne__",
+    "<": "__gt__",
+    "<=": "__ge__",
+    ">": "__lt__",
+    ">=": "__le__",
+}

@@ -1,0 +1,119 @@
+"""How a problem uses its variables: which at all, which as numbers, and in which format."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pyasp_pref.model.constraints.formulas import Among, Compare, Formula, Term, Variable
+from pyasp_pref.model.constraints.kinds import Relation, Requirement
+from pyasp_pref.model.constraints.quantities import Indicator, Quantity, with_parts
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import DECIMAL, Dotted
+
+_NAMES = ("name", "model", "title", "product", "item", "description", "id")
+
+
+def in_use(problem: Problem) -> set[str]:
+    """Return the variables that the preferences, or any constraint but a catalogue, depend on."""
+    rules = (c for c in problem.packed if not (isinstance(c, Relation) and c.is_catalogue))
+    named = [*problem.preferences.variables, *(v for rule in rules for v in rule.scope())]
+    return {variable.name for variable in with_parts(named)}
+
+
+def name_columns(catalogue: Relation) -> list[Variable]:
+    """Return the columns by which a person knows a row. If there are none, that takes them all."""
+    columns = catalogue.variables
+    for word in _NAMES:
+        for at, column in enumerate(columns):
+            if word in column.name.rpartition(".")[2].casefold().replace("_", " ").split():
+                is_second = at == 1 and columns[0].cell_numbers is None  # after the maker
+                return list(columns[at - is_second : at + 1])
+    widest = max(columns, key=lambda column: len(column.values) * (column.cell_numbers is None))
+    telling = widest.cell_numbers is None and 2 * len(widest.values) >= len(catalogue.rows)
+    return [widest] if telling else list(columns)
+
+
+def unused_columns(problem: Problem) -> set[str]:
+    """Return the columns that are not worth showing. Without preferences, all are."""
+    if not problem.catalogues or not problem.preferences.statements:
+        return set()
+    columns = {v.name for catalogue in problem.catalogues for v in catalogue.variables}
+    names = {v.name for catalogue in problem.catalogues for v in name_columns(catalogue)}
+    return columns - names - in_use(problem)
+
+
+def joins(catalogues: list[Relation]) -> Iterator[tuple[Relation, Relation, list[Variable]]]:
+    """Yield each two catalogues that share columns, with those."""
+    for at, later in enumerate(catalogues):
+        names = {variable.name for variable in later.variables}
+        for earlier in catalogues[:at]:
+            if shared := [variable for variable in earlier.variables if variable.name in names]:
+                yield earlier, later, shared
+
+
+def used_as_numbers(problem: Problem) -> dict[str, Variable]:
+    """Return the listed variables whose numbers the problem reads."""
+    found = [s.variable for s in problem.preferences.statements if s.by]
+    for part in _parts(problem):
+        if not isinstance(part, Formula) or isinstance(part, Compare):
+            found += [item for item in part.mentions() if isinstance(item, Variable)]  # type: ignore[union-attr]
+    for quantity in problem.derived_variables:
+        terms = quantity.definition.terms if isinstance(quantity, Quantity) else ()
+        found += [item for _, item in terms if isinstance(item, Variable)]
+    return {variable.name: variable for variable in found if type(variable) is Variable}
+
+
+def needs_notation(problem: Problem) -> set[str]:
+    """Return the columns that must be marked as such, for their numbers to be read back."""
+    columns = (v for v in used_as_numbers(problem).values() if v.notation)
+    return {v.name for v in columns if not _is_plain(v)} | problem.preferences.ties.keys()
+
+
+def version_of(problem: Problem) -> int:
+    """Return the earliest version of `.pref` text and of facts that can hold a problem."""
+    if problem.derived_variables or needs_notation(problem):
+        return 2
+    if any(v.attributes or type(v.name) is Dotted for v in problem.variables):
+        return 2
+    if any(test.comparison is not None for test in problem.preferences.tests()):
+        return 2
+    return 1 + any(not _is_in_version_1(p) for p in _parts(problem) if isinstance(p, Compare))
+
+
+def _is_plain(variable: Variable) -> bool:
+    if not all(DECIMAL.fullmatch(str(value)) for value in variable.values):
+        return False
+    return variable.numbers.mark != ","
+
+
+def _is_in_version_1(comparison: Compare) -> bool:
+    sides = comparison.left, comparison.right
+    terms = [term for side in sides for term in side.terms]
+    if any(side.text for side in sides):
+        return False
+    bound = len(terms) == 1 and terms[0][0] == 1 and not any(s.terms and s.constant for s in sides)
+    if bound and isinstance(terms[0][1], Variable) and comparison.relation not in ("=", "!="):
+        return True
+    numbers = [*(side.constant for side in sides), *(weight for weight, _ in terms)]
+    whole = (isinstance(x, Formula) or (isinstance(x, Variable) and x.is_integer) for _, x in terms)
+    return all(whole) and all(number.denominator == 1 for number in numbers)
+
+
+def _parts(problem: Problem) -> Iterator[Term]:
+    """Yield every formula, max and min that stands anywhere in the problem, each once."""
+    pending: list[Term] = [c.formula for c in problem.packed if isinstance(c, Requirement)]
+    pending += problem.preferences.tests()
+    for variable in problem.derived_variables:
+        if isinstance(variable, Indicator):
+            pending.append(variable.definition)
+        else:
+            pending += [item for _, item in variable.definition.terms]
+    seen = set()
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Among):
+            pending += [] if part.comparison is None else [part.comparison]
+        elif not isinstance(part, Variable) and not hasattr(part, "label") and id(part) not in seen:
+            seen.add(id(part))
+            pending += part.mentions()
+            yield part

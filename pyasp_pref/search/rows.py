@@ -1,0 +1,242 @@
+"""Dropping the rows of catalogues that a question does not need, before the solver sees them.
+
+A row can go if another is at least as good for every preference and every constraint: putting that
+one in its place keeps an outcome feasible, and makes it no worse.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, groupby
+from operator import itemgetter, or_
+
+from pyasp_pref.asp.catalogues import is_by_rows
+from pyasp_pref.asp.request import Pool, Request
+from pyasp_pref.model.constraints.formulas import Compare, Extreme, Sum, Variable, variables_in
+from pyasp_pref.model.constraints.kinds import Program, Relation, Requirement
+from pyasp_pref.model.constraints.quantities import (
+    Definition,
+    Quantity,
+    flattened,
+    with_parts,
+)
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.unary import Row, allowed_values, as_mask, conjuncts, rows_within
+from pyasp_pref.model.values import Positions
+from pyasp_pref.resources import Clock
+
+REDUCED_FROM = 50
+"""From this many rows on, and if they are most of the model, loading a smaller model pays."""
+BLOCK = 1_024
+"""The rows that are compared at once, as the bits of an integer."""
+
+_Key = tuple[int, ...]
+
+
+def criteria(model: Preferences) -> dict[str, Preference]:
+    """Return the variables that have one total order, whatever else holds, and affect no other."""
+    tied = {test.variable.name for test in model.tests()}
+    for s in model.statements:
+        tied.update([s.variable.name, *(v.name for v in s.regardless)] if s.regardless else ())
+    found: dict[str, Preference] = {}
+    for s in model.statements:
+        if s.when or s.ranking is None or found.setdefault(s.variable.name, s).chains != s.chains:
+            tied.add(s.variable.name)
+    return {name: statement for name, statement in found.items() if name not in tied}
+
+
+def ranks_of(model: Preferences, statement: Preference) -> Sequence[int]:
+    """Return the rank of each value of a criterion. Cells that tie share theirs."""
+    chain = statement.chains[0]
+    if isinstance(chain, range):
+        return chain
+    ranks = sorted(range(len(chain)), key=chain.__getitem__)
+    return list(map(ranks.__getitem__, model.ties.get(statement.variable.name, ()))) or ranks
+
+
+class Reduction:
+    """How one request depends on the columns of its catalogues."""
+
+    def __init__(self, request: Request) -> None:
+        self._request, self._model = request, request.problem.preferences
+        self._constraints = request.constraints
+        self.allowed = allowed_values(self._constraints)
+        self.linked: set[str] = set()
+        """The variables in constraints that `allowed` does not say in full."""
+        self._exact: set[str] = set()
+        """The variables for which no value will do in place of another."""
+        self._signs: dict[str, set[int]] = defaultdict(set)
+        """For a column, 1 if a lower number never harms, and -1 if a higher one does not."""
+        for formula in conjuncts(self._constraints):
+            if as_mask(formula) is None:
+                self.linked.update(_names(variables_in(formula)))
+                if isinstance(formula, Compare) and formula.relation not in ("=", "!="):
+                    self._add_sum(
+                        formula.left - formula.right, 1 if "<" in formula.relation else -1
+                    )
+                else:
+                    self._exact.update(_names(variables_in(formula)))
+        seen: set[str] = set()
+        for item in self._constraints:
+            if not isinstance(item, Requirement | Definition):
+                names = _names(
+                    request.problem.variables if isinstance(item, Program) else item.scope()
+                )
+                shared = names & seen if is_by_rows(item) else names
+                seen |= names
+                self.linked |= shared
+                self._exact |= shared
+
+    @staticmethod
+    def pays(request: Request) -> bool:
+        """Tell whether catalogues are so much of the model that it is worth loading a part."""
+        problem = request.pool.problem
+        few = len(problem.packed) < 10_000
+        rows = (
+            sum(len(c.rows) for c in problem.packed if isinstance(c, Relation) and is_by_rows(c))
+            if few
+            else 0
+        )
+        return rows >= max(1, REDUCED_FROM, len(problem.variables) * (REDUCED_FROM > 0))
+
+    def filtered(self, *, best_only: bool) -> Request:
+        """Return the request on fewer rows: those that are allowed, or that no other row beats."""
+        request, own = self._request, criteria(self._model) if best_only else {}
+        ranked = {
+            x: ranks_of(self._model, s) for x, s in own.items() if type(s.variable) is Variable
+        }
+        for variable in self._model.variables:
+            if isinstance(variable, Quantity) and variable.name in own:
+                self._add_sum(variable.flat, 1 if own[variable.name].by == "lowest" else -1)
+            elif variable.name not in ranked:
+                self._exact.update(_names([variable]))
+        smaller = []
+        for item in request.pool.problem.packed:
+            if isinstance(item, Relation) and is_by_rows(item):
+                rows = rows_within(item, item.rows, self.allowed)
+                item = replace(
+                    item, rows=tuple(self._unbeaten(item, rows, ranked) if best_only else rows)
+                )
+            smaller.append(item)
+        base, problem = request.pool.problem, request.problem
+        pool = Pool(Problem._trusted(base._variables, problem.preferences, tuple(smaller)))
+        packed = *smaller, *problem.packed[len(smaller) :]
+        return replace(
+            request,
+            pool=pool,
+            problem=Problem._trusted(problem._variables, problem.preferences, packed),
+        )
+
+    def answers_of(self, reduced: Request) -> list[Positions] | None:
+        """Return the optima, in order, if the model is one catalogue under criteria alone."""
+        problem, model, own = reduced.problem, self._model, criteria(self._model)
+        tables = [
+            item for item in problem.packed if isinstance(item, Relation) and is_by_rows(item)
+        ]
+        if self.linked or self._exact or len(tables) != 1 or len(own) < len(model.variables):
+            return None
+        names = [variable.name for variable in tables[0].variables]
+        sums = (s.variable.flat for s in own.values() if isinstance(s.variable, Quantity))
+        if len(names) < len(problem.chosen_variables) or any(len(each.terms) != 1 for each in sums):
+            return None
+        if any(
+            isinstance(s.variable, Quantity) and not s.variable.flat.terms[0][0]
+            for s in own.values()
+        ):
+            return None
+        outcomes = [problem.completed(dict(zip(names, row, strict=True))) for row in tables[0].rows]
+        ranks = {name: ranks_of(model, statement) for name, statement in own.items()}
+
+        def key(outcome: Positions) -> list[int]:
+            tables = model.tables_of(outcome)
+            return [ranks[table.variable.name][outcome[table.variable.name]] for table in tables]
+
+        return sorted(outcomes, key=key)
+
+    def _add_sum(self, addends: Sum, sign: int) -> None:
+        """Note that a lower value of `sign` times a sum never harms."""
+        pending = [(flattened(addends), sign)]
+        for addends, sign in pending:
+            for weight, item in addends.terms:
+                own = sign * ((weight > 0) - (weight < 0))
+                if isinstance(item, Extreme):
+                    pending += [(flattened(part), own) for part in item.parts]
+                elif isinstance(item, Variable):
+                    self._signs[item.name].add(own)
+                else:
+                    self._exact.update(_names(variables_in(item)))
+
+    def _unbeaten(
+        self, table: Relation, rows: Sequence[Row], ranked: dict[str, Sequence[int]]
+    ) -> Iterator[Row]:
+        exact, keys = [], []
+        for column, variable in enumerate(table.variables):
+            if variable.name in self._exact:
+                exact.append(column)
+                continue
+            costs = [ranked[variable.name]] if variable.name in ranked else []
+            for sign in self._signs.get(variable.name, set()) - {0}:
+                costs.append([sign * (amount or 0) for amount in variable.numbers.amounts])
+            keys += [map(own.__getitem__, map(itemgetter(column), rows)) for own in costs]
+        groups: dict[object, dict[_Key, Row]] = defaultdict(dict)
+        costs_of = zip(*keys, strict=True) if keys else [()] * len(rows)
+        if exact:
+            for group, key, row in zip(map(itemgetter(*exact), rows), costs_of, rows, strict=True):
+                groups[group].setdefault(key, row)
+        else:
+            groups[None] = dict(zip(reversed([*costs_of]), reversed(rows), strict=True))
+        for own in groups.values():
+            yield from map(own.__getitem__, skyline(sorted(own), self._request.clock))
+
+
+def skyline(points: list[_Key], clock: Clock) -> list[_Key]:
+    """Return the points that no other is below or level with in every place.
+
+    They must be distinct and sorted, so that only an earlier one can be.
+    """
+    if len(points) < 2 or len(points[0]) == 1:
+        return points[:1]
+    if len(points[0]) == 2:
+        lows = accumulate((point[1] for point in points), min)
+        return [next(run)[1] for _, run in groupby(zip(lows, points, strict=True), itemgetter(0))]
+    found: list[_Key] = []
+    full: list[_Block] = []
+    for start in range(0, len(points), BLOCK):
+        clock.check()
+        new = points[start : start + BLOCK]
+        for block in (_Block(found[len(full) * BLOCK :]), *reversed(full)):
+            new = [point for point, below in zip(new, block.below(new), strict=True) if not below]
+        own = enumerate(zip(new, _Block(new).below(new), strict=True))
+        found += [point for at, (point, below) in own if not below & ((1 << at) - 1)]
+        if len(found) >= (len(full) + 1) * BLOCK:
+            full.append(_Block(found[len(full) * BLOCK :][:BLOCK]))
+    return found
+
+
+class _Block:
+    """Some points, by all places but the first: for each number, the mask of those not above it."""
+
+    def __init__(self, points: list[_Key]) -> None:
+        self._places = []
+        for column in [*zip(*points, strict=True)][1:]:
+            order = sorted(range(len(points)), key=column.__getitem__)
+            self._places.append((sorted(column), [0, *accumulate((1 << at for at in order), or_)]))
+
+    def below(self, points: list[_Key]) -> list[int]:
+        """Return for each point the mask of this block's that are nowhere above it."""
+        found = [-bool(self._places)] * len(points)
+        for place, (numbers, masks) in enumerate(self._places, 1):
+            pairs = zip(found, points, strict=True)
+            found = [
+                mask and mask & masks[bisect_right(numbers, point[place])] for mask, point in pairs
+            ]
+        return found
+
+
+def _names(variables: Iterable[Variable]) -> set[str]:
+    return {variable.name for variable in with_parts(variables)}
