@@ -8,6 +8,7 @@ import sys
 from statistics import mean, median
 
 import pyasp_pref as pp
+from benchmarks import lean_program
 from benchmarks.common import print_header, print_row, shared, timed
 from pyasp_pref import generators
 from pyasp_pref.formats.query_files import load_query
@@ -43,8 +44,12 @@ def generated(size, values, kind, number):
 
 def measure(title, queries, method, time_limit):
     """Print one row. Each query starts from the parsed net, with nothing grounded."""
-    times, verdicts, reasons = [], [], []
+    times, verdicts, reasons, limits = [], [], [], []
     for problem, better, worse, expected in queries:
+        fits = False
+        if "x2 " in title:
+            fits, seconds = timed(lean_program.has_short_sequence, problem, better, worse)
+            limits.append(seconds)
         try:
             verdict, seconds = timed(
                 pp.dominates, problem, better, worse, time_limit, method=method
@@ -53,6 +58,7 @@ def measure(title, queries, method, time_limit):
             times.append(time_limit)
             continue
         wrong = expected is not None and expected != bool(verdict)
+        wrong = wrong or (fits and not verdict and better != worse)
         if verdict:  # no reason of an earlier "no" may pass for this query
             borrowed = (pp.is_refutation(problem, better, worse, r) for r in reasons[-3:])
             wrong = wrong or any(borrowed) or not pp.is_improving(problem, verdict.flips)
@@ -63,8 +69,9 @@ def measure(title, queries, method, time_limit):
             sys.exit(f"{method} is wrong on {better} and {worse}")
         times.append(seconds)
         verdicts.append(bool(verdict))
+    limit = 1000.0 * median(limits) if limits else ""
     cells = (1000.0 * summary(times) for summary in (mean, median, max))
-    print_row(title, method, f"{len(verdicts)} of {len(times)}", sum(verdicts), *cells)
+    print_row(title, method, f"{len(verdicts)} of {len(times)}", sum(verdicts), *cells, limit)
 
 
 def main():
@@ -75,7 +82,9 @@ def main():
     parser.add_argument("--queries", type=int, default=100, help="of each kind, if generated")
     parser.add_argument("--time-limit", type=float, default=10)
     options = parser.parse_args()
-    print_header("queries", "method", "decided", "yes", "mean (ms)", "median (ms)", "most (ms)")
+    print_header(
+        "queries", "method", "decided", "yes", "mean (ms)", "median", "most", "lean, median"
+    )
     for name in options.sets:
         for method in options.methods:
             if "x" not in name:

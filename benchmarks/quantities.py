@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import warnings
+from contextlib import suppress
 from itertools import combinations
 from pathlib import Path
 from random import Random
@@ -118,11 +119,62 @@ def colours(repeat):
         print_row(seed, best["colours"], time.perf_counter() - start)
 
 
+def fronts(repeat):
+    """Time whole processes on the Pareto set of one catalogue."""
+    print_header("catalogue", "optima", "command (s)", "plain Python (s)", "paretoset (s)", "ratio")
+    rng, script = Random(0), Path(__file__).with_name("plain_front.py")
+    with TemporaryDirectory() as folder:
+        lines = [
+            f"p{at}," + ",".join(f"{rng.uniform(0, 999):.2f}" for _ in "abcd")
+            for at in range(20_000)
+        ]
+        (random := Path(folder, "random.csv")).write_text("\n".join(["name,a,b,c,d", *lines]))
+        diamonds = shared().resolve() / "data/catalogues/diamonds.csv"
+        for file, words in ((diamonds, "+carat -price -table"), (random, "-a -b +c +d")):
+            by = {"+": "highest", "-": "lowest"}
+            text = "".join(f"prefer {word[1:]}: by {by[word[0]]}\n" for word in words.split())
+            (model := Path(folder, "m.pref")).write_text(f'include "{file}"\n{text}')
+            ways = [
+                ["-m", "pyasp_pref", "solve", model, "--all", "--csv"],
+                [script, file, *words.split()],
+                [script, file, *words.split(), "paretoset"],
+            ]
+            runs = [[command(*way) for way in ways] for _ in range(repeat)]
+            ours, *peers = (printed for _, _, printed in runs[0])
+            if {int(peer) for peer in peers} != {ours.count(b"\n") - 1}:
+                sys.exit("the three found different numbers of optima")
+            times = [median(run[0] for run in own) for own in zip(*runs, strict=True)]
+            print_row(file.stem, int(peers[0]), *times, times[0] / times[1])
+
+
+def parts(_):
+    """Time the Pareto set across eight part lists, and give CP-SAT ten times as long."""
+    from benchmarks import cpsat_numbers
+
+    expected = json.loads((shared() / "quantities/answers.json").read_text())["pc-front"]
+    start, found, times = time.perf_counter(), [], []
+    problem = pp.load(shared() / "quantities/pc-front.pref")
+    for outcome in pp.pareto(problem):
+        found.append(numbers(problem, outcome, expected["names"]))
+        times.append(time.perf_counter() - start)
+    seconds = time.perf_counter() - start
+    print_header("solver", "optima", "first (s)", "seconds")
+    print_row("pareto, from the file", len(found), times[0], seconds)
+    start, theirs, times = time.perf_counter(), [], []
+    with suppress(TimeoutError):
+        for point in cpsat_numbers.Model(problem, "default", 10 * seconds).front():
+            theirs.append(point)
+            times.append(time.perf_counter() - start)
+    print_row("CP-SAT", len(theirs), times[0], time.perf_counter() - start)
+    if sorted(found) != sorted(expected["optima"]) or any(point not in found for point in theirs):
+        sys.exit("the sets differ")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (cases, rows, colours)}
+    known = {part.__name__: part for part in (cases, rows, colours, fronts, parts)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=parts)
+    parser.add_argument("part", choices=known)
     parser.add_argument("--repeat", type=int, default=5)
     options = parser.parse_args()
     warnings.simplefilter("ignore", pp.PrefWarning)
-    parts[options.part](options.repeat)
+    known[options.part](options.repeat)

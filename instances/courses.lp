@@ -53,9 +53,9 @@ gate(36).
 gate(38). input(38,26). input(38,33).
 gate(39). input(39,28). input(39,34).
 gate(41). input(41,30). input(41,32).
-gate(42). input(42,-41). input(42,-40). input(42,-39). input(42,-38).
+gate(42). input(42,-41). input(42,-39). input(42,-38). input(42,40).
 sum(37,2). addend(37,1,1). addend(37,6,1). addend(37,11,1). addend(37,16,1). addend(37,21,1). addend(37,26,1).
-sum(40,2). addend(40,29,1). addend(40,31,1). addend(40,35,1).
+sum(40,2). addend(40,-29,1). addend(40,-31,1). addend(40,-35,1).
 
 % Included programs
 c1_holds(X,V) :- holds(X,V), enforced(1).
@@ -71,4 +71,4 @@ c1_busy(T) :- c1_holds("thesis",T).
 #false :- T = (1..4); 2 < #count { C: c1_taken(C,T) }; enforced(1).
 #false :- c1_busy(T); 1 < #count { C: c1_taken(C,T) }; enforced(1).
 
-checksum("771cf33e").
+checksum("3a656cb6").

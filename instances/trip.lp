@@ -71,10 +71,11 @@ constraint(6,"hotel budget").
   nogood(13,6). member(13,-36). member(13,15).
   nogood(14,6). member(14,-37). member(14,14).
   nogood(15,6). member(15,-38). member(15,13).
-  nogood(16,6). member(16,10). member(16,39).
+  nogood(16,6). member(16,26). member(16,38). member(16,-13).
+  nogood(17,6). member(17,10). member(17,39).
 constraint(7,"flat budget").
   text(7,"require \"flat budget\": stay = flat -> 95 * nights + 400 * count(pastime = skiing) <= 1000").
-  nogood(17,7). member(17,11). member(17,-40).
+  nogood(18,7). member(18,11). member(18,-40).
 gate(26).
 gate(29). input(29,-3). input(29,6). input(29,8).
 gate(30). input(30,-21). input(30,-20). input(30,-19). input(30,-18).
@@ -90,7 +91,7 @@ edge(27,26,23).
 edge(27,6,22).
 edge(28,4,24).
 edge(28,-4,23).
-sum(39,73). addend(39,21,14). addend(39,-32,14). addend(39,-33,14). addend(39,-34,14). addend(39,-35,14). addend(39,-36,14). addend(39,-37,14). addend(39,-38,14). addend(39,24,40). addend(39,9,25).
-sum(40,70). addend(40,-21,19). addend(40,32,19). addend(40,33,19). addend(40,34,19). addend(40,35,19). addend(40,36,19). addend(40,37,19). addend(40,38,19). addend(40,-24,70).
+sum(39,73). addend(39,9,25). addend(39,21,14). addend(39,24,40). addend(39,-32,14). addend(39,-33,14). addend(39,-34,14). addend(39,-35,14). addend(39,-36,14). addend(39,-37,14). addend(39,-38,14).
+sum(40,70). addend(40,-21,19). addend(40,-24,70). addend(40,32,19). addend(40,33,19). addend(40,34,19). addend(40,35,19). addend(40,36,19). addend(40,37,19). addend(40,38,19).
 
-checksum("32bf9c1d").
+checksum("2fc1fa59").

@@ -37,7 +37,7 @@ from pyasp_pref.dominance.comparing import (
 )
 from pyasp_pref.dominance.verdicts import Call, Consistency, Standing, Verdict
 from pyasp_pref.drawing.dot import Picture
-from pyasp_pref.drawing.subjects import draw, draw_outcomes
+from pyasp_pref.drawing.subjects import draw, draw_front, draw_outcomes
 from pyasp_pref.errors import PrefError, PrefWarning, SizeLimitReached, TimeLimitReached
 from pyasp_pref.explanation.shortfalls import Explanation, Obstacle, Shortfall
 from pyasp_pref.explanation.wishes import Loss, WhyNot
@@ -126,6 +126,7 @@ __all__ = [
     "count_feasible",
     "dominates",
     "draw",
+    "draw_front",
     "draw_outcomes",
     "dumps",
     "elicit",

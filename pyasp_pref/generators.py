@@ -14,8 +14,9 @@ from __future__ import annotations
 
 import math
 import random
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import accumulate, pairwise, product
 from typing import Literal, TypeVar, get_args
 
 from pyasp_pref.dominance.net import Net, State, flipped
@@ -200,13 +201,26 @@ def _queries(
         goal = start = tuple(map(dice.below, sizes))
         if kind == "uniform":
             start, goal = _open_pair(net, dice)
-        for _ in range(0 if kind == "uniform" else sum(sizes) - len(sizes)):
-            if flips := list(net.flips(goal, range(len(sizes)))):
-                goal = flipped(goal, flips[dice.below(len(flips))])
+        else:
+            goal = _walked(net, start, sum(sizes) - len(sizes), dice)
         for x in dice.sample(range(len(sizes)), min(2, len(sizes))) if kind == "near" else ():
             goal = flipped(goal, ((x, (goal[x] + 1 + dice.below(sizes[x] - 1)) % sizes[x]),))
         better, worse = (outcome_of(problem.variables, net.positions(s)) for s in (goal, start))
         yield better, worse
+
+
+def _walked(net: Net, start: State, length: int, dice: _Dice) -> State:
+    """Make random improving flips. Each changes only those of its variable and the children."""
+    state = list(start)
+    offered = [list(net.flips(state, [x])) for x in range(len(state))]
+    for _ in range(length):
+        ends = list(accumulate(map(len, offered)))
+        if ends[-1]:
+            x = bisect_right(ends, drawn := dice.below(ends[-1]))
+            [(_, state[x])] = offered[x][drawn - ends[x]]
+            for y in (x, *net.children[x]):
+                offered[y] = list(net.flips(state, [y]))
+    return tuple(state)
 
 
 def _open_pair(net: Net, dice: _Dice) -> tuple[State, State]:

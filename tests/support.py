@@ -18,6 +18,8 @@ from pyasp_pref.cli import commands
 
 ROOT = Path(__file__).parent.parent
 INSTANCES = ROOT / "instances"
+EXPORTED = sorted({*INSTANCES.rglob("*.pref")} - {*INSTANCES.glob("bike/[pt]*.pref")})
+"""The examples that have a fact file beside them."""
 COMMAND = [sys.executable, "-m", "pyasp_pref"]
 
 CLINGOS = [[sys.executable, "-m", "clingo"], *[["clingo"]] * bool(shutil.which("clingo"))]

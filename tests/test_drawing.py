@@ -112,3 +112,20 @@ def test_notebooks_show_names_as_text():
         parser.feed(thing._repr_html_())
         assert set(tags) <= {"table", "tr", "th", "td", "pre"}
         assert "<b>" in "".join(data)
+
+
+@graphviz
+@pytest.mark.parametrize("name", NAMES[:6])
+def test_a_front_has_each_optimum_in_its_place(write, name):
+    rows = {name: (1, 30), "mid": (2, 20), "far": (4, 10), "beaten": (4, 30)}
+    cells = ['"{}",{},{}'.format(x.replace('"', '""'), *row) for x, row in rows.items()]
+    write("c.csv", "\n".join(["name,a,b", *cells]))
+    model = write("m.pref", 'include "c.csv"\nprefer a: by lowest\nprefer b: by lowest')
+    picture = pp.draw_front(pp.load(model), "a", "b")
+    assert set(texts(picture)) & set(rows) == {name, "mid", "far"}
+    circles = ElementTree.fromstring(picture.svg()).iter("{http://www.w3.org/2000/svg}ellipse")
+    (x1, y1), (x2, y2), (x3, y3) = sorted((float(c.get("cx")), float(c.get("cy"))) for c in circles)
+    assert (x3 - x2, y3 - y2) == pytest.approx((2 * (x2 - x1), y2 - y1), abs=0.5)
+    assert y1 < y2
+    assert run("draw", model, "--front", "a", "b").stdout == picture.dot
+    assert " number" in run("draw", model, "--front", "a", "name").stderr

@@ -5,15 +5,14 @@ from decimal import Decimal
 import pytest
 
 import pyasp_pref as pp
-from tests.support import INSTANCES, ROOT, answer_sets, clingos
+from tests.support import EXPORTED, ROOT, answer_sets, clingos
 
-FACT_FILES = {*INSTANCES.rglob("*.pref")} - {*INSTANCES.glob("bike/[pt]*.pref")}
 STORED = ROOT / "tests" / "stored"
 """Files as each format version wrote them. They are never regenerated."""
 
 
 @pytest.mark.filterwarnings("ignore:.*no number")
-@pytest.mark.parametrize("path", sorted(FACT_FILES), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", EXPORTED, ids=lambda path: path.stem)
 def test_fact_files_are_current(path):
     """To renew one: pyasp-pref export NAME.pref --to facts > NAME.lp"""
     assert path.with_suffix(".lp").read_text("utf-8") == pp.dumps(pp.load(path), "facts")

@@ -48,21 +48,23 @@ class LazyValues(dict[str, Sequence[int]]):
 class Rows:
     """An atom for each row, exactly one of them true."""
 
-    def __init__(self, circuit: Circuit, relation: Relation, allowed: Mapping[str, int]) -> None:
+    def __init__(
+        self, circuit: Circuit, relation: Relation, allowed: Mapping[str, int], switched: bool
+    ) -> None:
         """Rows with a value outside the masks `allowed` are left out."""
         self._circuit, self.relation = circuit, relation
         self.names = [variable.name for variable in relation.variables]
         self.rows = list(dict.fromkeys(rows_within(relation, relation.rows, allowed)))
         self.atoms = [circuit.new_atom() for _ in self.rows]
-        self.switch: list[int] = []
-        """The literal, if any, without which the columns need not follow the row."""
-        circuit.rules.choices += self.atoms
+        self.switch = [circuit.new_atom()] if switched else []
+        """The literal, if any, without which there need be no row for the columns to follow."""
+        circuit.rules.choices += self.atoms + self.switch
         self._size = size = isqrt(len(self.rows)) + 1
         blocks = [self.atoms[start : start + size] for start in range(0, len(self.rows), size)]
         self._blocks = list(map(self._either, blocks))  # by these, the true row is quickly found
         for exclusive in (*blocks, self._blocks):
             circuit.rules.sums.append((0, 2, [(atom, 1) for atom in exclusive]))
-        circuit.rules.nogoods.append([-block for block in self._blocks])
+        circuit.rules.nogoods.append([-block for block in self._blocks] + self.switch)
 
     def having(self, name: str) -> list[int]:
         """Return for each value of a column the literal that the row has it."""

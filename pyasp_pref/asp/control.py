@@ -129,6 +129,13 @@ class Control:
         self._top += 1
         return self._top
 
+    def new_atoms(self, number: int) -> range:
+        """Return several such atoms."""
+        if self._backend is None:
+            self._open_backend()
+        self._top += number
+        return range(self._top - number + 1, self._top + 1)
+
     def _open_backend(self) -> clingo.Backend:
         """Open the backend until `flush`. Whenever it closes, clingo may take atoms for itself."""
         self._backend = self._control.backend().__enter__()  # type: ignore[no-untyped-call]

@@ -176,10 +176,7 @@ class Loaded:
         allowed = {} if self._is_switched else allowed_values(self.problem.packed)
         for relation in relations:
             self.control.clock.check()
-            self.catalogues.append(rows := Rows(circuit, relation, allowed))
-            if self._is_switched:
-                rows.switch = [circuit.new_atom()]
-                circuit.rules.choices += rows.switch
+            self.catalogues.append(rows := Rows(circuit, relation, allowed, self._is_switched))
             for name in rows.names:
                 self.columns.setdefault(name, []).append(rows)
         for name in (name for name, owners in self.columns.items() if len(owners) > 1):

@@ -13,7 +13,7 @@ from pyasp_pref.cli.running import awaited
 from pyasp_pref.dominance.comparing import dominates
 from pyasp_pref.drawing import models, results
 from pyasp_pref.drawing.dot import Picture, laid_out
-from pyasp_pref.drawing.subjects import draw_outcomes
+from pyasp_pref.drawing.subjects import draw_front, draw_outcomes
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
@@ -27,6 +27,7 @@ from pyasp_pref.solver import Solver
 @click.option("--radius", type=click.IntRange(0), default=1, help="How many arrows count as near.")
 @click.option("--search", is_flag=True, help="Draw the search tree of the paper's strategy.")
 @click.option("--outcomes", is_flag=True, help="Draw the preference graph of a small model.")
+@click.option("--front", nargs=2, metavar="X Y", help="Plot the Pareto set over two numbers.")
 @click.option("--sequence", nargs=2, metavar="BETTER WORSE", help="Draw an improving sequence.")
 @click.option(
     "--to", type=click.Choice(["dot", "svg"]), help="By default svg for a .svg, else dot."
@@ -42,6 +43,7 @@ def draw(
     radius: int,
     search: bool,
     outcomes: bool,
+    front: tuple[str, str] | None,
     sequence: tuple[str, str] | None,
     to: str | None,
     given: tuple[str, ...],
@@ -52,12 +54,13 @@ def draw(
     clock: Clock,
 ) -> None:
     """Draw MODEL with its tables. Importance is dashed, and 'regardless of' dotted."""
-    if sum([around is not None, search, outcomes, bool(sequence)]) > 1:
-        raise click.UsageError("give only one of --around, --search, --outcomes and --sequence")
-    if (given or require) and not (search or outcomes):
+    if sum([around is not None, search, outcomes, bool(front), bool(sequence)]) > 1:
         raise click.UsageError(
-            f"--{'given' if given else 'require'} goes with --search or --outcomes"
+            "give only one of --around, --search, --outcomes, --front and --sequence"
         )
+    if (given or require) and not (search or outcomes or front):
+        option = "--given" if given else "--require"
+        raise click.UsageError(f"{option} goes with --search, --outcomes or --front")
     suffix = output.suffix.lower() if output else ""
     if suffix in (".png", ".pdf", ".jpg"):
         raise click.UsageError(f"pictures are DOT or SVG; pipe DOT into 'dot -T{suffix[1:]}'")
@@ -71,6 +74,8 @@ def draw(
             steps: list[Step] = []
             Solver(problem).solve(fixed, clock, require=require, trace=steps.append)
             return results.draw_search(steps)
+        if front:
+            return draw_front(problem, *front, fixed, clock, require=require)
         if outcomes:
             return draw_outcomes(problem, fixed, clock, require=require)
         return models.draw_model(problem.preferences, around, radius)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from pyasp_pref.asp.control import OutOfConflicts
 from pyasp_pref.dominance.counting import refute_by_counting
 from pyasp_pref.dominance.explicit import informed_search
+from pyasp_pref.dominance.lean import LeanRounds
 from pyasp_pref.dominance.net import Flip, Net, State, with_all
 from pyasp_pref.dominance.pruning import (
     Answer,
@@ -22,7 +24,7 @@ from pyasp_pref.dominance.pruning import (
 from pyasp_pref.dominance.reachability import Reachability
 from pyasp_pref.dominance.rounds import Rounds
 from pyasp_pref.errors import SizeLimitReached
-from pyasp_pref.resources import Clock, limits
+from pyasp_pref.resources import Clock, collector_paused, limits
 
 SMALL = 2**17
 """Up to this many states, exact reachability is quicker than a solver."""
@@ -31,6 +33,10 @@ WHOLE = 2**22
 FIRST_ROUNDS = 6
 CONFLICTS = 3_000
 """The budget of a solve. It doubles whenever it runs out."""
+LEAN_FROM = 15
+"""From this many moving variables, rounds are bare nogoods where they can be."""
+TOP = 40
+"""So many variables at the top of a large net, or a sixteenth of it, are tried first."""
 WHOLE_NET = 20_000
 """A net of up to this many statements is grounded whole, and so serves every later query."""
 
@@ -55,7 +61,8 @@ class CombinedMethod:
         for part in parts(net, task):
             answer: Answer | None = swept(net, part) if net.is_acyclic else None
             if answer is None:
-                answer = (self._exact if part.size() <= SMALL else self._large)(part, clock)
+                with collector_paused():
+                    answer = (self._exact if part.size() <= SMALL else self._large)(part, clock)
             if isinstance(answer, Refutation):
                 return answer
             flips += answer
@@ -76,13 +83,13 @@ class CombinedMethod:
 
     def _exact(self, task: Task, clock: Clock) -> Answer:
         space = Reachability(self._net, task.moving, task.possible, clock)
-        flips = space.sequence(space.index(task.start), space.index(task.goal))
+        flips = None
+        if task.size() <= SMALL or space.connects(task.start, task.goal):  # the quicker "no"
+            flips = space.sequence(space.index(task.start), space.index(task.goal))
         return Refutation("subnet", task.moving, task.possible) if flips is None else flips
 
     def _large(self, task: Task, clock: Clock) -> Answer:
         """Take turns between the solver and a search that is slow, but ends on every query."""
-        if self._net.is_acyclic and (found := refute_by_counting(self._net, task, clock)):
-            return found
         solving: Iterator[Answer | None] = self._attempts(task, clock)
         searching = informed_search(self._net, task, clock)
         turn = 0
@@ -101,29 +108,51 @@ class CombinedMethod:
 
     def _attempts(self, task: Task, clock: Clock) -> Iterator[Answer | None]:
         """Try ever more rounds. Spare rounds are costly, so they are added gently."""
-        solver = self._grounded(task, clock)
-        rounds, conflicts = FIRST_ROUNDS, CONFLICTS
+        net, rounds, conflicts = self._net, FIRST_ROUNDS, CONFLICTS
+        is_lean = len(task.moving) >= LEAN_FROM and LeanRounds.fits(net, task)
+        solver = LeanRounds(net, task) if is_lean else self._grounded(task, clock)
+        stages = [task, *self._top(task)] if is_lean and net.is_acyclic else [task]
         tried: list[set[int]] = []
+        cores: list[set[int]] = []
+        uncounted = net.is_acyclic
         while True:
             clock.status = f"looking for a sequence of {rounds} rounds"
+            stage = stages[-1]
             try:
-                found = solver.search(task, task.moving, rounds, clock, conflicts)
+                found = solver.search(stage, stage.moving, rounds, clock, conflicts)
             except OutOfConflicts:
                 conflicts *= 2
-                found = set(task.moving)
-            else:
-                if isinstance(found, list):
+                found = set(stage.moving)
+            if isinstance(found, list):
+                if stages.pop() is task:
                     yield found
                     return
+                continue
+            counted = stage if rounds == FIRST_ROUNDS else task
+            if uncounted and (refutation := refute_by_counting(net, counted, clock)):
+                yield refutation
+            uncounted = uncounted and counted is not task
             if task.size() > WHOLE:
-                core = self._shrunk(solver, task, found, rounds, clock)
-                yield self._refuted(task, core, tried, clock)
+                cores.append(self._shrunk(solver, task, found, rounds, clock))
+                # A core that moves on with each round more suggests a long "yes", and not a "no".
+                is_promising = cores[-1] in cores[:-1] or len(cores) % 6 == 0
+                most = limits.exact_states if is_promising else min(2 * SMALL, limits.exact_states)
+                yield self._refuted(task, cores[-1], tried, most, clock)
             else:
                 yield None
             rounds += max(2, rounds // 4)
 
+    def _top(self, task: Task) -> list[Task]:
+        """Return the variables with the fewest levels above them, where most queries fail."""
+        depths: dict[int, int] = {}
+        for x in task.moving:
+            depths[x] = 1 + max((depths.get(y, 0) for y in self._net.parents[x]), default=0)
+        size = max(TOP, len(depths) // 16)
+        top = sorted(sorted(depths, key=depths.__getitem__)[:size])
+        return [replace(task, moving=top)] if 3 * size <= len(depths) else []
+
     def _shrunk(
-        self, solver: Rounds, task: Task, core: set[int], rounds: int, clock: Clock
+        self, solver: Rounds | LeanRounds, task: Task, core: set[int], rounds: int, clock: Clock
     ) -> set[int]:
         """Shrink a core toward the top of the net, by dropping runs of ever fewer variables."""
         needed: set[int] = set()
@@ -143,19 +172,17 @@ class CombinedMethod:
         return core
 
     def _refuted(
-        self, task: Task, core: set[int], tried: list[set[int]], clock: Clock
+        self, task: Task, core: set[int], tried: list[set[int]], most: int, clock: Clock
     ) -> Refutation | None:
         """Search the core exactly, and then the core with as many ancestors as fit."""
         net, moving = self._net, set(task.moving)
         chosen = with_all(net.carriers, core, moving)
         wider = chosen
         for x in sorted(with_all(net.sources, chosen, moving) - chosen, reverse=True):
-            if task.size(more := with_all(net.carriers, wider | {x}, moving)) <= WHOLE:
+            if task.size(more := with_all(net.carriers, wider | {x}, moving)) <= min(WHOLE, most):
                 wider = more
         for variables in (chosen, wider):
-            if task.size(variables) <= limits.exact_states and not any(
-                variables <= known for known in tried
-            ):
+            if task.size(variables) <= most and not any(variables <= known for known in tried):
                 tried.append(variables)
                 space = Reachability(net, sorted(variables), task.possible, clock)
                 if not space.connects(task.start, task.goal):

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from pyasp_pref.model.orders import linear_order
 from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Positions, members
+from pyasp_pref.resources import Clock
 
 State = tuple[int, ...]
 Flip = tuple[tuple[int, int], ...]
@@ -30,24 +32,32 @@ class Moves:
     """The flips of one variable. A *rule* is a statement in a region, and a bit in a mask."""
 
     def __init__(self, table: Table, numbers: dict[str, int]) -> None:
-        rules = list(table.regions())
         self.size = len(table.variable.values)
-        self.all_rules = (1 << len(rules)) - 1
-        self.accepting = [(numbers[p.name], [0] * len(p.values)) for p in table.parents]
+        by_mask: dict[str, dict[int, int]] = {parent.name: {} for parent in table.parents}
+        by_order: dict[object, tuple[Preference, int]] = {}
+        bit = 1
+        for region, statement in table.regions():
+            for name, mask in region.items():
+                own = by_mask[name]
+                own[mask] = own.get(mask, 0) | bit
+            key = statement.chains, statement.regardless
+            by_order[key] = statement, bit | (by_order[key][1] if key in by_order else 0)
+            bit <<= 1
+        self.all_rules = bit - 1
+        self.accepting: list[tuple[int, list[int]]] = []
         """For each parent and each of its values, the rules that accept it."""
-        for parent, (_, accepts) in zip(table.parents, self.accepting, strict=True):
-            by_mask: dict[int, int] = {}
-            for at, (region, _) in enumerate(rules):
-                mask = region.get(parent.name, parent.everything)
-                by_mask[mask] = by_mask.get(mask, 0) | 1 << at
-            for mask, bits in by_mask.items():
+        for parent in table.parents:
+            own = by_mask[parent.name]
+            accepts = [self.all_rules - sum(own.values())] * len(parent.values)
+            for mask, bits in own.items():
                 for position in members(mask):
                     accepts[position] |= bits
+            self.accepting.append((numbers[parent.name], accepts))
         steps: dict[tuple[int, int, tuple[int, ...]], int] = {}
-        for at, (_, statement) in enumerate(rules):
-            carried = tuple(numbers[other.name] for other in statement.regardless)
+        for statement, bits in by_order.values():
+            carried = tuple([numbers[other.name] for other in statement.regardless])
             for better, worse in statement.pairs():
-                steps[worse, better, carried] = steps.get((worse, better, carried), 0) | 1 << at
+                steps[worse, better, carried] = steps.get((worse, better, carried), 0) | bits
         self.steps = [Step(*key, bits) for key, bits in steps.items()]
         self._graphs: dict[int, tuple[list[int], list[int]]] = {}
         self._above: dict[tuple[int, int], int] = {}
@@ -102,7 +112,7 @@ class Moves:
 class Net:
     """Variables are numbered so that each comes after all that can affect it, cycles aside."""
 
-    def __init__(self, model: CPTheory) -> None:
+    def __init__(self, model: CPTheory, clock: Clock | None = None) -> None:
         components = model.components
         self.variables = [variable for component in components for variable in component]
         self.numbers = {variable.name: x for x, variable in enumerate(self.variables)}
@@ -122,7 +132,11 @@ class Net:
                 self.carriers[self.numbers[name]].append(x)
         self.sources = [[*p, *c] for p, c in zip(self.parents, self.carriers, strict=True)]
         """For each variable, those that affect it directly."""
-        self.moves = [Moves(table, self.numbers) for table in self.tables]
+        self.moves: list[Moves] = []
+        for table in self.tables:
+            if clock:
+                clock.check()
+            self.moves.append(Moves(table, self.numbers))
 
     def state(self, positions: Positions) -> State:
         """Return the state of a complete assignment."""
@@ -132,7 +146,7 @@ class Net:
         """Return the assignment of a state."""
         return dict(zip(self.numbers, state, strict=True))
 
-    def flips(self, state: State, moving: Iterable[int]) -> Iterator[Flip]:
+    def flips(self, state: Sequence[int], moving: Iterable[int]) -> Iterator[Flip]:
         """Yield the improving flips of `moving` in a state."""
         for x in moving:
             moves = self.moves[x]

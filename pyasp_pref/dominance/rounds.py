@@ -84,8 +84,8 @@ class Rounds:
         if rounds > done:
             enforce("ground_size", rounds * self._round_size, f"a search of {rounds} rounds")
             with collector_paused():
-                self._solver.ground_part("rounds", done + 1, rounds)
-                for number in range(done + 1, rounds + 1):
+                for number in range(done + 1, rounds + 1):  # a time limit is seen between them
+                    self._solver.ground_part("rounds", number, number)
                     self._idle.append(self._literal("idle", number))
                     changes = self._by_value("to", number).items()
                     self._changes.append(

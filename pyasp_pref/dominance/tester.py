@@ -43,14 +43,21 @@ class Tester:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._model = problem.preferences
+        self._net: Net | None = None
         self._variables = [v for v in problem.variables if v.name in self._model._variables]
 
-    @cached_property
+    @property
     def net(self) -> Net:
         """The model, unless it is a total order."""
+        return self._net or self.prepared(None)
+
+    def prepared(self, clock: Clock | None) -> Net:
+        """Return `net`, within a time limit."""
         assert isinstance(self._model, CPTheory)
-        with collector_paused():
-            return Net(self._model)
+        if self._net is None:
+            with collector_paused():
+                self._net = Net(self._model, clock)
+        return self._net
 
     @cached_property
     def combined(self) -> CombinedMethod:
@@ -71,7 +78,7 @@ class Tester:
         clock.status = "deciding dominance"
         if isinstance(self._model, TotalOrder):
             return self._by_order(better, worse)
-        net, start, goal = self.net, self.state(worse), self.state(better)
+        net, start, goal = self.prepared(clock), self.state(worse), self.state(better)
         if method == "paper":
             self._need_acyclic("Acyclic-CP-DT")
         answer: Answer
@@ -93,6 +100,7 @@ class Tester:
         """Tell how `first` stands to `second`."""
         if isinstance(self._model, TotalOrder):
             return self._model.hierarchy().compare(self._whole(first), self._whole(second))
+        self.prepared(clock)
         one, other = self.state(first), self.state(second)
         if one == other:
             return Comparison("equal")

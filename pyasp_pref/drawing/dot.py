@@ -75,7 +75,7 @@ class Graph:
             f"graph [rankdir={direction}, fontname=Helvetica, fontsize=10, bgcolor=white];",
             "node [shape=plain, fontname=Helvetica, fontsize=11];",
             "edge [fontname=Helvetica, fontsize=10, arrowsize=0.7];",
-            *[f"label=<<br/>{_text(caption)}>;"] * bool(caption),
+            *[f"label=<<br/>{text_of(caption)}>;"] * bool(caption),
         ]
 
     def node(self, number: int, title: str, rows: Iterable[str] = (), fill: str = PLAIN) -> None:
@@ -83,15 +83,15 @@ class Graph:
         listed = list(rows)
         if len(listed) > _MOST_ROWS + 1:
             listed[_MOST_ROWS:] = [f"... and {len(listed) - _MOST_ROWS:,} more"]
-        body = "".join(f'{_text(row)}<br align="left"/>' for row in listed)
-        cells = f'<tr><td bgcolor="{fill}">{_text(title)}</td></tr>'
+        body = "".join(f'{text_of(row)}<br align="left"/>' for row in listed)
+        cells = f'<tr><td bgcolor="{fill}">{text_of(title)}</td></tr>'
         cells += f'<tr><td align="left">{body}</td></tr>' * bool(listed)
         table = '<table border="0" cellborder="1" cellspacing="0" cellpadding="5" color="gray50">'
         self._lines.append(f"{number} [label=<{table}{cells}</table>>];")
 
     def edge(self, start: int, end: int, label: str = "", style: str = "solid") -> None:
         """Add an arrow."""
-        text = f", label=< {_text(label)} >" if label else ""
+        text = f", label=< {text_of(label)} >" if label else ""
         self._lines.append(f"{start} -> {end} [style={style}{text}];")
 
     def picture(self) -> Picture:
@@ -99,6 +99,7 @@ class Graph:
         return Picture("digraph {\n" + "".join(f"  {line}\n" for line in self._lines) + "}\n")
 
 
-def _text(text: str) -> str:
+def text_of(text: str) -> str:
+    """Escape text for a label."""
     short = text if len(text) <= 200 else text[:196] + " ..."
     return short.replace("&", "&amp;").translate(_ESCAPES) or " "

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from pyasp_pref.dominance.verdicts import Consistency, Standing, Verdict
-from pyasp_pref.drawing import models, results
+from pyasp_pref.drawing import fronts, models, results
 from pyasp_pref.drawing.dot import Picture
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.outcomes import Assignment
+from pyasp_pref.model.outcomes import Assignment, find
 from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.resources import TimeLimit
 from pyasp_pref.search.search_cpr_lp import Step
@@ -49,3 +50,23 @@ def draw_outcomes(
 ) -> Picture:
     """Draw the preference graph of a small model, marking infeasible and optimal outcomes."""
     return results.draw_outcomes(Solver(problem)._request(given, time_limit, require))
+
+
+def draw_front(
+    problem: Problem | Preferences,
+    x: Variable | str,
+    y: Variable | str,
+    given: Assignment | None = None,
+    time_limit: TimeLimit = None,
+    *,
+    require: Require = None,
+) -> Picture:
+    """Plot the Pareto set over two numbers. A CPR-net is taken without its importance."""
+    problem = as_problem(problem)
+    model, axes = problem.preferences, [find(problem._variables, name) for name in (x, y)]
+    if not model.statements:
+        fix = f"add lines such as 'prefer {axes[0]}: by lowest'"
+        raise PrefError("a model without preferences has no trade-offs", fix)
+    net = model.net if isinstance(model, CPRNet) else None
+    optima = Solver(problem).pareto(given, time_limit, require=require, preferences=net)
+    return fronts.draw_front(problem, optima, *axes)

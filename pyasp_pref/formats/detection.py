@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.text import name_of
+
 _PACKED = (".gz", ".xz", ".lzma", ".bz2")
 _BY_SUFFIX = {".pref": "pref", ".lp": "lp", ".asp": "lp", ".xml": "xml", ".uvl": "uvl"}
 _BY_SUFFIX |= {".dimacs": "dimacs", ".cnf": "dimacs", ".csv": "csv", ".tsv": "csv"}
@@ -16,21 +19,71 @@ _BY_LINE = {
 }
 
 
+_VIA_FEATUREIDE = "open it in FeatureIDE, and export it as UVL or FeatureIDE XML"
+_XML_START = r"\A\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*+<(?:\w+:)?"
+_NOT_READ = [
+    (
+        "SXFM, the format of SPLOT",
+        (".sxfm", ".splx"),
+        _XML_START + r"feature_model\b",
+        _VIA_FEATUREIDE,
+    ),
+    (
+        "a FaMa model",
+        (".afm", ".fama", ".fmf"),
+        _XML_START + r"feature-model\b|^%Relationships\b",
+        "convert it to UVL, as flamapy can",
+    ),
+    (
+        "a FeatureIDE configuration",
+        (),
+        _XML_START + r"(?:extendedC|c)onfiguration\b.*?<feature\b",
+        "load its feature model, and state the selection with --given",
+    ),
+    (
+        "a COOM model",
+        (".coom",),
+        r"^(?:product|(?:enumeration|structure) +\w+)\s*\{",
+        "write its enumerations as var lines, and its behaviour as require lines",
+    ),
+    (
+        "a Clafer model",
+        (".cfr",),
+        r"^(?:abstract +\w+|[ \t]+(?:xor|mux) +\w+ *\??) *$",
+        "write its features and groups as UVL",
+    ),
+]
+"""Formats that are known, but have no reader: a name, suffixes, a pattern, and the way out."""
+
+
+def _refuse_known(path: Path, text: str) -> None:
+    suffix, start = _suffix(path), text[:20_000]
+    for name, suffixes, pattern, fix in _NOT_READ:
+        if suffix in suffixes or re.search(pattern, start, re.MULTILINE | re.DOTALL):
+            raise PrefError(f"this is {name}, which is not read", fix, Source(name_of(path), 1))
+
+
+def _suffix(path: Path) -> str:
+    return (path.with_suffix("") if path.suffix.lower() in _PACKED else path).suffix.lower()
+
+
 def named_format(path: Path) -> str | None:
     """Return the format that a file's name says, if any."""
-    suffix = (path.with_suffix("") if path.suffix.lower() in _PACKED else path).suffix.lower()
-    return _BY_SUFFIX.get(suffix)
+    return _BY_SUFFIX.get(_suffix(path))
 
 
 def format_of(path: Path, text: str) -> str:
     """Tell the format by the file's name, or else by its content."""
-    if named := named_format(path):
-        return named
-    if text.lstrip().startswith("<"):
+    named = named_format(path)
+    if named == "xml" or (not named and text.lstrip().startswith("<")):
+        _refuse_known(path, text)
         return "xml"
+    if named:
+        return named
     for kind, start in _BY_LINE.items():
         if _starts_a_line(start, text):
             return kind
+    _refuse_known(path, text)
     if ":-" in text and "holds(" in text:
         return "lp"
     rows = [line for line in text[:10_000].split("\n") if line.strip() and line[0] != "#"]

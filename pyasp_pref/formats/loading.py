@@ -32,6 +32,9 @@ if TYPE_CHECKING:
     from pyasp_pref.formats.catalogues.layout import Grid
 
 
+_READERS = {"dimacs": "dimacs", "uvl": "uvl.reader"}
+
+
 def load(
     path: str | os.PathLike[str] | Any,
     pairwise: bool = False,
@@ -158,7 +161,7 @@ class _Loader:
 
             add_table(table_of(data, text, path, options), so_far, options)
         elif kind != "lp":
-            import_module(f"pyasp_pref.formats.{kind}").read(text, file, so_far)
+            import_module(f"pyasp_pref.formats.{_READERS[kind]}").read(text, file, so_far)
         else:
             from pyasp_pref.formats import facts, lp
 
@@ -196,15 +199,18 @@ def _checked(program: Program, so_far: ModelSoFar) -> Program:
 
 
 def _add_xml(text: str, file: str, so_far: ModelSoFar) -> None:
-    from pyasp_pref.formats import cpnet_xml, xcsp2, xmltree
+    from pyasp_pref.formats import cpnet_xml, featureide, xcsp2, xmltree
 
     root = xmltree.parse(text, file)
     if root.tag == cpnet_xml.NET:
         cpnet_xml.read(root, so_far)
     elif root.tag == cpnet_xml.QUERY:
         raise root.error("this is a query, not a model", "give it to the command dominates")
+    elif root.tag in featureide.ROOTS:
+        featureide.read(root, so_far)
     elif root.tag != "instance":
-        raise root.error(f"XML that starts with <{root.tag}> is not read", "use XCSP or a CP-net")
+        fix = "use XCSP, a CP-net or a FeatureIDE model"
+        raise root.error(f"XML that starts with <{root.tag}> is not read", fix)
     elif root.attributes.get("format") == "XCSP3" or root.all("variables", "var"):
         from pyasp_pref.formats.xcsp3 import reader
 

@@ -80,11 +80,18 @@ def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
     index: dict[str, Variable] = {}
     for variable in variables:
         known = index.setdefault(variable.name, variable)
-        if known is not variable and known != variable:
+        if known is not variable and not _agree(known, variable):
             raise PrefError(
                 f"two variables named {variable} have different values", "use one Variable for both"
             )
     return index
+
+
+def _agree(one: Variable, other: Variable) -> bool:
+    """A variable without attributes may stand for one with them, as in a DIMACS twin."""
+    if type(one) is type(other) is Variable and not (one.attributes and other.attributes):
+        return one.values == other.values
+    return one == other
 
 
 def aliased(variables: Mapping[str, Variable], name: str) -> Variable | None:

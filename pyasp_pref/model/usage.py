@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from pyasp_pref.errors import listing
 from pyasp_pref.model.constraints.formulas import Among, Compare, Formula, Term, Variable
 from pyasp_pref.model.constraints.kinds import Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Indicator, Quantity, with_parts
+from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import DECIMAL, Dotted
+from pyasp_pref.model.values import DECIMAL, Dotted, shown
 
 _NAMES = ("name", "model", "title", "product", "item", "description", "id")
 
@@ -40,6 +42,41 @@ def unused_columns(problem: Problem) -> set[str]:
     columns = {v.name for catalogue in problem.catalogues for v in catalogue.variables}
     names = {v.name for catalogue in problem.catalogues for v in name_columns(catalogue)}
     return columns - names - in_use(problem)
+
+
+class Labels:
+    """Tells some outcomes apart in few words: by the rows and the values in which they differ."""
+
+    def __init__(self, problem: Problem, outcomes: Sequence[Outcome]) -> None:
+        rows = [name_columns(catalogue)[:3] for catalogue in problem.catalogues]
+        columns = {v.name for catalogue in problem.catalogues for v in catalogue.variables}
+        others = [[v] for v in problem.chosen_variables if v.name not in columns]
+        self._groups = [
+            group
+            for group in rows + others
+            if len({tuple(each[v.name] for v in group) for each in outcomes}) > 1
+        ] or (rows + others)[:1]
+
+    def of(self, outcome: Outcome) -> str:
+        """Return the label of one."""
+        words = []
+        for first, *rest in self._groups:
+            value = outcome[first.name]
+            if first._is_boolean():
+                words += [shown(first.name)] * bool(value)
+            elif first.notation or (isinstance(value, str) and not DECIMAL.fullmatch(value)):
+                words.append(" ".join(shown(outcome[v.name]) for v in (first, *rest)))
+            else:
+                words.append(f"{shown(first.name)} {shown(value)}")
+        return listing(words, 3) or "none"
+
+
+def number_of(variable: Variable, outcome: Outcome) -> float | None:
+    """Return the number of a quantity, a column or a numeric variable; None if it is unknown."""
+    if isinstance(variable, Quantity):
+        return float(outcome[variable.name])
+    amount = variable.numbers.amounts[variable.positions[outcome[variable.name]]]
+    return None if amount is None else float(amount / 10**variable.numbers.places)
 
 
 def joins(catalogues: list[Relation]) -> Iterator[tuple[Relation, Relation, list[Variable]]]:

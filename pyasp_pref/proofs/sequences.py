@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, pairwise
+from operator import is_not
 
 from pyasp_pref.errors import items_of
-from pyasp_pref.model.outcomes import Assignment, complete
+from pyasp_pref.model.outcomes import Assignment, Outcome, complete
 from pyasp_pref.model.preferences.base import Preferences, TotalOrder
-from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
 from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem, as_problem
@@ -28,18 +30,45 @@ def is_improving(problem: Problem | Preferences, outcomes: Iterable[Assignment])
         steps = [model.compare(b, a).relation == "better" for a, b in pairwise(outcomes)]
     else:
         assert isinstance(model, CPTheory)
-        states = (
-            complete(problem.completed(problem.positions(o)), model.variables) for o in outcomes
-        )
-        steps = [_is_flip(model, worse, better) for worse, better in pairwise(states)]
+        steps = list(_verdicts(problem, model, outcomes))
     return bool(steps) and all(steps)
 
 
-def _is_flip(model: CPTheory, worse: Positions, better: Positions) -> bool:
-    if model.scales:
-        model, (worse, better) = Listing(model).around(worse, better)
-    changed = {v.name for v in model.variables if worse[v.name] != better[v.name]}
-    for table in model.tables:
+def _verdicts(problem: Problem, model: CPTheory, outcomes: list[Assignment]) -> Iterator[bool]:
+    """Tell of each step whether it is a flip. Of an outcome, only what has changed is read."""
+    state: Positions = {}
+    last: Assignment = {}
+    for at, outcome in enumerate(outcomes):
+        change = None if problem.derived_variables or model.scales else _change(last, outcome)
+        if change is None:
+            following = complete(problem.completed(problem.positions(outcome)), model.variables)
+        else:
+            following = problem.positions(change)
+        if at and model.scales:
+            listed, (worse, better) = Listing(model).around(state, following)
+            yield _is_flip(listed, worse, better)
+        elif at:
+            yield _is_flip(model, state, following)
+        state, last = following if change is None else state, outcome
+        state |= following
+
+
+def _change(old: Assignment, new: Assignment) -> Assignment | None:
+    """Return the values that are new, if both are outcomes over the same variables."""
+    if not (isinstance(old, Outcome) and isinstance(new, Outcome)):
+        return None
+    before, after = old._values, new._values
+    if [*before] != [*after]:
+        return None
+    return dict(compress(after.items(), map(is_not, before.values(), after.values())))
+
+
+def _is_flip(model: CPTheory, worse: Positions, change: Positions) -> bool:
+    better = ChainMap(change, worse)
+    changed = {
+        x for x, position in change.items() if x in model._variables and position != worse[x]
+    }
+    for table in map(model.table, changed) if isinstance(model, CPNet) else model.tables:
         name = table.variable.name
         matching = [s for s in table.specific if s.matches(worse)] or table.fallback
         sets = [{other.name for other in s.regardless} for s in matching]

@@ -9,6 +9,11 @@ import pytest
 
 import pyasp_pref as pp
 from pyasp_pref.dominance import combined, cycles
+from pyasp_pref.dominance.lean import LeanRounds
+from pyasp_pref.dominance.net import Net
+from pyasp_pref.dominance.pruning import Task, narrowed
+from pyasp_pref.dominance.rounds import Rounds
+from pyasp_pref.resources import Clock
 from tests import worlds
 from tests.oracle import World
 from tests.worlds import randomly
@@ -88,6 +93,7 @@ def test_the_default_as_it_runs_on_large_nets(rng, kind):
     problem = worlds.loaded(world)
     tester = pp.Dominance(problem)
     sizes = {"SMALL": 0, "WHOLE": rng.choice([0, 8]), "WHOLE_NET": rng.choice([0, 10**6])}
+    sizes |= {"LEAN_FROM": rng.choice([0, 0, 99]), "TOP": 1}
     with ExitStack() as patches:
         patches.enter_context(patch.multiple(combined, FIRST_ROUNDS=rng.choice([1, 6]), **sizes))
         if rng.random() < 0.5:
@@ -95,6 +101,24 @@ def test_the_default_as_it_runs_on_large_nets(rng, kind):
             patches.enter_context(patch.object(combined, "swept", return_value=None))
         for better, worse in pairs(rng, world):
             check(world, problem, tester.dominates(better, worse), better, worse)
+
+
+@pytest.mark.parametrize("kind", NETS)
+@randomly
+def test_bare_nogoods_say_what_the_encoding_says(rng, kind):
+    world = NETS[kind](rng)
+    problem, clock = worlds.loaded(world), Clock()
+    net = Net(problem.preferences)
+    encoded = Rounds(net, range(len(net.variables)), clock)
+    for better, worse in pairs(rng, world, 4):
+        task = narrowed(net, *(net.state(problem.positions(end)) for end in (worse, better)))
+        for rounds in (1, 2, 3) if isinstance(task, Task) and task.moving else ():
+            obeying = rng.choice([task.moving, worlds.some(rng, task.moving)])
+            found = [
+                route.search(task, obeying, rounds, clock, 10**6)
+                for route in (encoded, LeanRounds(net, task))
+            ]
+            assert type(found[0]) is type(found[1])
 
 
 @pytest.mark.parametrize("kind", NETS | OTHERS)

@@ -3,11 +3,13 @@
 pip install -e '.[fuzz]' && python -m tests.formats.fuzz uvl -max_total_time=600
 """
 
+import io
 import re
 import shutil
 import sys
 import tempfile
 import warnings
+import zipfile
 import zlib
 from contextlib import suppress
 from pathlib import Path
@@ -15,14 +17,17 @@ from random import Random
 
 SAMPLES = Path(__file__).with_name("samples")
 SEEDS = {
-    "pref": ["shop.pref", "tree.pref"],
+    "pref": ["shop.pref", "tree.pref", "priced.pref"],
     "dimacs": ["shop.cnf"],
-    "uvl": ["shop.uvl"],
+    "uvl": ["shop.uvl", "priced.uvl"],
     "csv": ["shop.csv"],
+    "cells": ["prices.csv"],
+    "sheet": ["sheet1.xml"],
+    "featureide": ["shop.xml"],
     "xcsp2": ["xcsp2.xml"],
     "xcsp3": ["xcsp3.xml"],
     "cpnet": ["net.xml", "query.xml"],
-    "facts": ["shop.lp", "tree.lp"],
+    "facts": ["shop.lp", "tree.lp", "priced.lp"],
     "program": ["rules.lp"],
 }
 WORDS = "if otherwise regardless of > , ... * - 0 -1 99999999999 ( ) [] %... %9 set mod pow mul sqr"
@@ -35,7 +40,7 @@ def read(parser, data, folder):
     from pyasp_pref.formats.query_files import load_query
 
     path = folder / f"input{Path(SEEDS[parser][0]).suffix}"
-    path.write_bytes(data)
+    path.write_bytes(_as_workbook(data) if parser == "sheet" else data)
     if parser == "program":
         path = folder / "host.pref"
         path.write_text('var size: 1..3\ninclude "input.lp"')
@@ -43,7 +48,18 @@ def read(parser, data, folder):
         if parser == "cpnet" and b"QUERY" in data:
             load_query(path)[0].ends(pp.load(SAMPLES / "net.xml"))
         else:
-            pp.dumps(pp.load(path), "facts")
+            pp.dumps(problem := pp.load(path), "facts")
+            for column in (v for v in problem.variables if v.cell_numbers):
+                pp.Solver(problem).solve(require=column.equals(column + 0))
+
+
+def _as_workbook(sheet):
+    """Put the XML of a sheet into a sound archive, whose checksums would stop any change."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(SAMPLES / "prices.xlsx") as old, zipfile.ZipFile(packed, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, sheet if name.endswith("sheet1.xml") else old.read(name))
+    return packed.getvalue()
 
 
 def mutated(data, seed, words):

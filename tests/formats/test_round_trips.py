@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import pyasp_pref as pp
 from tests import worlds
-from tests.support import INSTANCES
+from tests.support import EXPORTED, INSTANCES
 from tests.worlds import randomly
 
 awkward = st.text(
@@ -43,7 +43,8 @@ def test_any_names(to, write, x, y, value, label):
     )
 
 
-@pytest.mark.parametrize("path", sorted(INSTANCES.rglob("*.pref")), ids=lambda path: path.stem)
+@pytest.mark.filterwarnings("ignore:.*no number")
+@pytest.mark.parametrize("path", EXPORTED, ids=lambda path: path.stem)
 def test_the_examples_load_from_their_facts(path):
     assert pp.load(path.with_suffix(".lp")) == pp.load(path)
 

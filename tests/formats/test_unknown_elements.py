@@ -8,7 +8,7 @@ import pytest
 from tests.support import run
 
 SAMPLES = Path(__file__).parent / "samples"
-WITHOUT_LOGIC = {"presentation"}
+WITHOUT_LOGIC = {"presentation", "properties", "description", "featureOrder"}
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in SAMPLES.glob("*.xml")))

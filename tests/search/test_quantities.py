@@ -15,7 +15,9 @@ from tests.support import INSTANCES, answer_sets, clingos, refusal, run, shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyasp_pref.PrefWarning")
 BIKE = INSTANCES / "bike" / "best.pref"
-CASES = "diamonds pc-build costs-automotive01 costs-linux rota laptops phones diamonds-front"
+CASES = (
+    "diamonds pc-build costs-automotive01 costs-linux rota laptops phones richmond diamonds-front"
+)
 
 
 @pytest.mark.parametrize("name", CASES.split())

@@ -144,6 +144,8 @@ class Domain:
 
     def position(self, value: object) -> int:
         """Return where `value` stands in the domain, or raise an error that suggests one."""
+        if type(value) in _PLAIN and not self.notation and value in self.positions:
+            return self.positions[value]  # type: ignore[index]
         is_amount = type(value) is type(self.values[0]) is Decimal  # cut from a quantity's range
         wanted: Any = value if is_amount else canonical(value)
         position = self.positions.get(wanted)

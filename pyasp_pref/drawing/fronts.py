@@ -1,0 +1,97 @@
+"""A Pareto set as points over two numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from math import ceil, floor, log10
+
+from pyasp_pref.drawing.dot import Picture, text_of
+from pyasp_pref.errors import PrefError, listing
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.usage import Labels, number_of
+from pyasp_pref.model.values import shown
+from pyasp_pref.resources import enforce
+
+_WIDTH, _HEIGHT = 640, 420
+_ALL_LABELS_UP_TO = 25
+
+
+class _Axis:
+    """Round numbers that span some others."""
+
+    def __init__(self, variable: Variable, numbers: Sequence[float], length: int) -> None:
+        low, high = min(numbers), max(numbers)
+        rough = (high - low or abs(high) or 5) / 6
+        power = 10.0 ** floor(log10(rough))
+        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+        self.ticks = [at * step for at in range(ceil(low / step) - 1, floor(high / step) + 2)]
+        self._length, self._unit = length, variable._unit()[0]
+        is_plain = self._unit is None or self._unit.dimension == "date"
+        self.title = shown(variable.name) + (
+            "" if is_plain else f" ({self._unit and self._unit.name})"
+        )
+
+    def at(self, number: float) -> float:
+        return (number - self.ticks[0]) / (self.ticks[-1] - self.ticks[0]) * self._length
+
+    def label(self, number: float) -> str:
+        if self._unit and self._unit.dimension == "date":
+            days = int(number // (86_400 if self._unit.exponent else 1))
+            return str(date.fromordinal(min(max(days, 1), date.max.toordinal())))
+        return f"{number:,.10g}"
+
+
+def draw_front(problem: Problem, optima: Iterable[Outcome], x: Variable, y: Variable) -> Picture:
+    """Plot each optimum. Where there are many, a label that has no room shows only as a tip."""
+    x._unit(), y._unit()  # refuses what has no numbers, before any solving
+    outcomes = []
+    for outcome in optima:
+        outcomes.append(outcome)
+        enforce("picture_nodes", len(outcomes) // 10, "a tenth of the number of optima")
+    labels, points = Labels(problem, outcomes), dict[tuple[float, float], list[str]]()
+    for outcome in outcomes:
+        across, up = number_of(x, outcome), number_of(y, outcome)
+        if across is not None and up is not None:
+            points.setdefault((across, up), []).append(labels.of(outcome))
+    if not points:
+        cause = f"no optimum has numbers for {x} and {y}" if outcomes else "no outcome is feasible"
+        raise PrefError(f"there is nothing to plot: {cause}", "see solve --all, or why-not")
+    left_out = len(outcomes) - sum(map(len, points.values()))
+    caption = f"{len(outcomes):,} undominated" + f", of which {left_out:,} lack a number" * bool(
+        left_out
+    )
+    axes = _Axis(x, [a for a, _ in points], _WIDTH), _Axis(y, [b for _, b in points], _HEIGHT)
+    forced = str(len(points) <= _ALL_LABELS_UP_TO).lower()
+    lines = [
+        f"graph [layout=neato, inputscale=72, forcelabels={forced}, outputorder=edgesfirst];",
+        f'graph [fontname=Helvetica, fontsize=11, bgcolor=white, labelloc=t, label="{caption}"];',
+        "node [shape=plain, fontname=Helvetica, fontsize=10, pin=true];",
+        "edge [color=gray88, dir=none];",
+        *_grid(*axes),
+        'node [shape=point, width=0.1, color="#2563a8", fontsize=9];',
+    ]
+    for number, ((across, up), names) in enumerate(points.items()):
+        label = text_of(listing(names, 2))
+        place = f'pos="{axes[0].at(across):.1f},{axes[1].at(up):.1f}"'
+        lines.append(f'{number} [{place}, xlabel=<{label}>, tooltip="{label}"];')
+    return Picture("digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n")
+
+
+def _grid(across: _Axis, up: _Axis) -> Iterable[str]:
+    def word(name: str, text: str, x: float, y: float) -> str:
+        return f'{name} [label=<{text_of(text)}>, pos="{x:.1f},{y:.1f}"];'
+
+    yield word("x", across.title, _WIDTH / 2, -36)
+    yield word("y", up.title, 0, _HEIGHT + 18)
+    ends = []
+    for at, tick in enumerate(across.ticks):
+        yield word(f"x{at}", across.label(tick), across.at(tick), -14)
+        ends.append(((across.at(tick), 0.0), (across.at(tick), float(_HEIGHT))))
+    for at, tick in enumerate(up.ticks):
+        yield word(f"y{at}", text := up.label(tick), -10 - 3 * len(text), up.at(tick))
+        ends.append(((0.0, up.at(tick)), (float(_WIDTH), up.at(tick))))
+    for at, (start, end) in enumerate(ends):
+        yield f"{word(f'a{at}', '', *start)} {word(f'b{at}', '', *end)} a{at} -> b{at};"

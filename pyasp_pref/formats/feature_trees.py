@@ -1,0 +1,39 @@
+"""What the formats of feature models share: the meaning of a group, and a feature's numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from pyasp_pref.errors import Source, located
+from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.model.constraints.formulas import Formula, Variable, all_of, any_of, count
+from pyasp_pref.model.constraints.kinds import Requirement
+
+NUMBER = re.compile(r"[-+]?(?:[0-9]{1,99}\.?[0-9]{0,99}|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,2})?")
+
+Child = tuple[Formula, bool, Source]
+"""That a feature is selected, whether it is mandatory, and its place."""
+
+
+def group_rules(
+    parent: Formula, children: Sequence[Child], least: int, most: int, source: Source
+) -> Iterator[Requirement]:
+    """Say that children need their parent, and that it needs between `least` and `most` of them."""
+    for child, is_mandatory, place in children:
+        yield Requirement(child.iff(parent) if is_mandatory else child.implies(parent), None, place)
+    selected = [child for child, _, _ in children]
+    tests = [any_of(selected) if least == 1 else count(selected) >= least] * (least > 0)
+    tests += [count(selected) <= most] * (most < len(selected))
+    if tests:
+        yield Requirement(parent.implies(all_of(tests)), None, source)
+
+
+def attach(
+    so_far: ModelSoFar, feature: Variable, numbers: Mapping[str, Decimal], source: Source
+) -> None:
+    """Give attributes to the value `true` of a feature."""
+    if numbers:
+        with located(source):
+            so_far.attach(feature, {"true": numbers})

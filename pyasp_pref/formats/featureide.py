@@ -1,0 +1,115 @@
+"""FeatureIDE's XML, plain and extended."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from pyasp_pref.errors import located, warn
+from pyasp_pref.formats.feature_trees import NUMBER, attach, group_rules
+from pyasp_pref.formats.so_far import BOOLEAN, ModelSoFar
+from pyasp_pref.formats.xmltree import Element
+from pyasp_pref.model.constraints.formulas import Formula, Variable, all_of, any_of, count
+from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.outcomes import find
+
+ROOTS = "featureModel", "extendedFeatureModel"
+_FEATURES = "and", "or", "alt", "feature"
+_FORMULAS = "var", "not", "conj", "disj", "imp", "eq", "atmost1"
+_REMARKS = "description", "graphics", "property", "properties", "tags"
+_SECTIONS = "struct", "constraints", "calculations", "comments", "featureOrder"
+
+
+def read(root: Element, so_far: ModelSoFar) -> None:
+    """Add each feature as a variable over false and true, and the model's rules as constraints."""
+    root.allow(*_SECTIONS, *_REMARKS)
+    struct = root.one("struct")
+    struct.allow(*_FEATURES, *_REMARKS)
+    if len(pending := _below(struct)) != 1:
+        raise struct.error("a feature model has one root", "put one feature into <struct>")
+    elements, features = [], {}
+    units: dict[str, str] = {}
+    while pending:
+        elements.append(element := pending.pop())
+        element.allow(*_FEATURES * (element.tag != "feature"), "attribute", *_REMARKS)
+        feature = features[_name(element)] = so_far.declare(_name(element), BOOLEAN, element.source)
+        attach(so_far, feature, _numbers(element, units), element.source)
+        pending += reversed(_below(element))
+    selected = {name: feature.equals("true") for name, feature in features.items()}
+    so_far.constraints.append(Requirement(selected[_name(elements[0])], None, elements[0].source))
+    for element in elements:
+        if below := _below(element):
+            is_and = element.tag == "and"  # elsewhere `mandatory` means nothing
+            children = [(selected[_name(e)], is_and and _is_mandatory(e), e.source) for e in below]
+            bounds = int(not is_and), 1 if element.tag == "alt" else len(below)
+            so_far.constraints += group_rules(
+                selected[_name(element)], children, *bounds, element.source
+            )
+    for section in root.all("constraints"):
+        section.allow("rule", *_REMARKS)
+        for rule in section.all("rule"):
+            [whole] = _operands(rule, features, 1)
+            so_far.constraints.append(Requirement(whole, None, rule.source))
+
+
+def _below(element: Element) -> list[Element]:
+    return [child for child in element.children if child.tag in _FEATURES]
+
+
+def _name(element: Element) -> str:
+    return element.need("name").strip()
+
+
+def _is_mandatory(element: Element) -> bool:
+    text = element.attributes.get("mandatory", "false")
+    if text not in ("true", "false"):
+        raise element.error(f"mandatory cannot be {text!r}", 'write "true" or "false"')
+    return text == "true"
+
+
+def _numbers(feature: Element, units: dict[str, str]) -> dict[str, Decimal]:
+    """Read the attributes of the types long and double. One without a value is 0."""
+    numbers: dict[str, Decimal] = {}
+    for element in feature.all("attribute"):
+        element.allow()
+        name, kind = element.need("name"), element.need("type").lower()
+        text, unit = (element.attributes.get(key, "").strip() for key in ("value", "unit"))
+        if kind not in ("long", "double", "string", "boolean"):
+            fix = "use long, double, string or boolean"
+            raise element.error(f"attributes of the type {kind!r} are not read", fix)
+        if kind in ("string", "boolean"):
+            continue
+        if text and not NUMBER.fullmatch(text):
+            raise element.error(f"the {name} {text[:40]!r} is not a number", "write it like 59.90")
+        if name in numbers:
+            raise element.error(f"this feature has the attribute {name!r} twice", "drop one")
+        if text and unit and units.setdefault(name, unit) != unit:
+            warn(
+                f"{name} is in {unit} here, and in {units[name]} above; neither is converted",
+                element.source,
+            )
+        numbers[name] = Decimal(text or 0)
+    return numbers
+
+
+def _operands(element: Element, features: dict[str, Variable], number: int = 0) -> list[Formula]:
+    element.allow(*_FORMULAS, *_REMARKS * (element.tag == "rule"))
+    parts = [_formula(child, features) for child in element.children if child.tag in _FORMULAS]
+    if not parts or (number and len(parts) != number):
+        cause = f"<{element.tag}> holds {len(parts)} formulas"
+        raise element.error(cause, f"give it {number or 'some'}")
+    return parts
+
+
+def _formula(element: Element, features: dict[str, Variable]) -> Formula:
+    with located(element.source):
+        if element.tag == "var":
+            return find(features, element.text).equals("true")
+        if element.tag == "not":
+            return ~_operands(element, features, 1)[0]
+        if element.tag in ("imp", "eq"):
+            one, other = _operands(element, features, 2)
+            return one.implies(other) if element.tag == "imp" else one.iff(other)
+        parts = _operands(element, features)
+        if element.tag == "atmost1":
+            return count(parts) <= 1
+        return all_of(parts) if element.tag == "conj" else any_of(parts)

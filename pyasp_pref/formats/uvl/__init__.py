@@ -1,0 +1,1 @@
+"""UVL feature models, with group cardinalities, imports, attributes and linear arithmetic."""

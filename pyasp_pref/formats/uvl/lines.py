@@ -1,0 +1,91 @@
+"""UVL text as lines of tokens, nested by their indents."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from pyasp_pref.errors import PrefError, Source
+
+_SIGNS = r"""\s"'“”„!&|=<>(){}\[\],*+/"""
+_TOKEN = re.compile(
+    rf"""\n[^\S\n]* | //.* | /\*(?s:.*?)(?:\*/|\Z) | "[^"\n]*" | [“„][^“”„\n]*[”“] | '[^'\n]*'
+    | <=> | => | [=!<>]= | [^{_SIGNS}→↔][^{_SIGNS.replace("'", "")}→↔]* | \S""",
+    re.VERBOSE,
+)
+NAME = re.compile(rf'[^{_SIGNS}]|"[^"]')
+_ALIASES = {"→": "=>", "↔": "<=>"}
+
+
+@dataclass(slots=True)
+class Line:
+    """The tokens of one line, and the lines that are indented below it."""
+
+    source: Source
+    indent: str
+    tokens: list[str] = field(default_factory=list)
+    children: list[Line] = field(default_factory=list)
+
+    def error(self, cause: str, fix: str) -> PrefError:
+        return PrefError(cause, fix, self.source)
+
+
+def _lines(text: str, file: str) -> Iterator[Line]:
+    """Yield the lines that hold something. One goes on for as long as a bracket is open."""
+    number, depth, line = 0, 0, Line(Source(file), "")
+    for token in _TOKEN.findall("\n" + text):
+        first = token[0]
+        if first == "\n":
+            number += 1
+            if depth <= 0:
+                yield from [line] if line.tokens else []
+                indent = re.sub(r"[^\t]", " ", token[1:])
+                depth, line = 0, Line(Source(file, number, len(token)), indent)
+        elif first == "/" and len(token) > 1:
+            if token[1] == "*" and not token.endswith("*/", 2):
+                raise PrefError("this comment is never closed", "add */", Source(file, number))
+            number += token.count("\n")
+        else:
+            depth += (first in "({[") - (first in ")}]")
+            curly = first in "“„" and len(token) > 1
+            token = f'"{token[1:-1]}"' if curly else _ALIASES.get(token, token)
+            if line.tokens and _is_dotted(line.tokens[-1], token):
+                name, minus, rest = token.partition("-") if first == "." else (token, "", "")
+                line.tokens[-1] = '"' + line.tokens[-1].strip('"') + name.strip('"') + '"'
+                line.tokens += [minus + rest] if minus else []
+            else:
+                line.tokens.append(token)
+    if depth > 0:
+        raise line.error("a bracket on this line is never closed", "add its partner")
+    yield from [line] if line.tokens else []
+
+
+def _is_dotted(before: str, token: str) -> bool:
+    """Tell the parts of one reference, such as `"Front light".Price` or `sub."Front light"`."""
+    if before[0] == '"' and re.fullmatch(r"\.(?!\d).*", token):
+        return True
+    return (
+        token[0] == '"' and bool(re.fullmatch(r'"?[^"]*[^".\d]\."?', before)) and before[0] != "'"
+    )
+
+
+def outline(text: str, file: str) -> list[Line]:
+    """Return the lines that have no indent."""
+    sections: list[Line] = []
+    path: list[Line] = []
+    for line in _lines(text, file):
+        while path and not (
+            line.indent.startswith(path[-1].indent) and line.indent != path[-1].indent
+        ):
+            path.pop()
+        siblings = path[-1].children if path else sections
+        formula = bool(path) and path[0].tokens == ["constraints"]
+        if siblings and siblings[-1].indent != line.indent and not formula:
+            raise line.error(
+                "this line's indent matches no line above it",
+                "indent with tabs or with spaces throughout",
+            )
+        siblings.append(line)
+        path.append(line)
+    return sections
