@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from decimal import Decimal
 from typing import Any
+
+from pyasp_pref.errors import TimeLimitReached
 
 
 class Documented:
@@ -32,3 +34,20 @@ def plain(item: object) -> Any:
     if isinstance(item, Mapping):
         return {str(key): plain(value) for key, value in item.items()}
     return list(map(plain, item)) if isinstance(item, list | tuple) else item
+
+
+def listed(outcomes: Sequence[object], wanted: int | None, is_total: bool) -> dict[str, object]:
+    """Return the document of a search for `wanted` outcomes that has run to its end."""
+    cut = len(outcomes) == wanted or (wanted == 1 and bool(outcomes))
+    status = "optimal" if outcomes else "infeasible"
+    return {
+        "status": status,
+        "outcomes": outcomes,
+        "complete": not cut or (is_total and wanted == 1),
+    }
+
+
+def timed_out(outcomes: Sequence[object], error: TimeLimitReached) -> dict[str, object]:
+    """Return the document of one that ran out of time."""
+    document = {"status": "timeout", "outcomes": outcomes, "complete": False}
+    return document | {"unproven": error.best} | ({"settled": error.settled} if error.best else {})

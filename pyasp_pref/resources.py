@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Number
+from pathlib import Path
 from time import monotonic
 
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, TimeLimitReached
@@ -135,6 +136,10 @@ class Clock:
         yield
         self.started += monotonic() - before
 
+    def shorten(self, seconds: float) -> None:
+        """Make the time be up `seconds` after the start, unless it is up before."""
+        self._end = min(self._end, self.started + seconds)
+
     def stop(self) -> None:
         """Make the time be up, so that work on another thread ends at its next check."""
         self._end = -math.inf
@@ -154,3 +159,9 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def shipped(folder: str) -> Path:
+    """Return a folder that lies beside the package in a checkout, and within it once installed."""
+    package = Path(__file__).resolve().parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder

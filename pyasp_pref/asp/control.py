@@ -15,7 +15,7 @@ from pyasp_pref.asp.backend import Clauses, GroundRules, Truth, Weighted
 from pyasp_pref.errors import PrefError, SizeLimitReached
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.values import INT_MAX, Value
-from pyasp_pref.resources import Clock
+from pyasp_pref.resources import Clock, shipped
 
 _T = TypeVar("_T")
 _SLICE = 0.05  # seconds between looks at the clock and at Ctrl-C
@@ -31,9 +31,7 @@ class OutOfConflicts(Exception):
 
 def encoding_path(name: str = "") -> Path:
     """Return the path of an encoding such as "optimize.lp", or of the folder that holds them."""
-    package = Path(__file__).resolve().parent.parent
-    installed = package / "encodings"
-    folder = installed if installed.is_dir() else package.parent / "encodings"
+    folder = shipped("encodings")
     if not isinstance(name, str | Path) or not (folder / name).exists():
         names = sorted(path.name for path in folder.glob("*.lp"))
         raise PrefError(f"there is no encoding {name}", f"use one of {', '.join(names)}")

@@ -22,6 +22,7 @@ _MODULES = {
     "why-not": "explain",
     "explain": "explain",
     "configure": "configure",
+    "serve": "serve",
     "elicit": "elicit",
     "dominates": "dominates",
     "compare": "dominates",

@@ -17,6 +17,7 @@ from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.outcomes import Tables
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
+from pyasp_pref.documents import listed, timed_out
 from pyasp_pref.errors import PrefError, TimeLimitReached, listing
 from pyasp_pref.formats.loading import load
 from pyasp_pref.model.outcomes import Outcome
@@ -62,24 +63,19 @@ class _Listing:
 
     def end(self, remark: str) -> None:
         model = self.problem.preferences
-        cut = self.number == self._wanted or (self._wanted == 1 and self.number > 0)
-        is_open = cut and not isinstance(model, TotalOrder)
         if self._form == "json":
-            complete = not cut or (not is_open and self._wanted == 1)
-            status = "optimal" if self.number else "infeasible"
-            print_json({"status": status, "outcomes": self._kept, "complete": complete})
+            print_json(listed(self._kept, self._wanted, isinstance(model, TotalOrder)))
             return
+        cut = self.number == self._wanted or self._wanted == 1
         self._print_kept()
         if not self.number:
             self.say(f"no feasible outcome{remark}; why-not shows the cause")
-        elif is_open:
+        elif cut and not isinstance(model, TotalOrder):
             self.say(f"\nthis {model.kind} may have other undominated outcomes; --all lists them")
 
     def cut_short(self, error: TimeLimitReached, progress: str) -> None:
         if self._form == "json":
-            document = {"status": "timeout", "outcomes": self._kept, "complete": False}
-            settled = {"settled": error.settled} if error.best else {}
-            print_json(document | {"unproven": error.best} | settled)
+            print_json(timed_out(self._kept, error))
             return
         self._print_kept()
         if self.number:

@@ -50,8 +50,11 @@ def nearest(request: Request, constraint: Constraint) -> Nearest | None:
     unit = left.unit[0]
     if unit and unit.dimension == "date":
         return None
+    name = "bounded"
+    while name in request.problem._variables:
+        name += "_"
     try:
-        quantity = Quantity("\0bounded", left)
+        quantity = Quantity(name, left)
     except SizeLimitReached:
         return None
     by, whole = "lowest" if is_upper else "highest", request.problem

@@ -153,8 +153,8 @@ class Conflicts:
         choices = {
             self._session.switch_for(self._choice(x, wish[x])): x for x in defined if x in wish
         }
-        switches = _minimal(self.solver, list(choices), self._switches)
-        needed = {choices[literal] for literal in _minimal(self.solver, switches, list(choices))}
+        switches = minimal(self.solver, list(choices), self._switches)
+        needed = {choices[literal] for literal in minimal(self.solver, switches, list(choices))}
         return Conflict(
             sorted(self._numbers[s] for s in switches), [x for x in wish if x in needed]
         )
@@ -179,7 +179,7 @@ def _has_definition(variable: Variable) -> bool:
     )
 
 
-def _minimal(solver: Control, fixed: Sequence[int], candidates: Sequence[int]) -> list[int]:
+def minimal(solver: Control, fixed: Sequence[int], candidates: Sequence[int]) -> list[int]:
     """Return a minimal part of `candidates` that, like all of them, fails with `fixed`."""
     needed: list[int] = []
     left = list(candidates)

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from pyasp_pref.errors import Source, located
 from pyasp_pref.formats.so_far import ModelSoFar
-from pyasp_pref.model.constraints.formulas import Formula, Variable, all_of, any_of, count
+from pyasp_pref.model.constraints.formulas import Among, Formula, Variable, all_of, any_of, count
 from pyasp_pref.model.constraints.kinds import Requirement
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]{1,99}\.?[0-9]{0,99}|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,2})?")
@@ -22,12 +22,18 @@ def group_rules(
 ) -> Iterator[Requirement]:
     """Say that children need their parent, and that it needs between `least` and `most` of them."""
     for child, is_mandatory, place in children:
-        yield Requirement(child.iff(parent) if is_mandatory else child.implies(parent), None, place)
+        rule = child.iff(parent) if is_mandatory else child.implies(parent)
+        yield Requirement(rule, None, place, (_name(child), _name(parent)))
     selected = [child for child, _, _ in children]
     tests = [any_of(selected) if least == 1 else count(selected) >= least] * (least > 0)
     tests += [count(selected) <= most] * (most < len(selected))
     if tests:
         yield Requirement(parent.implies(all_of(tests)), None, source)
+
+
+def _name(selected: Formula) -> str:
+    assert isinstance(selected, Among)
+    return selected.variable.name
 
 
 def attach(

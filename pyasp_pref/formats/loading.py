@@ -87,7 +87,8 @@ class _Loader:
         self.so_far = ModelSoFar()
         self._texts = self.so_far.texts
         self._open: dict[str, Path] = {}
-        self._done: set[tuple[object, ...]] = set()
+        self._done: dict[tuple[object, ...], bool] = {}
+        """Each file that was read, and whether its preferences were left out."""
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -115,14 +116,18 @@ class _Loader:
                 "drop one of these includes",
             )
         so_far = so_far.under(options.prefix)
+        so_far = so_far if options.preferences else so_far.without_preferences()
         if (key := (identity, so_far.prefix, options.sheet)) in self._done:
+            if self._done[key] and not so_far.is_muted:
+                cause = f"{path} was included without preferences before"
+                raise PrefError(cause, "put this include first, or end it in 'without preferences'")
             return
         enforce("include_depth", len(self._open), "this chain of includes")
         enforce("variables", len(self._done), "the number of included files")
         self._open[identity] = path
         self._add(read_bytes(path), path, so_far, options)
         del self._open[identity]
-        self._done.add(key)
+        self._done[key] = so_far.is_muted
 
     def add_pref(self, text: str, file: str, folder: Path, so_far: ModelSoFar) -> None:
         def include(name: str, options: Inclusion, source: Source) -> None:

@@ -54,6 +54,7 @@ class Inclusion(NamedTuple):
     dates: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
+    preferences: bool = True
 
 
 class _Prefixed(Mapping[str, Variable]):
@@ -79,6 +80,8 @@ class ModelSoFar:
     all_variables: dict[str, Variable] = field(default_factory=dict)
     prefix: str = ""
     """What stands before each name of the file that is being read."""
+    is_muted: bool = False
+    """Whether the preferences of that file are left out."""
     statements: list[Preference] = field(default_factory=list)
     importance: list[Importance] = field(default_factory=list)
     tree: list[Preference | Case] = field(default_factory=list)
@@ -107,6 +110,10 @@ class ModelSoFar:
         return (
             self if prefix is None else replace(self, prefix=f"{self.prefix}{prefix}.", spare=set())
         )
+
+    def without_preferences(self) -> ModelSoFar:
+        """Return the same model, for a file whose preferences are read and then dropped."""
+        return replace(self, statements=[], importance=[], tree=[], tree_sources=[], is_muted=True)
 
     def full(self, name: str) -> str:
         """Return what the whole model calls a name of the present file."""

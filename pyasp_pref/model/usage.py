@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from pyasp_pref.errors import listing
 from pyasp_pref.model.constraints.formulas import Among, Compare, Formula, Term, Variable
@@ -10,7 +10,7 @@ from pyasp_pref.model.constraints.kinds import Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Indicator, Quantity, with_parts
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import DECIMAL, Dotted, shown
+from pyasp_pref.model.values import DECIMAL, Dotted, Value, shown
 
 _NAMES = ("name", "model", "title", "product", "item", "description", "id")
 
@@ -71,7 +71,7 @@ class Labels:
         return listing(words, 3) or "none"
 
 
-def number_of(variable: Variable, outcome: Outcome) -> float | None:
+def number_of(variable: Variable, outcome: Mapping[str, Value]) -> float | None:
     """Return the number of a quantity, a column or a numeric variable; None if it is unknown."""
     if isinstance(variable, Quantity):
         return float(outcome[variable.name])

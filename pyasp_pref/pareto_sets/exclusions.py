@@ -34,7 +34,7 @@ class Exclusions:
             return
         nogoods = [*session.loaded.nogoods, *([-literal] for literal in session.solver.assumed)]
         substitution = Substitution(self._circuit, nogoods)
-        share = COPIES // sum(moves.size for moves in net.moves)
+        share = COPIES // max(1, sum(moves.size for moves in net.moves))
         # A column cannot be changed alone, nor can what defines a variable of the preferences.
         derived = [v for v in net.variables if type(v) is not Variable]
         tied = {*session.loaded.columns, *(v.name for v in with_parts(derived))}

@@ -72,7 +72,7 @@ def possible(request: Request, asked: Mapping[str, int] | None) -> dict[str, tup
             if asked is None
             else (compress(own, bits(asked[x], len(own))) for x, own in values.items())
         )
-        never = set(_impossible(session.solver, [*chain(*wanted), *stand_ins]))
+        never = set(impossible(session.solver, [*chain(*wanted), *stand_ins]))
     masks: dict[str, set[int]] = {
         variable.name: set() for variable in variables if variable.name in columns
     }
@@ -115,7 +115,7 @@ def _stand_ins(
     return found
 
 
-def _impossible(solver: Control, literals: list[int]) -> list[int]:
+def impossible(solver: Control, literals: list[int]) -> list[int]:
     """Return the literals that no answer set has. clingo's brave mode can miss one of them."""
     for sign in ("pos", "neg"):  # the two extremes show most values at once
         solver.configure(solver_sign_def=sign)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from typing import Literal, get_args
 
@@ -49,7 +49,9 @@ def searching(
             yield (GuidedSearch if strategy == "default" else DeclarativeSearch)(session, hierarchy)
 
 
-def ranking(request: Request, strategy: Strategy, trace: Trace | None) -> Iterator[Positions]:
+def ranking(
+    request: Request, strategy: Strategy, trace: Trace | None
+) -> Generator[Positions, None, None]:
     """Yield the feasible outcomes, best first."""
     with searching(request, strategy, trace) as search:
         yield from search.ranked()

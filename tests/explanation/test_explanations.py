@@ -30,3 +30,11 @@ def test_a_reason_can_be_pickled():
 def test_running_out_of_time_is_no_reason():
     with pytest.raises(pp.TimeLimitReached):
         pp.why_not(pp.loads(worlds.pigeons(15)), {}, 0.2)
+
+
+def test_the_nearest_bound_beside_a_program():
+    text = (
+        'var bounded: 1..5\nvar y: 1..5\nprogram ":- holds(\\"y\\", 1)."\nrequire bounded + y <= 4'
+    )
+    [nearest] = pp.why_not(pp.loads(text), {"bounded": 4}).nearest
+    assert (nearest.value, nearest.bound) == (6, 4)

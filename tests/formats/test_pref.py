@@ -4,7 +4,7 @@ import pytest
 
 import pyasp_pref as pp
 from tests.oracle import frozen
-from tests.support import refusal
+from tests.support import INSTANCES, refusal
 
 XY = "var x: 0..3\nvar y: 0..3\n"
 
@@ -114,3 +114,14 @@ def test_includes_are_relative_and_read_once(write):
     write("parts/more.pref", 'include "base.pref"\nprefer x: 0 > 1')
     problem = pp.load(write("m.pref", 'include "parts/more.pref"\ninclude "parts/base.pref"'))
     assert (len(problem.constraints), pp.solve(problem)) == (1, {"x": 1})
+
+
+@pytest.mark.parametrize("name", ["dinner", "trip", "laptop"])
+def test_an_include_may_leave_the_preferences_out(name, write):
+    path = INSTANCES / f"{name}.pref"
+    whole, bare = pp.load(path), pp.loads(f'include "{path}" without preferences')
+    assert (bare.variables, bare.constraints) == (whole.variables, whole.constraints)
+    assert not bare.preferences.statements
+    twice = f'include "{path}"\ninclude "{path}" without preferences'
+    assert pp.loads(twice) == whole
+    assert "without preferences before" in refusal("\n".join(twice.split("\n")[::-1])).cause

@@ -7,6 +7,7 @@ from tests import worlds
 from tests.matrix import constraints, numbers
 from tests.matrix.asking import QUESTIONS, Afresh, loaded
 from tests.matrix.thresholds import lowered
+from tests.oracle import World
 
 
 def _shape(rng):
@@ -19,10 +20,15 @@ def _net(rng, **options):
     return worlds.cp_net(rng, size, widths=widths, **options)
 
 
+def _indifferent(_, domains):
+    return World(domains)
+
+
 KINDS = {
     "cpr-net": lambda rng: worlds.cpr_net(rng, *_shape(rng)),
     "lp-tree": lambda rng: worlds.lp_tree(rng, *_shape(rng)),
     "cp-net": _net,
+    "indifferent": lambda rng: _indifferent(rng, worlds.domains(rng, *_shape(rng))),
     "tables": lambda rng: worlds.cp_net(rng, 3, widths=[4, 5, 6], free=False),
     "partial": lambda rng: _net(rng, partial=True),
     "cyclic": lambda rng: _net(rng, partial=rng.random() < 0.3, cyclic=True),
@@ -38,6 +44,7 @@ NUMERIC = {
         worlds.cp_net, partial=rng.random() < 0.3, cyclic=rng.random() < 0.3
     ),
     "priced-theory": lambda _: _theory,
+    "priced-indifferent": lambda _: _indifferent,
 }
 KINDS |= NUMERIC
 

@@ -64,12 +64,15 @@ def read_let(statement: Statement, so_far: ModelSoFar) -> None:
 
 
 def read_include(statement: Statement) -> tuple[str, Inclusion]:
-    """Read `include "PATH" as NAME with OPTION = VALUE, ...`."""
+    """Read `include "PATH" as NAME with OPTION = VALUE, ... without preferences`."""
     if not statement.peek().startswith('"'):
         raise statement.unexpected("a path in quotes", 'write: include "PATH"')
     path = statement.name("a path")
     prefix = statement.name("a prefix") if statement.accept("as") else None
-    options = _options(statement, Inclusion._fields[1:])
+    options = _options(statement, Inclusion._fields[1:-1])
+    if statement.accept("without"):
+        statement.expect("preferences", 'include "PATH" without preferences')
+        options["preferences"] = False
     statement.expect(END, 'include "PATH" as NAME with decimal = ","')
     return path, Inclusion(prefix, **options)
 

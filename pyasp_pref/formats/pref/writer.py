@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pyasp_pref.model.constraints.domains import declaration
 from pyasp_pref.model.constraints.formulas import Among
 from pyasp_pref.model.constraints.quantities import Definition
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.hierarchy import Node
 from pyasp_pref.model.preferences.lp_tree import LPTree
@@ -17,19 +18,30 @@ from pyasp_pref.resources import enforce
 
 def write(problem: Problem) -> str:
     """Return the text of `problem`."""
-    model = problem.preferences
-    sections, marked = [[f"format {version_of(problem)}"]], needs_notation(problem)
-    sections.append([declaration(v, v.name in marked) for v in problem.chosen_variables])
-    sections.append([str(c) for c in problem.packed if isinstance(c, Definition)])
+    marked = needs_notation(problem)
+    return joined(
+        [f"format {version_of(problem)}"],
+        [declaration(v, v.name in marked) for v in problem.chosen_variables],
+        [str(c) for c in problem.packed if isinstance(c, Definition)],
+        *preference_sections(problem.preferences),
+        [str(c) for c in problem.constraints if not isinstance(c, Definition)],
+    )
+
+
+def joined(*sections: Sequence[str]) -> str:
+    """Return groups of lines as text, with an empty line between them."""
+    return "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
+
+
+def preference_sections(model: Preferences) -> list[list[str]]:
+    """Return the lines of a tree, or those of the tables and those of the importance."""
     if isinstance(model, LPTree):
-        sections.append(["tree {", *_tree(model.hierarchy().nodes), "}"])
-    else:
-        sections.append([str(statement) for statement in model.statements])
+        return [["tree {", *_tree(model.hierarchy().nodes), "}"]]
+    sections = [[str(statement) for statement in model.statements]]
     if isinstance(model, CPRNet):
         whole = [f"importance {' > '.join(map(str, model.order))}"] if model.order else []
         sections.append([str(chain) for chain in model.importance] or whole)
-    sections.append([str(c) for c in problem.constraints if not isinstance(c, Definition)])
-    return "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
+    return sections
 
 
 def _tree(nodes: Sequence[Node]) -> list[str]:

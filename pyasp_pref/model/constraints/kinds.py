@@ -58,6 +58,8 @@ class Requirement(Constraint):
     formula: Formula
     label: str | None = None
     source: Source | None = field(default=None, compare=False)
+    edge: tuple[str, str] | None = field(default=None, compare=False)
+    """The names of a feature and its parent, if this is the rule that ties them in their tree."""
 
     def scope(self) -> Iterable[Variable]:
         return variables_in(self.formula)

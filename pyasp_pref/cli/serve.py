@@ -1,0 +1,112 @@
+"""`pyasp-pref serve`."""
+
+from __future__ import annotations
+
+import socket
+import warnings
+from ipaddress import ip_address
+from pathlib import Path
+
+import click
+
+from pyasp_pref.cli import options
+from pyasp_pref.errors import PrefError, PrefWarning, warn
+from pyasp_pref.formats.loading import load
+from pyasp_pref.formats.text import STANDARD_INPUT
+from pyasp_pref.resources import shipped
+from pyasp_pref.web import MOST_BYTES, MOST_OUTCOMES, SECONDS, create_app, needing_extra
+
+_EXAMPLES = {name: f"{name}.pref" for name in ("dinner", "laptop", "trip")}
+_EXAMPLES["bike"] = "bike/best.pref"
+
+
+def _bound(host: str, port: int) -> socket.socket:
+    """Take the port before the model is read, so that a wrong one is told at once."""
+    try:
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        family, _, _, _, address = min(found, key=lambda each: each[0] != socket.AF_INET)
+        listener = socket.create_server(address, family=family)
+    except (OSError, UnicodeError) as error:
+        reason = (getattr(error, "strerror", None) or str(error)).partition(" (while")[0]
+        cause = f"cannot listen on {host}, port {port}: {reason}"
+        raise PrefError(cause, "give another --port, or a --host of this machine") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # or each answer waits 40 ms
+    return listener
+
+
+def exposure(address: str) -> str | None:
+    """Return the warning that listening on an address calls for, if any."""
+    if ip_address(address).is_loopback:
+        return None
+    return f"{address} is not loopback, and there is no login: whoever reaches it sees the model"
+
+
+@click.command(short_help="Configure in the browser.")
+@click.argument("model", type=click.Path(path_type=Path, readable=False), required=False)
+@click.option("--example", type=click.Choice(list(_EXAMPLES)), help="Serve this in MODEL's place.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    show_default=True,
+    metavar="N",
+    help="0 takes any free one.",
+)
+@click.option(
+    "--host", default="127.0.0.1", show_default=True, metavar="H", help="Where to listen."
+)
+@click.option("--allow-host", multiple=True, metavar="NAME", help="Also answer under this name.")
+@click.option(
+    "--time-limit", default=SECONDS, show_default=True, metavar="S", help="For each request."
+)
+@click.option(
+    "--most-outcomes", default=MOST_OUTCOMES, show_default=True, metavar="N", help="The largest k."
+)
+@click.option(
+    "--most-bytes", default=MOST_BYTES, show_default=True, metavar="N", help="The largest body."
+)
+@options.pairwise_option
+@options.limit_option
+def serve(
+    model: Path | None,
+    example: str | None,
+    port: int,
+    host: str,
+    allow_host: tuple[str, ...],
+    time_limit: float,
+    most_outcomes: int,
+    most_bytes: int,
+    pairwise: bool,
+) -> None:
+    """Serve a page on which to choose from MODEL, with the best completion always in view."""
+    if (model is None) == (example is None):
+        raise click.UsageError("Give either a MODEL or --example bike.")
+    model = model or shipped("instances") / _EXAMPLES[str(example)]
+    with needing_extra():
+        import uvicorn
+
+    with _bound(host, port) as listener:
+        address, port = listener.getsockname()[:2]
+        if warning := exposure(address):
+            warn(warning, None)
+        with warnings.catch_warnings(action="ignore" if example else None):
+            problem = load(model, pairwise)
+        app = create_app(
+            problem,
+            name=model.name
+            if model != STANDARD_INPUT and model.is_file() and not example
+            else None,
+            title=example,
+            hosts=[host, *allow_host],
+            time_limit=time_limit,
+            most_outcomes=most_outcomes,
+            most_bytes=most_bytes,
+        )
+        warnings.simplefilter("ignore", PrefWarning)  # from here on, they are about visitors' text
+        shown = "localhost" if ip_address(address).is_unspecified else address
+        shown = f"[{shown}]" if ":" in shown else shown
+        click.echo(f"serving {example or model.name} at http://{shown}:{port}/ (Ctrl-C stops it)")
+        settings = uvicorn.Config(
+            app, log_level="warning", server_header=False, ws="none", timeout_graceful_shutdown=1
+        )
+        uvicorn.Server(settings).run([listener])

@@ -1,0 +1,150 @@
+"""The routes, and the way of a request from its bytes to its answer."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from pyasp_pref.errors import PrefError, TimeLimitReached
+from pyasp_pref.resources import Clock
+from pyasp_pref.solver import Solver
+from pyasp_pref.web import questions
+from pyasp_pref.web.bodies import Body, Shape, check_shape, parsed
+from pyasp_pref.web.guards import Guard, Refusal, read_body, refusal
+from pyasp_pref.web.page import downloads, layout, marks, optima, priorities, reasons, rows
+from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.privacy import PathHider, without_paths
+from pyasp_pref.web.turns import Turns
+
+_STATIC = Path(__file__).with_name("static")
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+_PAGE_ROUTES: dict[str, tuple[Shape, Callable[[Shop, Body, Clock], object]]] = {
+    "best": (optima.BEST, optima.best),
+    "compare": (optima.COMPARE, optima.compare),
+    "marks": (marks.SHAPE, marks.marks),
+    "why": (reasons.SHAPE, reasons.why),
+    "priorities": (priorities.SHAPE, priorities.priorities),
+    "download": (downloads.SHAPE, downloads.download),
+}
+
+_Endpoint = Callable[[Request], Awaitable[Response]]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Whom the server answers, and how much one request may ask."""
+
+    hosts: frozenset[str]
+    seconds: float
+    most_outcomes: int
+    most_bytes: int
+
+
+def application(solver: Solver, name: str | None, title: str, settings: Settings) -> Starlette:
+    """Put the app together. The model is loaded here, so that no visitor waits for that."""
+    shop = Shop(solver, name)
+    post = _Posts(settings, PathHider(solver.problem))
+    solving = questions.solve_shape(settings.most_outcomes)
+    routes = [
+        post("/api/solve", solving, partial(questions.solve, solver)),
+        post("/api/possible", questions.POSSIBLE, partial(questions.possible, solver)),
+        post("/api/why-not", questions.WHY_NOT, partial(questions.why_not, solver)),
+        post("/api/page/rows", rows.SHAPE, partial(rows.listed, shop), takes_turn=False),
+        *(
+            post(f"/api/page/{x}", shape, partial(f, shop))
+            for x, (shape, f) in _PAGE_ROUTES.items()
+        ),
+        Route(
+            "/api/page/model",
+            _constant(json.dumps(layout.described(shop, title)), "application/json"),
+        ),
+    ]
+    for file in (file for file in _STATIC.iterdir() if file.suffix in _TYPES):
+        path = "/" if file.name == "index.html" else f"/static/{file.name}"
+        routes.append(Route(path, _constant(file.read_text("utf-8"), _TYPES[file.suffix])))
+    return Starlette(
+        routes=routes,
+        middleware=[Middleware(Guard, hosts=settings.hosts)],
+        exception_handlers={HTTPException: _no_route, Exception: _fault},
+    )
+
+
+class _Posts:
+    """Makes the routes that take a JSON object. They share one queue."""
+
+    def __init__(self, settings: Settings, hider: PathHider) -> None:
+        self._settings, self._hider, self._turns = settings, hider, Turns(settings.seconds)
+
+    def __call__(
+        self,
+        path: str,
+        shape: Shape,
+        answer: Callable[[Body, Clock], object],
+        takes_turn: bool = True,
+    ) -> Route:
+        settings = self._settings
+
+        def work(body: Body, clock: Clock) -> str:
+            return json.dumps(without_paths(answer(body, clock)), separators=(",", ":"))
+
+        async def endpoint(request: Request) -> Response:
+            try:
+                body = parsed(await read_body(request, settings.most_bytes, settings.seconds))
+                check_shape(body, shape, "the request")
+                if takes_turn:
+                    text = await self._turns.run(partial(work, body), request)
+                else:
+                    text = await run_in_threadpool(work, body, Clock(settings.seconds))
+            except PrefError as error:
+                return self._refused(error)
+            except (MemoryError, RecursionError):
+                return refusal(
+                    400, "this request is too large or too deeply nested", "ask for less"
+                )
+            return Response(text, media_type="application/json")
+
+        return Route(path, endpoint, methods=["POST"])
+
+    def _refused(self, error: PrefError) -> Response:
+        if isinstance(error, TimeLimitReached):
+            return refusal(503, error.cause, questions.SIMPLER, status="timeout")
+        place = f"{error.source}: " if error.source else ""
+        cause, fix = map(self._hider.hidden, (place + error.cause, error.fix))
+        return refusal(error.status if isinstance(error, Refusal) else 400, cause, fix)
+
+
+def _constant(text: str, kind: str) -> _Endpoint:
+    content = text.encode()
+
+    async def endpoint(_: Request) -> Response:
+        return Response(content, media_type=kind)
+
+    return endpoint
+
+
+async def _no_route(_: Request, error: Any) -> Response:
+    fix = "POST a JSON object to api/solve, api/possible or api/why-not"
+    response = refusal(error.status_code, error.detail.lower(), fix)
+    response.headers.update(error.headers or {})
+    return response
+
+
+async def _fault(_: Request, __: Exception) -> Response:
+    return refusal(500, "the server has failed", "this is a fault of pyasp-pref; please report it")

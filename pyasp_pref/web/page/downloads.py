@@ -1,0 +1,43 @@
+"""The files that a visitor takes home."""
+
+from __future__ import annotations
+
+import json
+
+from pyasp_pref.documents import plain
+from pyasp_pref.formats.csv_output import written_row
+from pyasp_pref.formats.pref.writer import joined, preference_sections, write
+from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import quote
+from pyasp_pref.resources import Clock
+from pyasp_pref.web.bodies import TEXTS, Body, Record
+from pyasp_pref.web.page.optima import positions_of
+from pyasp_pref.web.page.shop import STATE, Shop
+
+SHAPE = Record(STATE | {"outcome": TEXTS}, {"to": frozenset({"json", "csv", "pref"})})
+
+
+def download(shop: Shop, body: Body, _: Clock) -> object:
+    """Answer with the text of the outcome in view, or of the preferences and choices."""
+    if body["to"] == "pref":
+        return _preferences(shop, body)
+    outcome = shop.problem._outcome(positions_of(shop, body.get("outcome", [])))
+    if body["to"] == "csv":
+        return written_row(outcome) + written_row(outcome.values())
+    return json.dumps(plain(outcome), ensure_ascii=False, indent=2) + "\n"
+
+
+def _preferences(shop: Shop, body: Body) -> str:
+    problem = shop.edited(body)
+    chosen = [Requirement(shop.formula(each), "my choice") for each in body.get("choices", ())]
+    if shop.name is None:
+        packed = *problem.packed, *chosen
+        return write(Problem._trusted(problem._variables, problem.preferences, packed))
+    return joined(
+        ["# Keep this file beside the model that it includes.", "format 2"],
+        [f"include {quote(shop.name)} without preferences"],
+        list(map(str, shop.lets)),
+        *preference_sections(problem.preferences),
+        list(map(str, chosen)),
+    )

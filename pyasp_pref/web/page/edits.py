@@ -1,0 +1,117 @@
+"""A visitor's preferences, as changes to the model's own, which keeps the address short."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.preferences.base import Preferences, TotalOrder
+from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.statements import Preference, prefer, refuse_chain
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions, shown
+from pyasp_pref.web.bodies import INDEX, TEXTS, Body, Each, Record
+
+_STEP = Record({"to": INDEX, "order": (str, TEXTS), "row": INDEX}, {"name": str})
+"""Moves a variable `to` a place, gives it an `order`, or else drops it.
+
+An order is lowest, highest or the leading values. Without `row`, it replaces the whole table.
+"""
+SHAPE = Record(
+    {
+        "clear": bool,  # start from no preferences
+        "path": Each(dict, str),  # the branch of a tree that is edited, in the tree's place
+        "steps": Each(list, _STEP),
+        "ranked": bool,
+    }
+)
+
+
+def applied(edits: Body, problem: Problem) -> Preferences:
+    """Return the model's preferences after some edits, in the order of the keys above."""
+    model = CPNet() if edits.get("clear") else problem.preferences
+    tables, _ = tables_along(model, problem.positions(edits.get("path")))
+    rows = {table.variable.name: list(table.statements) for table in tables}
+    order, steps = list(rows), edits.get("steps", ())
+    for step in steps:
+        name = (variable := problem.variable(step["name"])).name
+        if "order" in step:
+            order += [name] * (name not in rows)
+            _reorder(rows.setdefault(name, []), variable, step)
+        elif name in rows:
+            order.remove(name)
+            if "to" in step:
+                order.insert(step["to"], name)
+            else:
+                del rows[name]
+    statements = [statement for own in rows.values() for statement in own]
+    if isinstance(model, CPRNet) and all(step.keys() == {"name", "to"} for step in steps):
+        net: CPTheory = model.net
+    else:
+        net = (CPTheory if any(s.regardless for s in statements) else CPNet)(statements)
+    is_ranked = edits.get("ranked", isinstance(model, TotalOrder) or not model.statements)
+    _check_arcs(net, order, is_ranked)
+    if not (is_ranked and statements):
+        return net
+    return CPRNet(net if isinstance(net, CPNet) else statements, map(problem.variable, order))
+
+
+def tables_along(model: Preferences, wanted: Positions) -> tuple[list[Table], Positions]:
+    """Return the tables by importance. Of a tree: those of one branch, and its values."""
+    if isinstance(model, CPTheory):
+        return list(model.tables_of({})), {}
+    assert isinstance(model, TotalOrder)
+    hierarchy, tables = model.hierarchy(), []
+    positions: Positions = {}
+    path: Positions = {}
+    node = hierarchy.root
+    while node:
+        name = node.table.variable.name
+        tables.append(node.table.restricted(path))
+        positions[name] = wanted.get(name, node.table.order(positions)[0])
+        if len(node.branches) > 1:
+            path[name] = positions[name]
+        node = hierarchy.after(node, positions[name])
+    return tables, path
+
+
+def _reorder(own: list[Preference], variable: Variable, step: Body) -> None:
+    order, row = step["order"], step.get("row")
+    if row is not None and row >= len(own):
+        raise PrefError(f"the table of {variable} has no row {row}", "start afresh")
+    if isinstance(order, str):
+        new = prefer(variable, by=order)
+    else:
+        refuse_chain(variable)
+        before = () if row is None else leading(own[row])
+        chain = [*(int(variable.position(value)) for value in order), *before]
+        new = Preference(variable, (tuple(dict.fromkeys([*chain, *range(len(variable.values))])),))
+    if row is None:
+        own[:] = [new]
+    else:
+        own[row] = replace(own[row], chains=new.chains, by=new.by, source=None)
+
+
+def leading(statement: Preference) -> list[int]:
+    """Return the values that a statement names, each after those that it prefers to it."""
+    named = {position for chain in statement.chains for position in chain}
+    alone = Table(statement.variable, [replace(statement, when=(), otherwise=False)])
+    return [at for at in alone.order({}) if at in named] or sorted(named)
+
+
+def _check_arcs(net: CPTheory, order: list[str], is_ranked: bool) -> None:
+    place = {name: at for at, name in enumerate(order)}
+    for parent, child in net.arcs:
+        if parent not in place:
+            refused = f"{shown(parent)} cannot be left out"
+        elif is_ranked and place[child] < place[parent]:
+            refused = f"{shown(child)} cannot matter more than {shown(parent)}"
+        else:
+            continue
+        raise PrefError(
+            f"{refused}: what is preferred for {shown(child)} depends on {shown(parent)}",
+            f"give {shown(child)} one order for all cases first",
+        )

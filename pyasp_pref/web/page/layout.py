@@ -1,0 +1,122 @@
+"""All that the page needs to know of a model before its first question."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from decimal import Decimal
+from itertools import pairwise
+from math import log10
+from pathlib import PurePath
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.explanation.conflicts import bound_in
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.constraints.quantities import Quantity, as_test
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.usage import in_use
+from pyasp_pref.web.bodies import Body
+from pyasp_pref.web.page.lists import ProductList, text_of
+from pyasp_pref.web.page.shop import Shop
+
+_MOST_IN_A_COLUMN = 300
+"""A column of more values is not offered value by value, but through its rows."""
+_STOPS = 120
+
+
+def described(shop: Shop, title: str) -> Body:
+    """Describe the variables, the lists, and the tree of a feature model."""
+    problem = shop.problem
+    columns = {name for products in shop.lists for name in products.names}
+    parents = dict(c.edge for c in problem.packed if isinstance(c, Requirement) and c.edge)
+    used = in_use(problem) if columns else set()
+    limits = list(_limits(problem))
+    directions = {s.variable.name: s.by for s in problem.preferences.statements if s.by}
+    variables = []
+    for v in problem.variables:
+        own = _quantity(v, limits) if isinstance(v, Quantity) else _listed(v, v.name in columns)
+        more = {"parent": parents.get(v.name), "by": directions.get(v.name)}
+        variables.append({"name": v.name} | own | {key: x for key, x in more.items() if x})
+    return {
+        "title": title,
+        "variables": variables,
+        "lists": [_list(products, used) for products in shop.lists],
+    }
+
+
+def _list(products: ProductList, used: set[str]) -> Body:
+    prefixes = {name[: name.rfind(".") + 1] for name in products.names}
+    prefix = min(prefixes, key=len)
+    prefix = prefix if all(name.startswith(prefix) for name in products.names) else ""
+    naming = [products.names[column] for column in products.naming]
+    return {
+        "title": prefix[:-1] or PurePath(products.relation.label or "list").stem,
+        "prefix": prefix,
+        "columns": products.names,
+        "naming": naming if len(naming) <= 3 else [],
+        "used": [name for name in products.names if name in used],
+    }
+
+
+def _listed(variable: Variable, is_column: bool) -> Body:
+    values = variable.values
+    if variable._is_boolean() and not is_column:
+        found: Body = {"kind": "flag"}
+        values = ("true", "false")
+    else:
+        found = {"kind": "column" if is_column else "values"}
+        if not is_column or len(values) <= _MOST_IN_A_COLUMN:
+            found["values"] = list(map(text_of, values))
+        with suppress(PrefError):
+            found["stops"] = _levels(variable)
+    if variable.attributes:
+        carried = variable.attributes.items()
+        positions = [variable.positions[value] for value in values]
+        found["notes"] = [[(x, text_of(n[at])) for x, n in carried if n[at]] for at in positions]
+    return found
+
+
+def _levels(variable: Variable) -> list[tuple[str, str]]:
+    """Return evenly many of the numbers that occur: each as a bound, and as it is spelled."""
+    numbers = variable.numbers
+    spelled = dict(zip(numbers.amounts, map(text_of, variable.values), strict=True))
+    levels, unit = numbers.levels, numbers.unit
+    picked = dict.fromkeys(levels[at * (len(levels) - 1) // _STOPS] for at in range(_STOPS + 1))
+    if unit and (numbers.is_mixed or unit.dimension == "date"):
+        return [(spelled[level], spelled[level]) for level in picked]
+    return [(text_of(Decimal(f"{n}e-{numbers.places}")), spelled[n]) for n in picked]
+
+
+def _limits(problem: Problem) -> Iterator[tuple[Variable, range, str | None]]:
+    """Yield the positions to which a rule confines a quantity, with the rule's label."""
+    for rule in problem.packed:
+        test = as_test(bound) if (bound := bound_in(rule)) is not None else None
+        if test is not None and isinstance(test.variable, Quantity):
+            for span in test.mask.spans():  # type: ignore[attr-defined]
+                yield test.variable, span, getattr(rule, "label", None)
+
+
+def _quantity(quantity: Quantity, limits: list[tuple[Variable, range, str | None]]) -> Body:
+    values, rules = quantity.values, []
+    first, last = 0, len(values) - 1
+    for _, span, label in (limit for limit in limits if limit[0].name == quantity.name):
+        first, last = max(first, span[0]), min(last, span[-1])
+        for sign, at in ((">=", span[0]), ("<=", span[-1])):
+            if at != (0 if sign == ">=" else len(values) - 1):
+                rules.append({"label": label, "sign": sign, "value": text_of(values[at])})
+    amounts = _round_numbers(values.amounts[first], values.amounts[max(first, last)])
+    stops = [text_of(Decimal(f"{amount}e-{values.places}")) for amount in amounts]
+    return {"kind": "quantity", "stops": list(zip(stops, stops, strict=True)), "rules": rules}
+
+
+def _round_numbers(low: int, high: int) -> list[int]:
+    """Return the stops of a slider. Over a wide range they are closer at its lower end."""
+    if high - low <= _STOPS:
+        return list(range(low, high + 1))
+    power = 3 if high > 20 * max(low, 1) and low >= 0 else 1
+    exact = [low + (high - low) * (at / _STOPS) ** power for at in range(_STOPS + 1)]
+    found = {low, high}
+    for number, following in pairwise(exact[1:]):
+        found.add(int(round(number, -int(log10(max(1, 3 * (following - number)))))))
+    return sorted(number for number in found if low <= number <= high)

@@ -1,0 +1,66 @@
+"""A catalogue as a list of products."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cached_property
+from operator import itemgetter
+
+from pyasp_pref.model.constraints.kinds import Relation
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.unary import Row
+from pyasp_pref.model.usage import name_columns
+from pyasp_pref.model.values import Positions, Value
+
+
+def text_of(value: Value) -> str:
+    """Write a value as the text that stands for it again."""
+    return f"{value:f}" if isinstance(value, Decimal) else str.__str__(str(value))
+
+
+class ProductList:
+    """Names the rows of a catalogue by their cells, so that an address outlives new rows."""
+
+    def __init__(self, relation: Relation, problem: Problem) -> None:
+        self.relation, self.rows = relation, relation.rows
+        self.variables = [problem.variable(variable.name) for variable in relation.variables]
+        self.names = [variable.name for variable in self.variables]
+        self.naming = [self.names.index(variable.name) for variable in name_columns(relation)]
+        """The columns by which a person knows a row."""
+
+    def row_in(self, outcome: Positions) -> Row:
+        """Return the row that an outcome has."""
+        return tuple(outcome[name] for name in self.names)
+
+    def cells(self, row: Row) -> list[str]:
+        """Return the text of each column."""
+        return [text_of(v.values[at]) for v, at in zip(self.variables, row, strict=True)]
+
+    def key(self, row: Row) -> dict[str, str]:
+        """Return the name of a row, and the further cells that tell it from its namesakes."""
+        columns, rivals = list(self.naming), self._namesakes[itemgetter(*self.naming)(row)]
+        for column, position in enumerate(row):
+            alike = [other for other in rivals if other[column] == position]
+            columns += [column] * (len(alike) < len(rivals))
+            rivals = alike
+        cells = self.cells(row)
+        return {self.names[column]: cells[column] for column in columns}
+
+    def containing(self, words: Sequence[str]) -> Sequence[Row]:
+        """Return the rows that have each of some lower-case words in some cell."""
+        if not words:
+            return self.rows
+        pairs = zip(self.rows, self._texts, strict=True)
+        return [row for row, text in pairs if all(word in text for word in words)]
+
+    @cached_property
+    def _namesakes(self) -> dict[object, list[Row]]:
+        groups: dict[object, list[Row]] = {}
+        for name, row in zip(map(itemgetter(*self.naming), self.rows), self.rows, strict=True):
+            groups.setdefault(name, []).append(row)
+        return groups
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        return [" ".join(self.cells(row)).casefold() for row in self.rows]

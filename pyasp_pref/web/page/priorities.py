@@ -1,0 +1,65 @@
+"""One page of the preferences in force, for the visitor to reorder."""
+
+from __future__ import annotations
+
+from pyasp_pref.model.preferences.base import TotalOrder
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.values import Positions
+from pyasp_pref.resources import Clock
+from pyasp_pref.web.bodies import INDEX, TEXTS, Body, Record
+from pyasp_pref.web.page import edits
+from pyasp_pref.web.page.lists import text_of
+from pyasp_pref.web.page.optima import positions_of
+from pyasp_pref.web.page.shop import Shop
+
+SHAPE = Record({"edits": edits.SHAPE, "search": str, "page": INDEX, "outcome": TEXTS})
+_PAGE = 15
+_MOST_ROWS = 3
+_MOST_VALUES = 500
+
+
+def priorities(shop: Shop, body: Body, _: Clock) -> object:
+    """Answer with some tables. `outcome` picks a tree's branch and a long table's rows."""
+    problem = shop.edited(body)
+    model = problem.preferences
+    outcome = positions_of(shop, body["outcome"]) if "outcome" in body else {}
+    tables, path = edits.tables_along(model, outcome)
+    numbered = list(enumerate(tables))
+    search = body.get("search", "").casefold().strip()
+    found = [(at, table) for at, table in numbered if search in table.variable.name.casefold()]
+    start = _PAGE * min(body.get("page", 0), max(len(found) - 1, 0) // _PAGE)
+    return {
+        "ranked": isinstance(model, TotalOrder),
+        "names": [table.variable.name for _, table in numbered],
+        "path": {x: text_of(problem.variable(x).values[at]) for x, at in path.items()},
+        "tables": [_table(place, table, outcome) for place, table in found[start : start + _PAGE]],
+        "page": start // _PAGE,
+        "size": _PAGE,
+        "total": len(found),
+    }
+
+
+def _table(place: int, table: Table, outcome: Positions) -> Body:
+    holding = {id(statement) for statement in table.holding(outcome)} if outcome else set()
+    rows = list(enumerate(table.statements))
+    if len(rows) > _MOST_ROWS:
+        rows = ([row for row in rows if id(row[1]) in holding] or rows)[:_MOST_ROWS]
+    return {
+        "name": table.variable.name,
+        "place": place,
+        "parents": [parent.name for parent in table.parents],
+        "rows": [{"row": at, "holds": id(s) in holding} | _row(s) for at, s in rows],
+        "others": len(table.statements) - len(rows),
+    }
+
+
+def _row(statement: Preference) -> Body:
+    condition = f"if {' and '.join(map(str, statement.when))}" if statement.when else ""
+    row: Body = {"when": "otherwise" if statement.otherwise else condition, "by": statement.by}
+    if not statement.by:
+        positions = edits.leading(statement)[:_MOST_VALUES]
+        row["values"] = [text_of(statement.variable.values[at]) for at in positions]
+    if statement.ranking is None or statement.regardless:
+        row["text"] = statement.line()[:300]
+    return row

@@ -1,0 +1,41 @@
+"""One page of a list, searched and sorted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.preferences.statements import numeric_order
+from pyasp_pref.model.unary import Row, allowed_values, rows_within
+from pyasp_pref.resources import Clock
+from pyasp_pref.web.bodies import INDEX, Body, Record
+from pyasp_pref.web.page.lists import ProductList
+from pyasp_pref.web.page.shop import CHOICES, Shop
+
+SHAPE = Record(
+    CHOICES | {"search": str, "page": INDEX, "sort": str, "by": frozenset({"lowest", "highest"})},
+    {"list": INDEX, "size": range(1, 51)},
+)
+_MOST_WORDS = 12
+
+
+def listed(shop: Shop, body: Body, _: Clock) -> object:
+    """Answer with some rows. Those that pass the tests of single columns come first."""
+    products, size = shop.product_list(body["list"]), body["size"]
+    rows = products.containing(body.get("search", "").casefold().split()[:_MOST_WORDS])
+    if body.get("sort") in products.names:
+        rows = _sorted(products, rows, products.names.index(body["sort"]), body.get("by", "lowest"))
+    filters = [Requirement(shop.formula(choice)) for choice in body.get("choices", ())]
+    fitting = rows_within(products.relation, rows, allowed_values([*shop.problem.packed, *filters]))
+    rows = list(dict.fromkeys([*fitting, *rows])) if len(fitting) < len(rows) else rows
+    start = size * min(body.get("page", 0), max(len(rows) - 1, 0) // size)
+    shown = [
+        {"cells": products.cells(row), "key": products.key(row)} for row in rows[start:][:size]
+    ]
+    return {"rows": shown, "page": start // size, "total": len(rows), "fitting": len(fitting)}
+
+
+def _sorted(products: ProductList, rows: Sequence[Row], column: int, by: str) -> list[Row]:
+    [chain] = numeric_order(products.variables[column], by)
+    ranks = {position: rank for rank, position in enumerate(chain)}
+    return sorted(rows, key=lambda row: ranks[row[column]])

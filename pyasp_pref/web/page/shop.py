@@ -1,0 +1,104 @@
+"""One model as the page offers it, and a visitor's choices as a request on it."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from functools import lru_cache
+
+from pyasp_pref.asp.request import Request
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.formulas import Among, Formula, Variable, all_of, compared
+from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.constraints.quantities import Definition, Quantity, let, sum_of
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import DECIMAL, Positions
+from pyasp_pref.resources import Clock
+from pyasp_pref.solver import Solver
+from pyasp_pref.web.bodies import INDEX, Body, Each, Record, Shape
+from pyasp_pref.web.page import edits
+from pyasp_pref.web.page.lists import ProductList, text_of
+
+CHOICE = Record(
+    {
+        "name": str,
+        "sign": frozenset({"<=", ">="}),
+        "value": str,
+        "list": INDEX,
+        "cells": Each(dict, str),
+    }
+)
+"""A value or, with `sign`, a bound; or else a row of a list, by cells that only it has."""
+CHOICES: dict[str, Shape] = {"choices": Each(list, CHOICE)}
+STATE = CHOICES | {"edits": edits.SHAPE}
+
+_MOST_TOTALS = 4
+
+
+class Shop:
+    """What all visitors share. No request changes it."""
+
+    def __init__(self, solver: Solver, name: str | None) -> None:
+        self.name, self.pool, own = name, solver._pool, solver.problem
+        self.problem = own._with(own.preferences, _totals(own))
+        """The model, with a total of each attribute if it has no quantities of its own."""
+        self.lets = [c for c in self.problem.packed[len(own.packed) :] if isinstance(c, Definition)]
+        self.lists = [ProductList(catalogue, own) for catalogue in own.catalogues]
+        self._edited = lru_cache(4)(self._with_edits)
+        request = self.request({}, Clock())
+        with self.pool.turn(request.clock):
+            for purpose in ("search", "possible", "conflicts"):
+                with request.session(purpose) as session:
+                    session.solver.flush()
+
+    def edited(self, body: Body) -> Problem:
+        """Return the model under a visitor's preferences."""
+        return self._edited(json.dumps(body["edits"])) if body.get("edits") else self.problem
+
+    def _with_edits(self, text: str) -> Problem:
+        return self.problem._with(edits.applied(json.loads(text), self.problem))
+
+    def request(self, body: Body, clock: Clock, more: Sequence[Requirement] = ()) -> Request:
+        """Return the request for a visitor's state."""
+        chosen = [Requirement(self.formula(choice)) for choice in body.get("choices", ())]
+        return Request(self.pool, self.edited(body), {}, (*self.lets, *chosen, *more), clock)
+
+    def formula(self, choice: Body) -> Formula:
+        """Return what a choice requires."""
+        if choice.keys() == {"list", "cells"}:
+            return all_of([self._equal(*cell) for cell in choice["cells"].items()])
+        if choice.keys() == {"name", "value"}:
+            return self._equal(choice["name"], choice["value"])
+        if choice.keys() != {"name", "sign", "value"}:
+            raise PrefError("this is not a choice", "give a name and a value, or a list and cells")
+        text = choice["value"].strip()
+        bound = Decimal(text) if DECIMAL.fullmatch(text) else text
+        return compared(self.problem.variable(choice["name"]), choice["sign"], bound)
+
+    def product_list(self, number: int) -> ProductList:
+        """Return a list by its number."""
+        if number >= len(self.lists):
+            raise PrefError(f"there is no list {number}", "start afresh")
+        return self.lists[number]
+
+    def written(self, positions: Positions) -> list[str]:
+        """Return an outcome as the page takes it."""
+        return [text_of(v.values[positions[v.name]]) for v in self.problem.variables]
+
+    def _equal(self, name: str, value: str) -> Formula:
+        variable = self.problem.variable(name)
+        return Among(variable, variable.mask(value))
+
+
+def _totals(problem: Problem) -> Iterator[Variable]:
+    if any(isinstance(variable, Quantity) for variable in problem.derived_variables):
+        return
+    carriers = [variable for variable in problem.variables if variable.attributes]
+    counts = Counter(name for variable in carriers for name in variable.attributes)
+    for name, number in counts.most_common(_MOST_TOTALS):
+        if number > 1 and f"total {name}" not in problem._variables:
+            with suppress(PrefError):  # it may not fit 32 bits
+                yield let(f"total {name}", sum_of(name, carriers))

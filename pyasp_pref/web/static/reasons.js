@@ -1,0 +1,79 @@
+// Why something is ruled out, and what to take back.
+
+import { h } from "./dom.js";
+import { describe, grouped, plural } from "./model.js";
+import { ask } from "./server.js";
+import { choose, pass, state } from "./state.js";
+import { button, hint, trouble } from "./widgets.js";
+
+const MOST_RULES = 6;
+
+export function whyDialog(wish) {
+  const close = () => pass({ wish: null });
+  return h(
+    "dialog",
+    { key: "why", "aria-labelledby": "why", oncancel: close },
+    h("div.head", {}, h("h2", { id: "why" }, `Why not ${describe(wish)}?`), button("✕", close, { label: "Close", class: "square" })),
+    h("div", { "aria-live": "polite" }, reasons(wish)),
+  );
+}
+
+/** Explain a wish or, without one, why the choices do not go together. */
+export function reasons(wish) {
+  const { data, error, isFresh } = ask(wish ? "why not" : "why", "why", { choices: state.choices, wish });
+  if (!isFresh) return hint("Looking for the reason…");
+  if (error) return trouble(error);
+  const { undo, conflicts } = data;
+  const wished = wish ? [wish] : [];
+  const named = undo?.length > 3 ? [plural(undo.length, "choice")] : undo?.map((at) => describe(state.choices[at]));
+  const words = undo?.length ? `Take back ${named.join(" and ")}${wish ? ", and choose this" : ""}` : "Choose it";
+  return [
+    undo?.length === 0 && h("p", {}, "Nothing is in its way any more."),
+    conflicts.map((each) => conflict(each, wished)),
+    undo && button(words, () => choose(wished, undo), { class: "primary" }),
+  ];
+}
+
+function conflict({ choices, rules, nearest }, wished) {
+  const mine = choices.map((at) => h("li", {}, describe(state.choices[at])));
+  const opening = wished.length ? "It does not go with your" : "Nothing meets your";
+  const told = [...new Set(rules.map(inWords))];
+  const items = (some) => h("ul", {}, some.map((text) => h("li", {}, text)));
+  const rest = told.slice(MOST_RULES);
+  return h(
+    "div.conflict",
+    {},
+    mine.length
+      ? [h("p", {}, `${opening} ${mine.length > 1 ? "choices together" : "choice"}:`), h("ul.mine", {}, mine)]
+      : h("p", {}, `The model rules ${wished.length ? "it" : "everything"} out, whatever you choose.`),
+    told.length > 0 && [hint("Because of:"), items(told.slice(0, MOST_RULES))],
+    rest.length > 0 && h("details", {}, h("summary", {}, plural(rest.length, "more rule")), items(rest)),
+    nearest.map((each) => nearestBound(each, wished)),
+  );
+}
+
+function inWords({ label, text, columns, catalogue, edge, clause }) {
+  if (catalogue) return `what the list ${label ?? ""} holds`;
+  if (label) return columns?.length && columns.length <= 6 ? `${label} (${columns.join(", ")})` : label;
+  if (edge) return `${edge[0]} is ${text.includes("<->") ? "a fixed part" : "a part"} of ${edge[1]}`;
+  if (clause) return clauseInWords(clause);
+  return text ?? `the table over ${columns.join(", ")}`;
+}
+
+function clauseInWords({ given, needed }) {
+  const [all, any] = [given.join(" with "), needed.join(" or ")];
+  if (!given.length) return `${any} is always included`;
+  return needed.length ? `${all} needs ${any}` : `${all} is not available`;
+}
+
+function nearestBound({ choice, quantity, by, value, bound }, wished) {
+  const mine = state.choices[choice];
+  const canMove = mine?.name === quantity && mine.sign;
+  const move = () => choose([{ ...mine, value }, ...wished]);
+  return h(
+    "p.nearest",
+    {},
+    `The ${by} ${quantity} that would work is ${grouped(value)}; the limit is ${grouped(bound)}. `,
+    canMove && button(`Move the limit to ${grouped(value)}`, move),
+  );
+}

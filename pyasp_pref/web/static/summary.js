@@ -1,0 +1,146 @@
+// The best completion, the visitor's choices, and the downloads.
+
+import { h } from "./dom.js";
+import { columnName, describe, model, noteOn, plural, productName, spelled, valueIn, variable } from "./model.js";
+import { reasons } from "./reasons.js";
+import { fetched } from "./server.js";
+import { address, canUndo, pass, passing, startOver, state, takeBack, undo } from "./state.js";
+import { button, hint, trouble } from "./widgets.js";
+
+const MOST_LINES = 14;
+const MOST_TOTALS = 6;
+const MOST_CHOICES = 60;
+
+export function summary({ data, error, isFresh }) {
+  const outcome = data?.outcome;
+  const isInfeasible = data?.status === "infeasible";
+  const isOpen = passing.isOpen ?? Boolean(isInfeasible || error);
+  return h(
+    "aside.summary",
+    { "aria-labelledby": "best", "aria-busy": !isFresh, "data-status": data?.status, class: isOpen && "open" },
+    h(
+      "div.head",
+      {},
+      h("div", { role: "status" }, h("h2", { id: "best" }, headline(data, error)), outcome && h("p.glance", {}, glance(data))),
+      button(isOpen ? "Hide" : "Show", () => pass({ isOpen: !isOpen }), { class: "fold", "aria-expanded": isOpen }),
+    ),
+    h(
+      "div.body",
+      {},
+      error && trouble(error),
+      h("div", { key: "result" }, isInfeasible && isFresh && reasons(), outcome && [caveat(data), totals(outcome), lines(data)]),
+      chosen(),
+      downloads(isFresh && outcome),
+    ),
+  );
+}
+
+function headline(data, error) {
+  if (!data) return error ? "No answer" : "Looking for the best…";
+  if (data.status === "infeasible") return "Nothing fits";
+  if (data.status === "unproven") return "The best found in time";
+  if (!data.leading.length) return "One possible choice";
+  return data.ranked ? "Best for you" : "One of the best";
+}
+
+function caveat({ status, ranked, leading }) {
+  const link = (tab, text) => h("a", { href: address({ tab }) }, text);
+  if (status === "unproven") return hint("It meets every rule, but a better one may exist.");
+  if (!leading.length) return hint(link("priorities", "Say what you prefer"), " to get the best one.");
+  return !ranked && hint("Nothing beats it. ", link("compare", "See the trade-offs"), ".");
+}
+
+function glance(data) {
+  const names = new Set([...model.quantities.map((each) => each.name).slice(0, 1), ...data.leading]);
+  const told = [...names].slice(0, 3).map((name) => describe({ name, value: valueIn(data.outcome, name) }));
+  return told.join(" · ");
+}
+
+function line(name, value, note, kind) {
+  return h("div", { class: kind }, h("dt", {}, name), h("dd", {}, value, note && h("small", {}, note)));
+}
+
+function totals(outcome) {
+  const shown = model.quantities.slice(0, MOST_TOTALS);
+  const total = ({ name }) => line(name, spelled(name, valueIn(outcome, name)));
+  return shown.length > 0 && h("dl.totals", {}, shown.map(total));
+}
+
+function lines({ outcome, keys, leading }) {
+  const value = (each) => valueIn(outcome, each.name);
+  const products = model.lists.map((list, at) => {
+    const telling = [...new Set([...list.used, ...leading.filter((name) => list.columns.includes(name))])];
+    if (!list.naming.length) {
+      const names = [...new Set([...telling, ...list.columns])].slice(0, MOST_LINES);
+      return names.map((name) => line(name, spelled(name, valueIn(outcome, name))));
+    }
+    const used = telling.filter((name) => !list.naming.includes(name)).slice(0, 4);
+    const facts = used.map((name) => `${columnName(list, name)} ${valueIn(outcome, name)}`);
+    return line(list.title, productName(list, keys[at]), facts.join(" · "), "product");
+  });
+  const preferred = leading.map(variable).filter((each) => ["flag", "values"].includes(each.kind));
+  const isListed = (each) =>
+    model.options.length <= MOST_LINES ||
+    each.kind !== "flag" ||
+    (value(each) === "true" && !model.parents.has(each.name));
+  const all = [...new Set([...preferred, ...model.options.filter(isListed)])];
+  const shown = passing.showsAll ? all : all.slice(0, MOST_LINES);
+  const option = (each) => {
+    const isPart = each.parent && value(each) === "true" && !preferred.includes(each);
+    const words = isPart ? [each.parent, each.name] : [each.name, spelled(each.name, value(each))];
+    return line(...words, noteOn(each, value(each)));
+  };
+  const more = passing.showsAll ? "Show fewer" : `Show ${plural(all.length - MOST_LINES, "more line")}`;
+  return [
+    h("dl.lines", {}, products, shown.map(option)),
+    all.length > MOST_LINES && button(more, () => pass({ showsAll: !passing.showsAll }), { class: "quiet" }),
+  ];
+}
+
+function chosen() {
+  const chip = (choice) =>
+    button([describe(choice), h("span", { "aria-hidden": true }, "✕")], () => takeBack(choice), {
+      class: "chip",
+      key: describe(choice),
+      label: `Take back ${describe(choice)}`,
+    });
+  const earlier = state.choices.length - MOST_CHOICES;
+  const isUntouched = !state.choices.length && !Object.keys(state.edits).length;
+  return h(
+    "div.part",
+    { key: "chosen" },
+    h("h3", {}, "Your choices"),
+    earlier > 0 && hint(`${plural(earlier, "earlier choice")}, and:`),
+    h("div.offers", {}, state.choices.slice(-MOST_CHOICES).map(chip)),
+    !state.choices.length && hint("None yet. Pick what you must have, and the rest follows."),
+    h("div.tools", { key: "tools" }, button("Undo", undo, { off: !canUndo() }), button("Start over", startOver, { off: isUntouched })),
+  );
+}
+
+function downloads(outcome) {
+  const save = async (to) => {
+    const question = { to, choices: state.choices, edits: state.edits, outcome: outcome || null };
+    const { data, error } = await fetched("download", question);
+    pass({ failedDownload: error });
+    if (error) return;
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([data], { type: "application/octet-stream" }));
+    link.download = `${model.title}-${to === "pref" ? "preferences" : "choice"}.${to}`;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  };
+  const one = (text, to, label, off) => button(text, () => save(to), { label, off });
+  return h(
+    "div.part",
+    { key: "downloads" },
+    h("h3", {}, "Download"),
+    h(
+      "div.tools",
+      {},
+      one("JSON", "json", "Download the choice as JSON", !outcome),
+      one("CSV", "csv", "Download the choice as CSV", !outcome),
+      one("Preferences", "pref", "Download the preferences as a .pref file", false),
+    ),
+    passing.failedDownload && trouble(passing.failedDownload, false),
+  );
+}

@@ -1,0 +1,65 @@
+"""Requests use the solver one after another, each for a bounded time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import anyio
+from anyio import to_thread
+from starlette.requests import Request
+
+from pyasp_pref.errors import TimeLimitReached
+from pyasp_pref.resources import Clock
+from pyasp_pref.web.guards import Refusal
+
+MOST_WAITING = 100
+_GRACE = 0.5
+"""Seconds for which work that has not noticed its time limit is still waited for."""
+
+
+class Turns:
+    """A queue, first come first served. A request's time counts from when its turn begins."""
+
+    def __init__(self, seconds: float) -> None:
+        self._seconds, self._turn = seconds, anyio.Semaphore(1)
+
+    async def run(self, work: Callable[[Clock], str], request: Request) -> str:
+        """Return what `work` does. It is stopped if the client hangs up, as the page does."""
+        busy = Refusal(503, "the server is busy with other requests", "try again in a moment")
+        if self._turn.statistics().tasks_waiting >= MOST_WAITING:
+            raise busy
+        try:
+            with anyio.fail_after(self._seconds + 2 * _GRACE):
+                await self._turn.acquire()
+        except TimeoutError:
+            raise busy from None
+        try:
+            return await self._timed(work, request)
+        finally:
+            self._turn.release()
+
+    async def _timed(self, work: Callable[[Clock], str], request: Request) -> str:
+        clock = Clock(self._seconds)
+        cause = f"the time limit of {self._seconds:g} s was reached"
+        result: str | Exception = TimeLimitReached(cause)
+
+        def attempt() -> str | Exception:
+            try:
+                clock.check()
+                return work(clock)
+            except Exception as error:  # a task group would wrap it
+                return error
+
+        async def stop_on_hanging_up() -> None:
+            while (await request.receive())["type"] != "http.disconnect":
+                await anyio.sleep(0.05)
+            clock.stop()
+
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(stop_on_hanging_up)
+            with anyio.move_on_after(self._seconds + _GRACE):
+                result = await to_thread.run_sync(attempt, abandon_on_cancel=True)
+            tasks.cancel_scope.cancel()
+        if isinstance(result, Exception):
+            raise result
+        return result

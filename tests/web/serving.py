@@ -1,0 +1,92 @@
+"""Ways to reach an app: by a plain call, or on a free port of loopback."""
+
+import asyncio
+import json
+import re
+import socket
+import subprocess
+import threading
+from contextlib import contextmanager
+from http.client import HTTPConnection
+from typing import NamedTuple
+
+import uvicorn
+
+from tests.support import COMMAND
+
+QUIET_CHROMIUM = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+
+
+class Answer(NamedTuple):
+    status: int
+    text: str
+    headers: dict
+
+    @property
+    def data(self):
+        return json.loads(self.text)
+
+
+def encoded(body):
+    return body if isinstance(body, bytes) else json.dumps(body).encode()
+
+
+def call(app, path, body=None, **headers):
+    """GET, or POST a body, with no socket."""
+    sent, waiting = [], [{"type": "http.request", "body": b"" if body is None else encoded(body)}]
+    scope = {"type": "http", "method": "GET" if body is None else "POST", "query_string": b""}
+    pairs = ({"host": "127.0.0.1:8000"} | headers).items()
+    scope |= {"path": path, "headers": [(key.encode(), value.encode()) for key, value in pairs]}
+
+    async def receive():
+        return waiting.pop() if waiting else await asyncio.Future()
+
+    async def send(message):
+        sent.append(message)
+
+    asyncio.run(app(scope, receive, send))
+    found = {key.decode(): value.decode() for key, value in sent[0]["headers"]}
+    return Answer(sent[0]["status"], sent[1]["body"].decode(), found)
+
+
+def post(port, path, body):
+    connection = HTTPConnection("127.0.0.1", port, timeout=120)
+    try:
+        connection.request("POST", path, encoded(body))
+        response = connection.getresponse()
+        return Answer(response.status, response.read().decode(), dict(response.headers))
+    finally:
+        connection.close()
+
+
+@contextmanager
+def served(app):
+    """Serve from a thread, and give the port."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        server = uvicorn.Server(uvicorn.Config(app, log_config=None, ws="none"))
+        thread = threading.Thread(target=server.run, args=[[listener]])
+        thread.start()
+        try:
+            yield listener.getsockname()[1]
+        finally:
+            server.should_exit = True
+            thread.join()
+
+
+@contextmanager
+def started(*arguments):
+    """Run `pyasp-pref serve`, and give its process and port."""
+    command = [*COMMAND, "serve", *map(str, arguments), "--port", "0"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, **pipes) as process:
+        try:
+            yield process, int(re.search(r"//127\.0\.0\.1:(\d+)/", process.stdout.readline())[1])
+        finally:
+            process.kill()
