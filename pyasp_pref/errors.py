@@ -139,3 +139,13 @@ def lines_of(sources: Iterable[Source | None]) -> str:
         return f" ({listing(f'{source.file} line {source.line}' for source in known)})"
     numbers = sorted({source.line for source in known})
     return f" (line{'s' * (len(numbers) > 1)} {listing(numbers)})"
+
+
+@contextmanager
+def needing_extra(extra: str, what: str) -> Iterator[None]:
+    """Turn a failed import into the advice to install an extra."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        fix = f"install pyasp-pref[{extra}]"
+        raise PrefError(f"{what} needs {error.name}, which is not installed", fix) from None

@@ -1,19 +1,23 @@
-"""One question on a problem. Each function is the method of that name on a new `Solver`."""
+"""One question on a problem. Most functions are the method of that name on a new `Solver`."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 from pyasp_pref.dominance.verdicts import Standing
-from pyasp_pref.errors import PrefError, check_callable, items_of
+from pyasp_pref.errors import PrefError, check_callable, items_of, needing_extra
 from pyasp_pref.explanation.elicitation import elicited
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
+from pyasp_pref.formats.loading import load
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.outcomes import Assignment, Outcome, find
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cpr_net import Importance
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.resources import Clock, TimeLimit
 from pyasp_pref.search.strategies import Strategy, Trace
 from pyasp_pref.solver import Require, Solver
 
@@ -178,3 +182,33 @@ def elicit(
             raise PrefError(f"{chain!r} is not a chain", "write known=[(more, less), ...]")
         chains.append(Importance(tuple(find(request.problem._variables, name) for name in chain)))
     return elicited(request, chains, lambda one, other, _: ask(one, other), decisive)
+
+
+def learn(
+    data: str | os.PathLike[str] | Any,
+    *,
+    rank: str | None = None,
+    pairs: Iterable[tuple[int, int]] | None = None,
+    model: Problem | None = None,
+    kind: str | None = None,
+    ignore: Iterable[str] = (),
+    seed: int = 0,
+    time_limit: TimeLimit = None,
+    decimal: str | None = None,
+    dates: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> Problem:
+    """Learn preferences over the columns of a catalogue, which is read as `load` reads it.
+
+    Each row is something that was chosen, which gives a CPR-net. Or else a lower number in the
+    column `rank` is better, or `pairs` number a better and a worse row, which gives an LP-tree.
+    `kind` is "cpr-net" or "lp-tree". The result has the variables and constraints of `model`.
+    """
+    with needing_extra("learn", "learning"):
+        from pyasp_pref.learning.task import task_of
+
+    clock = Clock.of(time_limit)
+    read = load(data, decimal=decimal, dates=dates, encoding=encoding, sheet=sheet)
+    task = task_of(read, rank, pairs, model, kind, ignore, seed, clock)
+    return task.problem(task.learner.fit(task.learner.examples))

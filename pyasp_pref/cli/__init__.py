@@ -24,6 +24,7 @@ _MODULES = {
     "configure": "configure",
     "serve": "serve",
     "elicit": "elicit",
+    "learn": "learn",
     "dominates": "dominates",
     "compare": "dominates",
     "undominated": "dominates",

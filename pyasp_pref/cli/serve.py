@@ -10,11 +10,11 @@ from pathlib import Path
 import click
 
 from pyasp_pref.cli import options
-from pyasp_pref.errors import PrefError, PrefWarning, warn
+from pyasp_pref.errors import PrefError, PrefWarning, needing_extra, warn
 from pyasp_pref.formats.loading import load
 from pyasp_pref.formats.text import STANDARD_INPUT
 from pyasp_pref.resources import shipped
-from pyasp_pref.web import MOST_BYTES, MOST_OUTCOMES, SECONDS, create_app, needing_extra
+from pyasp_pref.web import MOST_BYTES, MOST_OUTCOMES, SECONDS, create_app
 
 _EXAMPLES = {name: f"{name}.pref" for name in ("dinner", "laptop", "trip")}
 _EXAMPLES["bike"] = "bike/best.pref"
@@ -82,7 +82,7 @@ def serve(
     if (model is None) == (example is None):
         raise click.UsageError("Give either a MODEL or --example bike.")
     model = model or shipped("instances") / _EXAMPLES[str(example)]
-    with needing_extra():
+    with needing_extra("web", "the web page"):
         import uvicorn
 
     with _bound(host, port) as listener:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from pyasp_pref.errors import PrefError, items_of
+from pyasp_pref.errors import PrefError, items_of, needing_extra
 from pyasp_pref.formats.loading import load
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import is_number
@@ -40,7 +39,7 @@ def create_app(
     `name` is the file that a downloaded `.pref` includes; without one, that holds the whole model.
     `hosts` are the names to answer under, besides loopback and the server's own address.
     """
-    with needing_extra():
+    with needing_extra("web", "the web page"):
         from pyasp_pref.web.app import Settings, application
 
     sizes = {"time_limit": time_limit, "most_outcomes": most_outcomes, "most_bytes": most_bytes}
@@ -54,13 +53,3 @@ def create_app(
     settings = Settings(names, float(time_limit), int(most_outcomes), int(most_bytes))
     title = title or str(name or "").partition(".")[0] or "Your choice"
     return application(solver, name and str(name), str(title), settings)
-
-
-@contextmanager
-def needing_extra() -> Iterator[None]:
-    """Turn a failed import into the advice to install the extra."""
-    try:
-        yield
-    except ModuleNotFoundError as error:
-        cause = f"the web page needs {error.name}, which is not installed"
-        raise PrefError(cause, "install the extra web: pip install '.[web]' in a clone") from None

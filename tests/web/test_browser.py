@@ -120,7 +120,7 @@ def test_a_budget(visit):
     total, bound = page.locator(".totals dd").first, page.get_by_label("total at most", exact=True)
     page.get_by_label("Search frame").fill("damson")
     page.locator("[data-state='ruled out']", has_text="call us").click()
-    expect(page.locator("dialog")).to_contain_text("total needs a number that is not given")
+    expect(page.locator("dialog")).to_contain_text("frame.price has no number here")
     page.keyboard.press("Escape")
     bound.fill("1300")
     bound.press("Enter")

@@ -211,7 +211,7 @@ def test_the_command_says_what_is_wrong(monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "another --port" in run("serve", DINNER, "--port", taken.getsockname()[1]).stderr
     monkeypatch.setitem(sys.modules, "uvicorn", None)
-    assert "the extra web" in run("serve", DINNER).stderr
+    assert "pyasp-pref[web]" in run("serve", DINNER).stderr
 
 
 def test_only_loopback_goes_without_a_warning():

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from pyasp_pref.model.constraints.domains import declaration
 from pyasp_pref.model.constraints.formulas import Among
+from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.hierarchy import Node
 from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.usage import needs_notation, version_of
 from pyasp_pref.resources import enforce
@@ -19,29 +21,45 @@ from pyasp_pref.resources import enforce
 def write(problem: Problem) -> str:
     """Return the text of `problem`."""
     marked = needs_notation(problem)
-    return joined(
+    return _joined(
         [f"format {version_of(problem)}"],
         [declaration(v, v.name in marked) for v in problem.chosen_variables],
         [str(c) for c in problem.packed if isinstance(c, Definition)],
-        *preference_sections(problem.preferences),
+        *_preference_sections(problem.preferences),
         [str(c) for c in problem.constraints if not isinstance(c, Definition)],
     )
 
 
-def joined(*sections: Sequence[str]) -> str:
+def over(
+    path: str, model: Preferences, lets: Iterable[Constraint] = (), rules: Iterable[Constraint] = ()
+) -> str:
+    """Return text that includes the model at a quoted path, and gives it other preferences."""
+    return _joined(
+        ["format 2", f"include {path} without preferences"],
+        list(map(str, lets)),
+        *_preference_sections(model),
+        list(map(str, rules)),
+    )
+
+
+def _joined(*sections: Sequence[str]) -> str:
     """Return groups of lines as text, with an empty line between them."""
     return "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
 
 
-def preference_sections(model: Preferences) -> list[list[str]]:
+def _preference_sections(model: Preferences) -> list[list[str]]:
     """Return the lines of a tree, or those of the tables and those of the importance."""
     if isinstance(model, LPTree):
         return [["tree {", *_tree(model.hierarchy().nodes), "}"]]
-    sections = [[str(statement) for statement in model.statements]]
+    sections = [[f"prefer {_noted(statement)}" for statement in model.statements]]
     if isinstance(model, CPRNet):
         whole = [f"importance {' > '.join(map(str, model.order))}"] if model.order else []
         sections.append([str(chain) for chain in model.importance] or whole)
     return sections
+
+
+def _noted(statement: Preference) -> str:
+    return f"{statement.line(True)}  # {statement.note}" if statement.note else statement.line()
 
 
 def _tree(nodes: Sequence[Node]) -> list[str]:
@@ -59,7 +77,7 @@ def _tree(nodes: Sequence[Node]) -> list[str]:
             continue
         table, _, branches = nodes[index]
         indent = "  " * min(level, 20)
-        lines += [indent + statement.line() for statement in table.statements]
+        lines += [indent + _noted(statement) for statement in table.statements]
         enforce("written_lines", len(lines), "the text of this tree")
         pending.append((meeting[index], stop, level))
         for mask, child in reversed(branches) if len(branches) > 1 else ():

@@ -38,6 +38,8 @@ class Preference(Documented):
     source: Source | None = None
     by: str | None = None
     """"lowest" or "highest", if the one chain is the order of the numbers."""
+    note: str | None = None
+    """A comment that is written after it."""
 
     @property
     def ranking(self) -> Chain | None:
@@ -76,11 +78,18 @@ class Preference(Documented):
         file, line, _ = self.source or (None, None, None)
         return {"text": str(self), "file": file, "line": line or None}
 
-    def line(self) -> str:
-        """Return the statement as it stands in a tree, without the word `prefer`."""
+    def line(self, brief: bool = False) -> str:
+        """Return the statement as it stands in a tree, without the word `prefer`.
+
+        If `brief`, `...` stands for the end of a ranking that runs in the declared order.
+        """
         values = self.variable.values
         head = f" if {' and '.join(map(str, self.when))}" if self.when else ""
-        chains = (" > ".join(spell(values[p]) for p in chain) for chain in self.chains)
+        chains: Iterable[str] = (" > ".join(spell(values[p]) for p in c) for c in self.chains)
+        if brief and not self.by and (ranking := self.ranking):
+            named = max(at for at, p in enumerate(ranking) if not at or p < ranking[at - 1]) or 1
+            if len(ranking) - named > 2:
+                chains = [" > ".join([*(spell(values[p]) for p in ranking[:named]), "..."])]
         order = f"by {self.by}" if self.by else ", ".join(chains)
         tail = f" regardless of {', '.join(map(str, self.regardless))}" if self.regardless else ""
         return f"{self.variable}{head}{' otherwise' * self.otherwise}: {order}{tail}"

@@ -6,7 +6,7 @@ import json
 
 from pyasp_pref.documents import plain
 from pyasp_pref.formats.csv_output import written_row
-from pyasp_pref.formats.pref.writer import joined, preference_sections, write
+from pyasp_pref.formats.pref.writer import over, write
 from pyasp_pref.model.constraints.kinds import Requirement
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import quote
@@ -34,10 +34,5 @@ def _preferences(shop: Shop, body: Body) -> str:
     if shop.name is None:
         packed = *problem.packed, *chosen
         return write(Problem._trusted(problem._variables, problem.preferences, packed))
-    return joined(
-        ["# Keep this file beside the model that it includes.", "format 2"],
-        [f"include {quote(shop.name)} without preferences"],
-        list(map(str, shop.lets)),
-        *preference_sections(problem.preferences),
-        list(map(str, chosen)),
-    )
+    text = over(quote(shop.name), problem.preferences, shop.lets, chosen)
+    return "# Keep this file beside the model that it includes.\n" + text

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from operator import itemgetter
@@ -46,6 +46,12 @@ class ProductList:
             rivals = alike
         cells = self.cells(row)
         return {self.names[column]: cells[column] for column in columns}
+
+    def matching(self, cells: Mapping[str, str]) -> list[Row]:
+        """Return the rows that have some cells."""
+        columns = enumerate(self.variables)
+        wanted = [(at, v.position(cells[v.name])) for at, v in columns if v.name in cells]
+        return [row for row in self.rows if all(row[at] == value for at, value in wanted)]
 
     def containing(self, words: Sequence[str]) -> Sequence[Row]:
         """Return the rows that have each of some lower-case words in some cell."""

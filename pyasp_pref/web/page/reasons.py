@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from pyasp_pref.explanation.bounds import nearest
 from pyasp_pref.explanation.conflicts import conflicts_of, minimal
 from pyasp_pref.model.constraints.formulas import Among, Formula, Or
 from pyasp_pref.model.constraints.kinds import Constraint, Program, Relation, Requirement
-from pyasp_pref.model.constraints.quantities import Definition, with_parts
+from pyasp_pref.model.constraints.quantities import Definition, Quantity, with_parts
 from pyasp_pref.resources import Clock
 from pyasp_pref.web.bodies import Body, Record
 from pyasp_pref.web.page.lists import text_of
@@ -44,7 +44,10 @@ def why(shop: Shop, body: Body, clock: Clock) -> object:
         conflicts = [
             {
                 "choices": list(mine),
-                "rules": list(map(_rule, rules)),
+                "rules": [
+                    *_blanks(shop, [wish or {}, *(choices[at] for at in mine)]),
+                    *map(_rule, rules),
+                ],
                 "nearest": _nearest(narrowed, [*mine.items(), *((None, rule) for rule in rules)]),
             }
             for mine, narrowed, rules in zip(blamed, requests, broken, strict=True)
@@ -79,22 +82,26 @@ def _blame(
 
 
 def _rules(request: Request) -> list[Constraint]:
-    """Return a minimal set of the model's constraints under which a request is infeasible.
-
-    A `let` that the others use goes without saying. One that none uses fails on an unknown cell.
-    """
+    """Return a minimal set of the model's constraints under which a request is infeasible."""
     with conflicts_of(request) as conflicts:
         conflict = conflicts.find({})
         assert conflict is not None
         constraints = conflicts.constraints(conflict.numbers)
     visitors = {id(constraint) for constraint in request.required}
-    mentioned = [v for c in constraints if not isinstance(c, Definition) for v in c.scope()]
-    used = {variable.name for variable in with_parts(mentioned)}
-    return [
-        c
-        for c in constraints
-        if (c.variable.name not in used if isinstance(c, Definition) else id(c) not in visitors)
-    ]
+    return [c for c in constraints if id(c) not in visitors and not isinstance(c, Definition)]
+
+
+def _blanks(shop: Shop, choices: Sequence[Body]) -> Iterator[Body]:
+    """Yield the cells of chosen rows that a quantity needs, and that have no number."""
+    quantities = (v for v in shop.problem.derived_variables if isinstance(v, Quantity))
+    needed = {variable.name for variable in with_parts(quantities)}
+    for choice in (choice for choice in choices if "list" in choice):
+        products = shop.product_list(choice["list"])
+        for row in products.matching(choice["cells"])[:1]:
+            for column, at in zip(products.variables, row, strict=True):
+                numbers = column.cell_numbers if column.name in needed else None
+                if numbers and numbers.amounts[at] is None:
+                    yield {"text": f"{column.name} has no number here"}
 
 
 def _nearest(request: Request, suspects: Sequence[tuple[int | None, Constraint]]) -> list[Body]:
@@ -112,8 +119,6 @@ def _rule(rule: Constraint) -> Body:
     if isinstance(rule, Relation):
         columns = [] if rule.is_catalogue else [variable.name for variable in rule.variables]
         return {"label": rule.label, "columns": columns, "catalogue": rule.is_catalogue}
-    if isinstance(rule, Definition):
-        return {"text": f"{rule.variable.name} needs a number that is not given"}
     if isinstance(rule, Program):
         return {"label": rule.label, "text": "a program of the model"}
     assert isinstance(rule, Requirement)

@@ -1,0 +1,191 @@
+"""From sales or comparisons to a model, and its score on what it has not seen."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from pyasp_pref.errors import PrefError, items_of
+from pyasp_pref.learning import comparisons, foresight, scores, trees
+from pyasp_pref.learning.comparisons import Pairs, Ranked, Ranking
+from pyasp_pref.learning.data import Array, Data
+from pyasp_pref.learning.evidence import EXACT, Evidence, Price, Sales
+from pyasp_pref.learning.tables import estimate, fitted
+from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.statements import Preference, numeric_order
+from pyasp_pref.model.values import mask_of
+from pyasp_pref.resources import Clock
+
+_CLEARLY_BETTER = 0.005
+
+
+class Learner(ABC):
+    """Learns from some of its `examples`, which are numbers of rows or of pairs."""
+
+    noun: str
+    examples: Array
+
+    def __init__(self, data: Data, as_tree: bool, seed: int, clock: Clock) -> None:
+        self.data, self.variables, self.as_tree = data, data.variables, as_tree
+        self.seed, self.clock = seed, clock
+
+    @abstractmethod
+    def fit(self, examples: Array) -> Hierarchy:
+        """Return the model, with the support of each statement as its comment."""
+
+    @abstractmethod
+    def score(self, hierarchy: Hierarchy, examples: Array) -> float | None:
+        """Return the share that a model gets right, or None if the examples ask nothing."""
+
+    @abstractmethod
+    def baseline(self, known: Array, examples: Array) -> float | None:
+        """Return the score of the simplest guess from the `known` examples."""
+
+    def can_fit(self, examples: Array) -> bool:
+        """Tell whether some examples say anything."""
+        return len(examples) > 0
+
+    def model(self, hierarchy: Hierarchy) -> CPRNet | LPTree:
+        """Return a hierarchy as the kind of model that was asked for."""
+        if self.as_tree:
+            return LPTree._of(hierarchy)
+        tables = [node.table for node in hierarchy.nodes]
+        return CPRNet([s for t in tables for s in t.statements], [t.variable for t in tables])
+
+    def _grown(self, evidence: Evidence, left: Sequence[int]) -> trees.Plan:
+        self.clock.status = "ordering the variables"
+        line = trees.chain(evidence, left)
+        self.clock.status = "looking for cases"
+        # By the importance found, so that branches without evidence end alike.
+        order = dict.fromkeys([*(table.x for table in line.tables), *left])
+        return trees.tree(evidence, line, list(order)) if self.as_tree else line
+
+    def _hierarchy(self, *plans: trees.Plan) -> Hierarchy:
+        return LPTree([line for p in plans for line in _lines(p, self.variables)]).hierarchy()
+
+
+class FromSales(Learner):
+    """Takes the model that ranks the sales best, unless another foresees them clearly better."""
+
+    noun = "rows"
+
+    def __init__(self, data: Data, as_tree: bool, seed: int, clock: Clock) -> None:
+        super().__init__(data, as_tree, seed, clock)
+        self.examples = data.usable
+
+    def fit(self, examples: Array) -> Hierarchy:
+        cells = self.data.cells[:, examples]
+        sales = Sales(cells, [len(variable.values) for variable in self.variables], self.clock)
+        ranking = self._hierarchy(self._grown(sales, range(len(cells))))
+        foreseeing = self._hierarchy(trees.Plan(foresight.searched(sales, self.seed), 0))
+        gain = self.score(foreseeing, examples) - self.score(ranking, examples)
+        walk = scores.Walk(foreseeing if gain > _CLEARLY_BETTER else ranking, self.variables, cells)
+        return walk.noted(walk.of_rows(), "rows")
+
+    def score(self, hierarchy: Hierarchy, examples: Array) -> float:
+        return scores.foreseen(hierarchy, self.variables, self.data.cells[:, examples], self.seed)
+
+    def baseline(self, known: Array, examples: Array) -> float:
+        return scores.commonest(self.data.cells[:, known], self.data.cells[:, examples])
+
+
+class FromComparisons(Learner):
+    """Takes a model that keeps every pair if there is one, and else one that pays for its size."""
+
+    def __init__(self, data: Data, as_tree: bool, seed: int, clock: Clock, pairs: object) -> None:
+        super().__init__(data, as_tree, seed, clock)
+        self._cells = comparisons.with_equal_numbers_as_one(data.variables, data.cells)
+        self._listed = None if pairs is None else _checked(pairs, data)
+        self.noun = "rows" if self._listed is None else "pairs"
+        self.examples = data.usable if self._listed is None else np.arange(len(self._listed))
+        if not self.can_fit(self.examples):
+            raise PrefError(
+                "no row is said to be better than another", "give ranks that differ, or pairs"
+            )
+
+    def can_fit(self, examples: Array) -> bool:
+        return len(self._pairs(examples)[0]) > 0
+
+    def fit(self, examples: Array) -> Hierarchy:
+        better, worse, weight = self._pairs(examples)
+        for price in (EXACT, Price.of(len(better) * weight, comparisons.CHEAPER)):
+            evidence, names = self._evidence(examples, price)
+            plan = self._grown(evidence, [x for x in range(len(self.variables)) if x not in names])
+            if plan.cost < inf:
+                break
+        last = trees.Plan([fitted(evidence, x, ()) for x in names], 0)
+        walk = scores.Walk(self._hierarchy(plan, last), self.variables, self._cells)
+        return walk.noted(walk.of_pairs(better, worse), "pairs", weight)
+
+    def score(self, hierarchy: Hierarchy, examples: Array) -> float | None:
+        better, worse, _ = self._pairs(examples)
+        if not len(better):
+            return None
+        return scores.kept(hierarchy, self.variables, self._cells, better, worse)
+
+    def baseline(self, known: Array, examples: Array) -> float | None:
+        """Return the score of the best single column, which guesses where it does not differ."""
+        evidence, names = self._evidence(known, EXACT)
+        better, worse, _ = self._pairs(examples)
+        columns = [x for x in range(len(self.variables)) if x not in names]
+        if not (len(better) and columns):
+            return None
+        x = max(columns, key=lambda x: evidence.stake(x) - 2 * estimate(evidence, x, ()))
+        alone = self._hierarchy(trees.Plan([fitted(evidence, x, ())], 0))
+        walk = scores.Walk(alone, self.variables[x : x + 1], self._cells[x : x + 1])
+        right, decided = (counts.sum() for counts in walk.of_pairs(better, worse))
+        return float((right + (len(better) - decided) / 2) / len(better))
+
+    def _pairs(self, examples: Array) -> tuple[Array, Array, float]:
+        if self._listed is not None:
+            return self._listed[examples, 0], self._listed[examples, 1], 1.0
+        assert self.data.ranks is not None
+        return Ranking(examples, self.data.ranks[examples]).pairs(self.seed)
+
+    def _evidence(self, examples: Array, price: Price) -> tuple[Evidence, list[int]]:
+        pairs = self._pairs(examples)[:2]
+        columns, names = comparisons.columns_for(
+            self.variables, self._cells, pairs, price, self.clock
+        )
+        if self.data.ranks is None:
+            return Pairs(columns, *pairs), names
+        return Ranked(columns, Ranking(examples, self.data.ranks[examples]), self.seed), names
+
+
+def _checked(pairs: Any, data: Data) -> Array:
+    """Return the pairs of usable rows, as an array."""
+    fix = "give the numbers of a better and a worse row, from 0, as in [(3, 8), (0, 3)]"
+    try:
+        listed = np.asarray(pairs if hasattr(pairs, "shape") else items_of(pairs, "pairs"))
+    except ValueError:
+        raise PrefError("some pair does not have two rows", fix) from None
+    if listed.shape[1:] != (2,) or listed.dtype.kind not in "iu":
+        raise PrefError(
+            "these are not pairs of whole numbers" if listed.size else "there are no pairs", fix
+        )
+    size = len(data.lines)
+    for better, worse in listed[((listed < 0) | (listed >= size)).any(axis=1)][:1]:
+        raise PrefError(f"the pair ({better}, {worse}) is outside the rows 0 to {size - 1}", fix)
+    return np.asarray(listed[np.isin(listed, data.usable).all(axis=1)], np.int64)
+
+
+def _lines(plan: trees.Plan, variables: Sequence[Variable]) -> list[Preference | Case]:
+    lines: list[Preference | Case] = []
+    for x, rows, _ in plan.tables:
+        for when, order in rows:
+            tests = tuple(Among(variables[p], mask_of(values)) for p, values in when.items())
+            by = order if isinstance(order, str) else None
+            chains = numeric_order(variables[x], order) if isinstance(order, str) else (order,)
+            lines.append(Preference(variables[x], chains, tests, len(rows) > 1 and not when, by=by))
+    for values, inner in plan.cases:
+        test = Among(variables[plan.tables[-1].x], mask_of(values))
+        lines.append(Case(test, _lines(inner, variables)))
+    return lines

@@ -1,0 +1,137 @@
+"""The best order of one variable's values, for many contexts at once.
+
+A tally has a line of counts for each context, and can be added up over contexts.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from itertools import permutations
+
+import numpy as np
+
+from pyasp_pref.learning.data import Array
+
+_TRY_ALL_UP_TO = 5
+_SLACK_A_VALUE = 0.001
+
+
+class Orders(ABC):
+    """The orders that a variable may get, and what they cost under a tally."""
+
+    width: int
+    """The length of a line of its tallies."""
+    bulk = 1.0
+    """How many lines one of its rows is priced as. A long order fits chance more easily."""
+
+    @abstractmethod
+    def best(self, tally: Array) -> Array:
+        """Return an order for each context, as a line of numbers."""
+
+    @abstractmethod
+    def cost(self, tally: Array, orders: Array) -> Array:
+        """Return the cost in each context, of an order for each or of one for all."""
+
+    def stated(self, order: Array) -> tuple[int, ...] | str:
+        """Return the chain of positions that an order stands for, or else "lowest" or "highest"."""
+        return tuple(order.tolist())
+
+
+class ByFrequency(Orders):
+    """Counts how often each value was chosen. A choice costs the number of values before it."""
+
+    def __init__(self, totals: Array) -> None:
+        self.width, self._usual = len(totals), np.argsort(-totals, kind="stable")
+        self.bulk = max(1.0, int(np.count_nonzero(totals)) / 4)
+
+    def best(self, tally: Array) -> Array:
+        return self._usual[np.argsort(-tally[:, self._usual], axis=1, kind="stable")]
+
+    def cost(self, tally: Array, orders: Array) -> Array:
+        return np.asarray((tally * np.argsort(orders, axis=1)).sum(axis=1))
+
+
+class ByPairs(Orders):
+    """Counts what beats what. Each pair that an order gets wrong costs 1."""
+
+    @abstractmethod
+    def entries(self, winners: Array, losers: Array) -> Array:
+        """Return where in a line of a tally each pair of different values is counted."""
+
+
+class ByWins(ByPairs):
+    """Any order. With a `price`, a numeric one is taken where it is nearly the best."""
+
+    def __init__(self, usual: Array, numeric: Mapping[str, Array], price: float) -> None:
+        self._usual, self._numeric, self._price = usual, numeric, price
+        self.bulk = max(1.0, len(usual) / 4)
+        self._size, self.width = len(usual), len(usual) ** 2
+        if self._size <= _TRY_ALL_UP_TO:
+            self._all = np.array(list(permutations(usual)))
+            self._all_wrong = self._wrong(self._all).T.astype(float)
+
+    def entries(self, winners: Array, losers: Array) -> Array:
+        return np.asarray(winners * self._size + losers)
+
+    def best(self, tally: Array) -> Array:
+        if self._size <= _TRY_ALL_UP_TO:
+            orders = self._all[(tally @ self._all_wrong).argmin(axis=1)]
+        else:
+            orders = self._least_beaten_first(tally)
+        if not self._numeric:
+            return np.asarray(orders)
+        slack = self._price + _SLACK_A_VALUE * tally.sum(axis=1) if self._price else 0
+        limit = self.cost(tally, orders) + slack * max(0, self._size - 2)
+        for order in self._numeric.values():
+            cost = self.cost(tally, order[None])
+            orders[cost <= limit] = order
+            limit = np.minimum(limit, np.nextafter(cost, -1))
+        return np.asarray(orders)
+
+    def cost(self, tally: Array, orders: Array) -> Array:
+        return np.asarray((tally * self._wrong(orders)).sum(axis=1))
+
+    def stated(self, order: Array) -> tuple[int, ...] | str:
+        named = (by for by, own in self._numeric.items() if np.array_equal(own, order))
+        return next(named, super().stated(order))
+
+    def _wrong(self, orders: Array) -> Array:
+        places = np.argsort(orders, axis=1)
+        return np.asarray(places[:, :, None] > places[:, None, :]).reshape(len(orders), -1)
+
+    def _least_beaten_first(self, tally: Array) -> Array:
+        """Return orders that get no pair wrong where that can be done."""
+        wins = tally.reshape(-1, self._size, self._size)[:, self._usual][:, :, self._usual]
+        contexts, orders = np.arange(len(wins)), np.empty(wins.shape[:2], np.int64)
+        taken = np.zeros(orders.shape)
+        for place in range(self._size):
+            lost = wins.sum(axis=1)
+            first = (lost / np.maximum(lost + wins.sum(axis=2), 1e-9) + taken).argmin(axis=1)
+            orders[:, place], taken[contexts, first] = self._usual[first], np.inf
+            wins[contexts, first, :] = wins[contexts, :, first] = 0
+        return orders
+
+
+class FromMenu(ByPairs):
+    """One of a few given orders, for a variable with too many values to learn the place of each."""
+
+    def __init__(self, menu: Mapping[str, Array] | Mapping[tuple[int, ...], Array]) -> None:
+        self._names: list[tuple[int, ...] | str] = [*menu]
+        self._places = np.argsort(list(menu.values()), axis=1)
+        self.width = 2 ** len(menu)
+        self._wrong = np.arange(self.width) >> np.arange(len(menu))[:, None] & 1
+
+    def entries(self, winners: Array, losers: Array) -> Array:
+        """Return for each pair a bit for each order that gets it wrong."""
+        bits = [(places[winners] > places[losers]) << at for at, places in enumerate(self._places)]
+        return np.asarray(np.sum(bits, axis=0))
+
+    def best(self, tally: Array) -> Array:
+        return np.asarray((tally @ self._wrong.T).argmin(axis=1)[:, None])
+
+    def cost(self, tally: Array, orders: Array) -> Array:
+        return np.asarray((tally * self._wrong[orders[:, 0]]).sum(axis=1))
+
+    def stated(self, order: Array) -> tuple[int, ...] | str:
+        return self._names[int(order[0])]

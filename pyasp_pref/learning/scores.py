@@ -1,0 +1,116 @@
+"""How well a model fits rows or pairs, as a whole and statement by statement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pyasp_pref.learning.data import Array
+from pyasp_pref.learning.foresight import revealed
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.values import members
+
+_QUESTIONS = 50_000
+
+
+class Walk:
+    """Takes many rows down a learned hierarchy at once. Cells that are `hidden` are completed."""
+
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        variables: Sequence[Variable],
+        cells: Array,
+        hidden: Array | None = None,
+    ) -> None:
+        self._hierarchy, self._cells = hierarchy, cells.copy()
+        self._numbers = {variable.name: x for x, variable in enumerate(variables)}
+        self.places = np.zeros(cells.shape, np.int32)
+        """For each depth and row, how many values are preferred to its own."""
+        self._lines = np.zeros(cells.shape, np.int32)
+        self._count = 0
+        reaching = {0: [np.arange(cells.shape[1])]}
+        for index, (table, depth, branches) in enumerate(hierarchy.nodes):
+            rows, x = np.concatenate(reaching.pop(index)), self._numbers[table.variable.name]
+            for statement, own in self._holding(table, rows):
+                [order] = statement.chains
+                self.places[depth, own] = np.argsort(order)[cells[x, own]]
+                self._lines[depth, own], self._count = self._count, self._count + 1
+                if hidden is not None:
+                    self._cells[x, own[hidden[x, own]]] = order[0]
+            for mask, child in branches:
+                reaching.setdefault(child, []).append(self._within(rows, table.variable, mask))
+
+    def of_rows(self) -> tuple[Array, Array]:
+        """Count for each statement the rows that have its first value, and all that it covers."""
+        return self._counted(self._lines.ravel(), self.places.ravel() == 0)
+
+    def of_pairs(self, better: Array, worse: Array) -> tuple[Array, Array]:
+        """Count for each statement the pairs that it keeps, and all that it decides."""
+        lines, kept = [], []
+        for places, own in zip(self.places, self._lines, strict=True):
+            gaps = places[worse] - places[better]
+            lines.append(own[better[gaps != 0]])
+            kept.append(gaps[gaps != 0] > 0)
+            better, worse = better[gaps == 0], worse[gaps == 0]
+        return self._counted(np.concatenate(lines), np.concatenate(kept))
+
+    def noted(self, counts: tuple[Array, Array], noun: str, weight: float = 1) -> Hierarchy:
+        """Return the hierarchy with each statement's counts as its comment."""
+        pairs = zip(*(np.rint(weight * each).astype(int).tolist() for each in counts), strict=True)
+        notes = (
+            f"{'about ' * (weight > 1)}{some:,} of {every:,} {noun}" if every else "no data"
+            for some, every in pairs
+        )
+        nodes = []
+        for node in self._hierarchy.nodes:
+            statements = [replace(each, note=next(notes)) for each in node.table.statements]
+            nodes.append(node._replace(table=Table(node.table.variable, statements)))
+        return Hierarchy(tuple(nodes))
+
+    def _counted(self, lines: Array, is_right: Array) -> tuple[Array, Array]:
+        right, every = (
+            np.bincount(some, minlength=self._count) for some in (lines[is_right], lines)
+        )
+        return right, every
+
+    def _holding(self, table: Table, rows: Array) -> Iterator[tuple[Preference, Array]]:
+        """Part the rows among statements that do not overlap, and have any `otherwise` last."""
+        for statement in table.statements:
+            own = rows
+            for test in statement.when:
+                own = self._within(own, test.variable, test.mask)
+            yield statement, own
+            rows = rows[~np.isin(rows, own)] if statement.when else rows[:0]
+
+    def _within(self, rows: Array, variable: Variable, mask: int) -> Array:
+        if mask == variable.everything:
+            return rows
+        passes = np.zeros(len(variable.values), bool)
+        passes[list(members(mask))] = True
+        return np.asarray(rows[passes[self._cells[self._numbers[variable.name], rows]]])
+
+
+def foreseen(hierarchy: Hierarchy, variables: Sequence[Variable], cells: Array, seed: int) -> float:
+    """Return the share of values that the best completion gets right, asked in a random order."""
+    rng = np.random.default_rng(seed)
+    asked = cells[:, np.resize(rng.permutation(cells.shape[1]), _QUESTIONS)]
+    walk = Walk(hierarchy, variables, asked, ~revealed(asked.shape, rng))
+    return float((walk.places == 0).mean())
+
+
+def commonest(known: Array, cells: Array) -> float:
+    """Return the share of `cells` that have the value that is commonest in the `known` rows."""
+    return float(np.equal([np.bincount(column).argmax() for column in known], cells.T).mean())
+
+
+def kept(
+    hierarchy: Hierarchy, variables: Sequence[Variable], cells: Array, better: Array, worse: Array
+) -> float:
+    """Return the share of pairs in which the model prefers the better row."""
+    return float(Walk(hierarchy, variables, cells).of_pairs(better, worse)[0].sum() / len(better))

@@ -1,0 +1,147 @@
+"""One variable's table: its parents, and few rows for their many contexts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from pyasp_pref.learning.data import Array
+from pyasp_pref.learning.evidence import EXACT, Evidence, Parents
+
+MOST_PARENTS = 3
+TRY_ALL_AMONG = 7
+_MOST_ENTRIES = 400_000
+_MOST_FAILURES = 20
+
+
+class Row(NamedTuple):
+    """An order, with the values of some parents for which it holds."""
+
+    when: dict[int, list[int]]
+    order: tuple[int, ...] | str
+
+
+class Fitted(NamedTuple):
+    """A table. No two rows overlap, but the last holds where no other does."""
+
+    x: int
+    rows: list[Row]
+    cost: float
+
+
+def fits(evidence: Evidence, x: int, parents: Parents) -> bool:
+    """Tell whether a table is small enough to be tallied."""
+    entries = evidence.contexts(parents) * evidence.columns.orders[x].width
+    return not parents or entries <= _MOST_ENTRIES
+
+
+def best_parents(evidence: Evidence, x: int, above: Sequence[int], last: Parents) -> Parents:
+    """Return the parents that cost least. `last` were those before the last of `above` came."""
+    best: Parents = ()
+    for parents in _candidates(evidence, x, above, last):
+        if estimate(evidence, x, best) <= evidence.columns.price.line * (len(parents) + 1):
+            break
+        if fits(evidence, x, parents) and estimate(evidence, x, parents) < estimate(
+            evidence, x, best
+        ):
+            best = parents
+    return best
+
+
+def _candidates(
+    evidence: Evidence, x: int, above: Sequence[int], last: Parents
+) -> Iterator[Parents]:
+    """Yield all small sets among a few variables; among many, those near the `last` parents."""
+    if len(above) <= TRY_ALL_AMONG:
+        for size in range(1, len(above) + 1):
+            if size <= MOST_PARENTS or size == len(above):
+                yield from combinations(above, size)
+        return
+    newest = above[-1]
+    others = [parent for parent in last if parent != newest]
+    helps = fits(evidence, x, (newest,)) and estimate(evidence, x, (newest,)) < estimate(
+        evidence, x, ()
+    )
+    yield last
+    for size in range(0 if helps else len(others), MOST_PARENTS + 1):
+        yield from ((*kept, newest) for kept in combinations(others, size))
+    if evidence.columns.price is EXACT:
+        yield tuple(above)
+
+
+def estimate(evidence: Evidence, x: int, parents: Parents) -> float:
+    """Return what a table costs, if each context may buy a row of its own."""
+    if (x, parents) not in evidence.costs:
+        orders, price = evidence.columns.orders[x], evidence.columns.price
+        tally = evidence.tally(x, parents)
+        costs = orders.cost(tally, orders.best(tally.sum(axis=0, keepdims=True)))
+        if parents:
+            tally, costs = tally[costs > 0], costs[costs > 0]
+            own = orders.cost(tally, orders.best(tally)) if len(tally) else 0
+            costs = np.minimum(costs, own + price.of_rows(orders, tally.sum(axis=1)))
+        evidence.costs[x, parents] = float(costs.sum()) + price.line * len(parents)
+    return evidence.costs[x, parents]
+
+
+def fitted(evidence: Evidence, x: int, parents: Parents) -> Fitted:
+    """Cover the contexts that the usual order serves badly with boxes, while that pays."""
+    orders, price = evidence.columns.orders[x], evidence.columns.price
+    tally = evidence.tally(x, parents)
+
+    def best_for(contexts: Array) -> Array:
+        return orders.best(tally[contexts].sum(axis=0, keepdims=True))
+
+    shape = [evidence.columns.sizes[parent] for parent in parents]
+    left = np.ones(len(tally), bool)
+    usual, own = best_for(left), orders.best(tally)
+    costs, least = orders.cost(tally, usual), orders.cost(tally, own)
+    prices = price.of_rows(orders, tally.sum(axis=1))
+    rows, sizes, failures = [], [], 0
+    for seed in np.argsort(least - costs, kind="stable")[: np.count_nonzero(costs > least)]:
+        if not left[seed]:
+            continue
+        order = own[seed : seed + 1]
+        for _ in range(2):
+            new = orders.cost(tally, order)
+            # A context that would pay for a row of its own is not given a bad one.
+            gains = np.where(left & (new - least <= prices), costs - new, -np.inf)
+            box = _box(gains.reshape(shape), seed)
+            inside = np.zeros(shape, bool)
+            inside[np.ix_(*box)] = True
+            inside = inside.ravel()
+            if price is EXACT or (order == (order := best_for(inside))).all():
+                break
+        new = orders.cost(tally, order)
+        if (costs - new)[inside].sum() > price.of_rows(orders, tally[inside].sum()):
+            tests = zip(parents, box, strict=True)
+            when = {p: np.flatnonzero(values).tolist() for p, values in tests if not values.all()}
+            if when:
+                rows.append(Row(when, orders.stated(order[0])))
+                sizes.append(tally[inside].sum())
+                costs[inside], left[inside] = new[inside], False
+        elif (failures := failures + 1) > _MOST_FAILURES:
+            break
+    rest = orders.cost(tally[left], refitted := best_for(left))
+    if rest.sum() < costs[left].sum():
+        usual, costs[left] = refitted, rest
+    final = Row({}, orders.stated(usual[0]))
+    if rows and not tally[left].any():
+        final = Row({}, rows[int(np.argmax(sizes))].order)
+    rows = [row for row in rows if row.order != final.order]
+    return Fitted(x, [*rows, final], float(costs.sum()))
+
+
+def _box(gains: Array, seed: int) -> list[Array]:
+    """Grow a box from one context, parent by parent. A parent that does no harm is left out."""
+    start = np.unravel_index(seed, gains.shape)
+    box = [np.arange(size) == at for size, at in zip(gains.shape, start, strict=True)]
+    for axis in [*range(gains.ndim)] * 2:
+        box[axis] = np.ones(gains.shape[axis], bool)
+        slabs = np.moveaxis(gains[np.ix_(*box)], axis, 0).reshape(gains.shape[axis], -1).sum(axis=1)
+        if (slabs < 0).any():
+            box[axis] = slabs > 0
+            box[axis][start[axis]] = True
+    return box
