@@ -125,11 +125,14 @@ def test_a_budget(visit):
     bound.fill("1300")
     bound.press("Enter")
     expect(total).to_have_text(f"{solver.solve(require='total <= 1300')['total']:,}")
-    page.get_by_label("total at most, slider").press("Home")
+    bound.fill("500")
+    bound.press("Enter")
     expect(page.locator("#best")).to_have_text("Nothing fits")
     least = solver.solve(preferences="prefer total: by lowest")["total"]
     press(page, f"Move the limit to {least:,}")
     expect(total).to_have_text(f"{least:,}")
+    page.get_by_label("total at most, slider").press("End")
+    expect(total).to_have_text(f"{solver.solve()['total']:,}")
 
 
 def test_back_forward_and_reload(visit):

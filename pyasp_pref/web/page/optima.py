@@ -66,6 +66,7 @@ def compare(shop: Shop, body: Body, clock: Clock) -> object:
         is_complete = is_ranked or len(found) < wanted
     if not found:
         clock.check()
+    axes = [] if is_ranked else islice(_axes(problem, found), _MOST_AXES)
     written = list(map(shop.written, found))
     changes = ([(at, v) for at, v in enumerate(each) if v != written[0][at]] for each in written)
     return {
@@ -74,7 +75,7 @@ def compare(shop: Shop, body: Body, clock: Clock) -> object:
         "first": written[0] if found else [],
         "changes": list(changes),
         "keys": [_keys(shop, outcome) for outcome in found],
-        "axes": [] if is_ranked else list(islice(_axes(problem, found), _MOST_AXES)),
+        "axes": sorted(axes, key=lambda axis: -len(set(axis["numbers"]))),
     }
 
 

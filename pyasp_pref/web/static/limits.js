@@ -6,7 +6,10 @@ import { choose, chosenLike, state, takeBack, view } from "./state.js";
 import { card, lastPage, pager, select } from "./widgets.js";
 
 const PAGE = 6;
-const SIGNS = [["<=", "at most"], [">=", "at least"]];
+const SIGNS = [
+  ["<=", "at most"],
+  [">=", "at least"],
+];
 
 export function limits(outcome) {
   const all = [...model.quantities, ...model.options.filter((each) => each.stops?.length > 16)];
@@ -30,7 +33,8 @@ function limit(each, outcome) {
   const valueAt = (at) => (Number(at) === loosest ? "" : stops[at][0]);
   const words = `${name} ${new Map(SIGNS).get(sign)}`;
   const notes = (each.rules ?? []).map(
-    (rule) => `${rule.label ?? "the model"}: ${new Map(SIGNS).get(rule.sign)} ${grouped(rule.value)}`,
+    (rule) =>
+      `${rule.label ?? "the model"}: ${new Map(SIGNS).get(rule.sign)} ${grouped(rule.value)}`,
   );
   if (outcome) notes.unshift(`now ${grouped(valueIn(outcome, name))}`);
   return h(
@@ -64,6 +68,8 @@ function limit(each, outcome) {
 }
 
 function nearestStop(stops, bound) {
-  const distances = stops.map(([stop]) => (stop === bound ? 0 : Math.abs(stop - bound) || Infinity));
+  const distances = stops.map(([stop]) =>
+    stop === bound ? 0 : Math.abs(stop - bound) || Infinity,
+  );
   return distances.indexOf(Math.min(...distances));
 }

@@ -25,7 +25,9 @@ function productList(list, number, best) {
     rows.push({ cells, key: best.keys[number] }); // last, so that no row moves under the pointer
   }
   const group = rows.map((row) => ({ list: number, cells: row.key }));
-  const marks = data ? statesOf("rows", group, (each) => JSON.stringify(each.cells) === bestKey) : [];
+  const marks = data
+    ? statesOf("rows", group, (each) => JSON.stringify(each.cells) === bestKey)
+    : [];
   const filtering = filters.length ? `Filters (${filters.length})` : "Filters";
   return card(
     `list ${number}`,
@@ -35,7 +37,12 @@ function productList(list, number, best) {
       sorter(list, own),
       button(filtering, () => own.set({ page, open: !own.open }), { "aria-expanded": !!own.open }),
     ],
-    own.open && h("div.filters", { key: "filters" }, list.columns.map((name) => filter(list, name))),
+    own.open &&
+      h(
+        "div.filters",
+        { key: "filters" },
+        list.columns.map((name) => filter(list, name)),
+      ),
     error && trouble(error),
     h(
       "div.products",
@@ -43,8 +50,11 @@ function productList(list, number, best) {
       marks.map((mark, at) => offer(group[at], mark, product(list, rows[at]))),
     ),
     data?.total === 0 && hint("No product matches."),
-    filters.length > 0 && data?.fitting < data?.total &&
-      hint(`${grouped(data.fitting)} of ${plural(data.total, "product")} pass the filters, and come first.`),
+    filters.length > 0 &&
+      data?.fitting < data?.total &&
+      hint(
+        `${grouped(data.fitting)} of ${plural(data.total, "product")} pass the filters, and come first.`,
+      ),
     data && pager(`of ${list.title}`, data.page, size, data.total, own),
   );
 }
@@ -67,21 +77,36 @@ function sorter(list, own) {
   const words = orders.map(({ sort, by }, at) => [at, `${columnName(list, sort)}, ${by} first`]);
   const at = orders.findIndex(({ sort, by }) => sort === own.sort && by === own.by);
   const set = (picked) => own.set(orders[picked] ?? { sort: null, by: null });
-  return orders.length > 0 && select(`Order of ${list.title}`, [[-1, "As listed"], ...words], at, set);
+  return (
+    orders.length > 0 && select(`Order of ${list.title}`, [[-1, "As listed"], ...words], at, set)
+  );
 }
 
 function filter(list, name) {
   const { stops, values } = variable(name);
   const menu = (sign, label, options) => {
     const now = chosenLike({ name, sign })?.value;
-    const all = now === undefined || options.some(([value]) => value === now) ? options : [[now, now], ...options];
-    const set = (at) => (at < 0 ? takeBack({ name, sign }) : choose([{ name, sign, value: all[at][0] }]));
+    const all =
+      now === undefined || options.some(([value]) => value === now)
+        ? options
+        : [[now, now], ...options];
+    const set = (at) =>
+      at < 0 ? takeBack({ name, sign }) : choose([{ name, sign, value: all[at][0] }]);
     const words = [[-1, label], ...all.map(([, text], at) => [at, text])];
-    return select(`${name}: ${label}`, words, all.findIndex(([value]) => value === now), set);
+    return select(
+      `${name}: ${label}`,
+      words,
+      all.findIndex(([value]) => value === now),
+      set,
+    );
   };
   if (!stops && !values) return null;
   const menus = stops
     ? [menu(">=", "from", stops), menu("<=", "up to", stops)]
-    : menu(undefined, "any", values.map((value) => [value, spelled(name, value)]));
+    : menu(
+        undefined,
+        "any",
+        values.map((value) => [value, spelled(name, value)]),
+      );
   return h("div.filter", {}, h("span", {}, columnName(list, name)), menus);
 }

@@ -34,10 +34,28 @@ function content() {
   const { hasNews, failure } = askForMarks(best);
   if (hasNews) parts = tab(best);
   const link = ([key, [title]]) =>
-    h("a", { href: address({ tab: key }), "aria-current": key === state.tab ? "page" : null }, title);
+    h(
+      "a",
+      { href: address({ tab: key }), "aria-current": key === state.tab ? "page" : null },
+      title,
+    );
   return [
-    h("header", {}, h("div", {}, h("h1", {}, model.title), h("nav", { "aria-label": "Steps" }, [...TABS].map(link)))),
-    h("div.columns", {}, h("main", { tabindex: -1 }, !best.error && failure && trouble(failure), parts), summary(best)),
+    h(
+      "header",
+      {},
+      h(
+        "div",
+        {},
+        h("h1", {}, model.title),
+        h("nav", { "aria-label": "Steps" }, [...TABS].map(link)),
+      ),
+    ),
+    h(
+      "div.columns",
+      {},
+      h("main", { tabindex: -1 }, !best.error && failure && trouble(failure), parts),
+      summary(best),
+    ),
     passing.wish && whyDialog(passing.wish),
   ];
 }

@@ -20,17 +20,26 @@ export function options(outcome) {
   );
   const page = lastPage(own.page, PAGE, found.length);
   const groups = Map.groupBy(found.slice(page * PAGE, (page + 1) * PAGE), (each) => each.parent);
-  const shows = [["", "All"], ["chosen", "Chosen by you"]];
-  if (model.options.some((each) => each.kind === "flag")) shows.push(["best", "In the best choice"]);
+  const shows = [
+    ["", "All"],
+    ["chosen", "Chosen by you"],
+  ];
+  if (model.options.some((each) => each.kind === "flag"))
+    shows.push(["best", "In the best choice"]);
   const hasManyValues = model.options.some((each) => each.values?.length > FEW_VALUES);
   return card(
     "options",
     model.parents.size ? "Features" : "Options",
     [
-      (isLong || hasManyValues) && searchBox("Search options", own.search, (search) => own.set({ search })),
+      (isLong || hasManyValues) &&
+        searchBox("Search options", own.search, (search) => own.set({ search })),
       isLong && select("Which options to show", shows, own.show ?? "", (show) => own.set({ show })),
     ],
-    own.under && hint(`The parts of ${own.under}. `, button("Show all features", () => own.set({ under: null }), { class: "quiet" })),
+    own.under &&
+      hint(
+        `The parts of ${own.under}. `,
+        button("Show all features", () => own.set({ under: null }), { class: "quiet" }),
+      ),
     [...groups].map(([parent, members]) =>
       h(
         "div.family",
@@ -52,7 +61,9 @@ function isUnder(each, ancestor) {
 
 function isShown(each, show, outcome) {
   if (show === "chosen") return chosenLike({ name: each.name });
-  return show !== "best" || !outcome || each.kind !== "flag" || valueIn(outcome, each.name) === "true";
+  return (
+    show !== "best" || !outcome || each.kind !== "flag" || valueIn(outcome, each.name) === "true"
+  );
 }
 
 function has(each, matches) {
@@ -68,13 +79,18 @@ function option(each, outcome, matches) {
   const isNamed = matches(`${each.parent ?? ""} ${name}`);
   const found = isNamed ? all : all.filter((value) => matches(`${name} ${value}`));
   const first = found.slice(0, FEW_VALUES + (own.more ?? 0));
-  const values = new Set([...first, best, chosenLike({ name })?.value].filter((v) => all.includes(v)));
+  const values = new Set(
+    [...first, best, chosenLike({ name })?.value].filter((v) => all.includes(v)),
+  );
   const group = [...values].map((value) => ({ name, value }));
   const marks = statesOf("values", group, (choice) => choice.value === best);
   const left = found.filter((value) => !values.has(value)).length;
   const isFlag = each.kind === "flag";
   const open = () => view("options").set({ under: name, search: "" });
-  const parts = each.parent && model.parents.has(name) && button("parts", open, { class: "quiet", label: `The parts of ${name}` });
+  const parts =
+    each.parent &&
+    model.parents.has(name) &&
+    button("parts", open, { class: "quiet", label: `The parts of ${name}` });
   const note = (value) => noteOn(each, value) && h("small", {}, noteOn(each, value));
   return h(
     "div.option",

@@ -12,8 +12,18 @@ export function plot(x, y, outcomes, isInView, pick) {
     .filter(({ u, v }) => u !== null && v !== null);
   if (!points.length) return null;
   const [left, bottom] = [MARGIN.left, height - MARGIN.bottom];
-  const across = scale(points.map((point) => point.u), left, width - MARGIN.right, width / 120);
-  const up = scale(points.map((point) => point.v), bottom, MARGIN.top, 5);
+  const across = scale(
+    points.map((point) => point.u),
+    left,
+    width - MARGIN.right,
+    width / 120,
+  );
+  const up = scale(
+    points.map((point) => point.v),
+    bottom,
+    MARGIN.top,
+    5,
+  );
   const text = (props, words) => h("text", { "text-anchor": "middle", ...props }, words);
   const number = (value) => value.toLocaleString("en", { maximumSignificantDigits: 9 });
   const dot = ({ place, u, v }) =>
@@ -22,7 +32,9 @@ export function plot(x, y, outcomes, isInView, pick) {
       { key: place, class: isInView(place) && "shown", onclick: () => pick(place) },
       h("title", {}, `No. ${place + 1}: ${x.name} ${number(u)}, ${y.name} ${number(v)}`),
       h("circle", { cx: across.at(u), cy: up.at(v), r: isInView(place) ? 6 : 4 }),
-      isInView(place) && points.length <= 40 && text({ x: across.at(u), y: up.at(v) - 11 }, place + 1),
+      isInView(place) &&
+        points.length <= 40 &&
+        text({ x: across.at(u), y: up.at(v) - 11 }, place + 1),
     );
   const label = `${plural(points.length, "trade-off")} between ${x.name} and ${y.name}`;
   return h(
@@ -46,7 +58,9 @@ function title({ name, unit, by }) {
 function scale(numbers, from, to, wanted) {
   const [least, most] = [Math.min(...numbers), Math.max(...numbers)];
   const rough = (most - least || Math.abs(most) || 1) / wanted;
-  const step = [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(rough))).find((n) => n >= rough);
+  const step = [1, 2, 5, 10]
+    .map((n) => n * 10 ** Math.floor(Math.log10(rough)))
+    .find((n) => n >= rough);
   const first = Math.floor(least / step);
   const count = Math.max(1, Math.ceil(most / step) - first);
   return {

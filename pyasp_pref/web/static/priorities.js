@@ -15,7 +15,10 @@ export function priorities(outcome) {
   const { data, error } = ask("priorities", "priorities", question);
   if (!data) return error ? trouble(error) : hint("Reading the preferences…");
   const editor = new Editor(data);
-  const modes = [["ranked", "In order of importance"], ["free", "No order: show trade-offs"]];
+  const modes = [
+    ["ranked", "In order of importance"],
+    ["free", "No order: show trade-offs"],
+  ];
   const setMode = (mode) => editor.attempt({ ranked: mode === "ranked" });
   const branch = Object.entries(data.path).map(([name, value]) => describe({ name, value }));
   const isEmpty = !data.names.length;
@@ -24,20 +27,33 @@ export function priorities(outcome) {
       "priorities",
       "What matters most",
       !isEmpty && [
-        data.names.length > data.size && searchBox("Search priorities", own.search, (search) => own.set({ search })),
+        data.names.length > data.size &&
+          searchBox("Search priorities", own.search, (search) => own.set({ search })),
         select("How priorities combine", modes, data.ranked ? "ranked" : "free", setMode),
       ],
-      hint(isEmpty ? "Nothing is preferred yet. Add what matters to you, the most important first." : guide(data)),
-      branch.length > 0 && hint(`This is the order for ${branch.join(", ")}. Once you change it, it holds in every case.`),
+      hint(
+        isEmpty
+          ? "Nothing is preferred yet. Add what matters to you, the most important first."
+          : guide(data),
+      ),
+      branch.length > 0 &&
+        hint(
+          `This is the order for ${branch.join(", ")}. Once you change it, it holds in every case.`,
+        ),
       passing.refusal && !passing.refusal.name && trouble(passing.refusal, false),
-      h("ol.tables", { key: "tables" }, data.tables.map((each) => table(each, data, editor))),
+      h(
+        "ol.tables",
+        { key: "tables" },
+        data.tables.map((each) => table(each, data, editor)),
+      ),
       !isEmpty && !data.total && hint("No priority matches."),
       pager("priorities", data.page, data.size, data.total, own),
       h(
         "div.tools",
         { key: "tools" },
         !isEmpty && button("Remove all", () => change({ edits: { clear: true } })),
-        Object.keys(state.edits).length > 0 && button("Back to the model's own", () => change({ edits: {} })),
+        Object.keys(state.edits).length > 0 &&
+          button("Back to the model's own", () => change({ edits: {} })),
       ),
     ),
     suggestions(data, editor),
@@ -45,7 +61,9 @@ export function priorities(outcome) {
 }
 
 function guide({ ranked, tables }) {
-  const first = ranked ? "Each line counts more than all below it." : "No line counts more than another.";
+  const first = ranked
+    ? "Each line counts more than all below it."
+    : "No line counts more than another.";
   const hasValues = tables.some(({ rows }) => rows.some((each) => each.values));
   return hasValues ? `${first} Click a value to move it forward.` : first;
 }
@@ -64,7 +82,8 @@ class Editor {
     pass({ isChecking: true });
     const { error } = await fetched("priorities", { edits });
     if (Editor.latest !== edits) return;
-    if (state.edits !== before || error) pass({ isChecking: false, refusal: error && { ...error, name } });
+    if (state.edits !== before || error)
+      pass({ isChecking: false, refusal: error && { ...error, name } });
     else change({ edits });
   }
 
@@ -83,7 +102,8 @@ function table({ name, place, parents, rows, others }, { ranked, names }, editor
       off: to === place || to < 0 || to >= names.length,
       class: sign.length === 1 && "square",
     });
-  const unconditional = () => editor.step({ name, order: rows[0].by ?? rows[0].values.slice(0, MOST_VALUES) });
+  const unconditional = () =>
+    editor.step({ name, order: rows[0].by ?? rows[0].values.slice(0, MOST_VALUES) });
   return h(
     "li",
     { key: name },
@@ -104,7 +124,7 @@ function table({ name, place, parents, rows, others }, { ranked, names }, editor
       "div.tools",
       {},
       ranked && [
-        names.length > 3 && move("Top", "Most important", 0),
+        names.length > 3 && move("Top", "To the top", 0),
         move("↑", "More important", place - 1),
         move("↓", "Less important", place + 1),
       ],
@@ -121,19 +141,33 @@ function row(name, { row: at, holds, when, by, values, text }, editor) {
   const forward = (value, place) => {
     const action = () => set(shown.toSpliced(place - 1, 2, value, shown[place - 1]));
     const label = `${spelled(name, value)}, place ${place + 1}${place ? ": move forward" : ""}`;
-    return button(spelled(name, value), action, { key: value, label, off: !place, class: "ranked" });
+    return button(spelled(name, value), action, {
+      key: value,
+      label,
+      off: !place,
+      class: "ranked",
+    });
   };
   const rest = all.slice(MOST_VALUES);
-  const others = [[-1, `${rest.length} more: put first…`], ...rest.map((value, i) => [i, spelled(name, value)])];
-  const kinds = [["lowest", "lowest first"], ["highest", "highest first"]];
-  if (!by || (each.kind === "values" && each.values.length <= 100)) kinds.push(["", "in this order"]);
+  const others = [
+    [-1, `${rest.length} more: put first…`],
+    ...rest.map((value, i) => [i, spelled(name, value)]),
+  ];
+  const kinds = [
+    ["lowest", "lowest first"],
+    ["highest", "highest first"],
+  ];
+  if (!by || (each.kind === "values" && each.values.length <= 100))
+    kinds.push(["", "in this order"]);
   return h(
     "div.row",
     { key: at, class: holds && when && "holds" },
     when && h("span.when", {}, when),
-    (by || each.stops) && select(`Order of ${name} ${when}`.trim(), kinds, by ?? "", (kind) => set(kind || [])),
+    (by || each.stops) &&
+      select(`Order of ${name} ${when}`.trim(), kinds, by ?? "", (kind) => set(kind || [])),
     shown.map(forward),
-    rest.length > 0 && select(`Put a value of ${name} first`, others, -1, (i) => set([rest[i], ...shown])),
+    rest.length > 0 &&
+      select(`Put a value of ${name} first`, others, -1, (i) => set([rest[i], ...shown])),
     text && h("small", {}, `The model says: ${text}`),
   );
 }
@@ -141,17 +175,24 @@ function row(name, { row: at, holds, when, by, values, text }, editor) {
 function suggestions({ names }, editor) {
   const own = view("suggestions");
   const [taken, matches] = [new Set(names), matcher(own.search)];
-  const free = model.variables.filter((each) => !taken.has(each.name) && (each.stops || valuesOf(each)));
+  const free = model.variables.filter(
+    (each) => !taken.has(each.name) && (each.stops || valuesOf(each)),
+  );
   if (!free.length) return null;
   const found = free.filter((each) => matches(each.name)).sort((a, b) => !a.stops - !b.stops);
   const add = ({ name, stops, by, kind }) => {
     const order = stops ? (by ?? "lowest") : kind === "flag" ? ["true"] : [];
-    return button(`+ ${name}`, () => editor.step({ name, order }), { key: name, label: `Add ${name}`, class: "chip" });
+    return button(`+ ${name}`, () => editor.step({ name, order }), {
+      key: name,
+      label: `Add ${name}`,
+      class: "chip",
+    });
   };
   return card(
     "suggestions",
     "Add a preference",
-    free.length > MOST_SUGGESTIONS && searchBox("Search what to add", own.search, (search) => own.set({ search })),
+    free.length > MOST_SUGGESTIONS &&
+      searchBox("Search what to add", own.search, (search) => own.set({ search })),
     h("div.offers", {}, found.slice(0, MOST_SUGGESTIONS).map(add)),
     found.length > MOST_SUGGESTIONS && hint("Search to find the others."),
     !found.length && hint("Nothing matches."),

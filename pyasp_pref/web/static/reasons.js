@@ -13,20 +13,33 @@ export function whyDialog(wish) {
   return h(
     "dialog",
     { key: "why", "aria-labelledby": "why", oncancel: close },
-    h("div.head", {}, h("h2", { id: "why" }, `Why not ${describe(wish)}?`), button("✕", close, { label: "Close", class: "square" })),
+    h(
+      "div.head",
+      {},
+      h("h2", { id: "why" }, `Why not ${describe(wish)}?`),
+      button("✕", close, { label: "Close", class: "square" }),
+    ),
     h("div", { "aria-live": "polite" }, reasons(wish)),
   );
 }
 
 /** Explain a wish or, without one, why the choices do not go together. */
 export function reasons(wish) {
-  const { data, error, isFresh } = ask(wish ? "why not" : "why", "why", { choices: state.choices, wish });
+  const { data, error, isFresh } = ask(wish ? "why not" : "why", "why", {
+    choices: state.choices,
+    wish,
+  });
   if (!isFresh) return hint("Looking for the reason…");
   if (error) return trouble(error);
   const { undo, conflicts } = data;
   const wished = wish ? [wish] : [];
-  const named = undo?.length > 3 ? [plural(undo.length, "choice")] : undo?.map((at) => describe(state.choices[at]));
-  const words = undo?.length ? `Take back ${named.join(" and ")}${wish ? ", and choose this" : ""}` : "Choose it";
+  const named =
+    undo?.length > 3
+      ? [plural(undo.length, "choice")]
+      : undo?.map((at) => describe(state.choices[at]));
+  const words = undo?.length
+    ? `Take back ${named.join(" and ")}${wish ? ", and choose this" : ""}`
+    : "Choose it";
   return [
     undo?.length === 0 && h("p", {}, "Nothing is in its way any more."),
     conflicts.map((each) => conflict(each, wished)),
@@ -38,24 +51,39 @@ function conflict({ choices, rules, nearest }, wished) {
   const mine = choices.map((at) => h("li", {}, describe(state.choices[at])));
   const opening = wished.length ? "It does not go with your" : "Nothing meets your";
   const told = [...new Set(rules.map(inWords))];
-  const items = (some) => h("ul", {}, some.map((text) => h("li", {}, text)));
+  const items = (some) =>
+    h(
+      "ul",
+      {},
+      some.map((text) => h("li", {}, text)),
+    );
   const rest = told.slice(MOST_RULES);
   return h(
     "div.conflict",
     {},
     mine.length
-      ? [h("p", {}, `${opening} ${mine.length > 1 ? "choices together" : "choice"}:`), h("ul.mine", {}, mine)]
-      : h("p", {}, `The model rules ${wished.length ? "it" : "everything"} out, whatever you choose.`),
+      ? [
+          h("p", {}, `${opening} ${mine.length > 1 ? "choices together" : "choice"}:`),
+          h("ul.mine", {}, mine),
+        ]
+      : h(
+          "p",
+          {},
+          `The model rules ${wished.length ? "it" : "everything"} out, whatever you choose.`,
+        ),
     told.length > 0 && [hint("Because of:"), items(told.slice(0, MOST_RULES))],
-    rest.length > 0 && h("details", {}, h("summary", {}, plural(rest.length, "more rule")), items(rest)),
+    rest.length > 0 &&
+      h("details", {}, h("summary", {}, plural(rest.length, "more rule")), items(rest)),
     nearest.map((each) => nearestBound(each, wished)),
   );
 }
 
 function inWords({ label, text, columns, catalogue, edge, clause }) {
   if (catalogue) return `what the list ${label ?? ""} holds`;
-  if (label) return columns?.length && columns.length <= 6 ? `${label} (${columns.join(", ")})` : label;
-  if (edge) return `${edge[0]} is ${text.includes("<->") ? "a fixed part" : "a part"} of ${edge[1]}`;
+  if (label)
+    return columns?.length && columns.length <= 6 ? `${label} (${columns.join(", ")})` : label;
+  if (edge)
+    return `${edge[0]} is ${text.includes("<->") ? "a fixed part" : "a part"} of ${edge[1]}`;
   if (clause) return clauseInWords(clause);
   return text ?? `the table over ${columns.join(", ")}`;
 }

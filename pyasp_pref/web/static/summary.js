@@ -1,7 +1,17 @@
 // The best completion, the visitor's choices, and the downloads.
 
 import { h } from "./dom.js";
-import { columnName, describe, model, noteOn, plural, productName, spelled, valueIn, variable } from "./model.js";
+import {
+  columnName,
+  describe,
+  model,
+  noteOn,
+  plural,
+  productName,
+  spelled,
+  valueIn,
+  variable,
+} from "./model.js";
 import { reasons } from "./reasons.js";
 import { fetched } from "./server.js";
 import { address, canUndo, pass, passing, startOver, state, takeBack, undo } from "./state.js";
@@ -17,18 +27,36 @@ export function summary({ data, error, isFresh }) {
   const isOpen = passing.isOpen ?? Boolean(isInfeasible || error);
   return h(
     "aside.summary",
-    { "aria-labelledby": "best", "aria-busy": !isFresh, "data-status": data?.status, class: isOpen && "open" },
+    {
+      "aria-labelledby": "best",
+      "aria-busy": !isFresh,
+      "data-status": data?.status,
+      class: isOpen && "open",
+    },
     h(
       "div.head",
       {},
-      h("div", { role: "status" }, h("h2", { id: "best" }, headline(data, error)), outcome && h("p.glance", {}, glance(data))),
-      button(isOpen ? "Hide" : "Show", () => pass({ isOpen: !isOpen }), { class: "fold", "aria-expanded": isOpen }),
+      h(
+        "div",
+        { role: "status" },
+        h("h2", { id: "best" }, headline(data, error)),
+        outcome && h("p.glance", {}, glance(data)),
+      ),
+      button(isOpen ? "Hide" : "Show", () => pass({ isOpen: !isOpen }), {
+        class: "fold",
+        "aria-expanded": isOpen,
+      }),
     ),
     h(
       "div.body",
       {},
       error && trouble(error),
-      h("div", { key: "result" }, isInfeasible && isFresh && reasons(), outcome && [caveat(data), totals(outcome), lines(data)]),
+      h(
+        "div",
+        { key: "result" },
+        isInfeasible && isFresh && reasons(),
+        outcome && [caveat(data), totals(outcome), lines(data)],
+      ),
       chosen(),
       downloads(isFresh && outcome),
     ),
@@ -46,18 +74,29 @@ function headline(data, error) {
 function caveat({ status, ranked, leading }) {
   const link = (tab, text) => h("a", { href: address({ tab }) }, text);
   if (status === "unproven") return hint("It meets every rule, but a better one may exist.");
-  if (!leading.length) return hint(link("priorities", "Say what you prefer"), " to get the best one.");
+  if (!leading.length)
+    return hint(link("priorities", "Say what you prefer"), " to get the best one.");
   return !ranked && hint("Nothing beats it. ", link("compare", "See the trade-offs"), ".");
 }
 
 function glance(data) {
-  const names = new Set([...model.quantities.map((each) => each.name).slice(0, 1), ...data.leading]);
-  const told = [...names].slice(0, 3).map((name) => describe({ name, value: valueIn(data.outcome, name) }));
+  const names = new Set([
+    ...model.quantities.map((each) => each.name).slice(0, 1),
+    ...data.leading,
+  ]);
+  const told = [...names]
+    .slice(0, 3)
+    .map((name) => describe({ name, value: valueIn(data.outcome, name) }));
   return told.join(" · ");
 }
 
 function line(name, value, note, kind) {
-  return h("div", { class: kind }, h("dt", {}, name), h("dd", {}, value, note && h("small", {}, note)));
+  return h(
+    "div",
+    { class: kind },
+    h("dt", {}, name),
+    h("dd", {}, value, note && h("small", {}, note)),
+  );
 }
 
 function totals(outcome) {
@@ -69,7 +108,9 @@ function totals(outcome) {
 function lines({ outcome, keys, leading }) {
   const value = (each) => valueIn(outcome, each.name);
   const products = model.lists.map((list, at) => {
-    const telling = [...new Set([...list.used, ...leading.filter((name) => list.columns.includes(name))])];
+    const telling = [
+      ...new Set([...list.used, ...leading.filter((name) => list.columns.includes(name))]),
+    ];
     if (!list.naming.length) {
       const names = [...new Set([...telling, ...list.columns])].slice(0, MOST_LINES);
       return names.map((name) => line(name, spelled(name, valueIn(outcome, name))));
@@ -90,10 +131,13 @@ function lines({ outcome, keys, leading }) {
     const words = isPart ? [each.parent, each.name] : [each.name, spelled(each.name, value(each))];
     return line(...words, noteOn(each, value(each)));
   };
-  const more = passing.showsAll ? "Show fewer" : `Show ${plural(all.length - MOST_LINES, "more line")}`;
+  const more = passing.showsAll
+    ? "Show fewer"
+    : `Show ${plural(all.length - MOST_LINES, "more line")}`;
   return [
     h("dl.lines", {}, products, shown.map(option)),
-    all.length > MOST_LINES && button(more, () => pass({ showsAll: !passing.showsAll }), { class: "quiet" }),
+    all.length > MOST_LINES &&
+      button(more, () => pass({ showsAll: !passing.showsAll }), { class: "quiet" }),
   ];
 }
 
@@ -113,7 +157,12 @@ function chosen() {
     earlier > 0 && hint(`${plural(earlier, "earlier choice")}, and:`),
     h("div.offers", {}, state.choices.slice(-MOST_CHOICES).map(chip)),
     !state.choices.length && hint("None yet. Pick what you must have, and the rest follows."),
-    h("div.tools", { key: "tools" }, button("Undo", undo, { off: !canUndo() }), button("Start over", startOver, { off: isUntouched })),
+    h(
+      "div.tools",
+      { key: "tools" },
+      button("Undo", undo, { off: !canUndo() }),
+      button("Start over", startOver, { off: isUntouched }),
+    ),
   );
 }
 

@@ -13,12 +13,22 @@ export function button(content, action, { off, label, ...props } = {}) {
 
 export function select(label, options, value, action) {
   const props = { "aria-label": label, value, onchange: (event) => action(event.target.value) };
-  return h("select", props, options.map(([each, text]) => h("option", { value: each }, text)));
+  return h(
+    "select",
+    props,
+    options.map(([each, text]) => h("option", { value: each }, text)),
+  );
 }
 
 export function searchBox(label, value, action) {
   const oninput = (event) => action(event.target.value);
-  return h("input.search", { type: "search", "aria-label": label, placeholder: label, value, oninput });
+  return h("input.search", {
+    type: "search",
+    "aria-label": label,
+    placeholder: label,
+    value,
+    oninput,
+  });
 }
 
 export function card(key, title, tools, ...content) {
