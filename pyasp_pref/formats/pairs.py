@@ -6,30 +6,33 @@ import re
 from pathlib import Path
 
 from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.catalogues.delimited import grid_of
+from pyasp_pref.formats.catalogues.layout import table_in
 from pyasp_pref.formats.text import name_of, read_text
 
-_PAIR = re.compile(r'"?([0-9]{1,9})"?\s*[,;>\s]\s*"?([0-9]{1,9})"?')
-_FIX = "write the numbers of a better and a worse row, from 0, as in 3,8"
+_ROW = re.compile(r"(\d{1,9})(?:\.0+)?")
+_HEADER = ["better", "worse"]
+_FIX = "under the header better,worse, write the numbers of two rows, from 0, as in 3,8"
 
 
-def read_pairs(path: Path, rows: int) -> list[tuple[int, int]]:
-    """Read pairs of numbers below `rows`. A header has `better` and `worse`, either first."""
-    pairs: list[tuple[int, int]] = []
-    step = 1
-    for number, line in enumerate(read_text(path).split("\n"), 1):
-        text, source = line.partition("#")[0].strip(), Source(name_of(path), number)
-        if found := _PAIR.fullmatch(text):
-            better, worse = [*map(int, found.groups())][::step]
-            if max(better, worse) >= rows:
-                raise PrefError(
-                    f"there is no row {max(better, worse)}; the last is {rows - 1}", _FIX, source
-                )
-            pairs.append((better, worse))
-        elif not pairs and sorted(words := re.findall(r"\w+", text.lower())) == ["better", "worse"]:
-            step = 1 if words[0] == "better" else -1
-        elif text:
-            fix = _FIX if pairs else f"{_FIX}; a header is better,worse"
-            raise PrefError(f"{text[:60]!r} is not a pair", fix, source)
-    if not pairs:
-        raise PrefError("there are no pairs", _FIX, Source(name_of(path)))
-    return pairs
+def read_pairs(path: Path, size: int) -> list[tuple[int, int]]:
+    """Read numbers below `size` from a CSV file. With only those two columns it needs no header."""
+    grid = grid_of(read_text(path), name_of(path))
+    first = [cell for cell in next((row for row in grid.rows if any(row)), []) if cell]
+    if len(first) == 2 and all(map(_ROW.fullmatch, first)):
+        grid = grid._replace(rows=[_HEADER.copy(), *grid.rows], lines=[1, *grid.lines])
+    table = table_in(grid)
+    names = [name.lower() for name in table.rows[0]]
+    if any(names.count(name) != 1 for name in _HEADER):
+        cause = "the pairs need one column named better and one named worse"
+        raise PrefError(cause, _FIX, Source(table.file, table.lines[0]))
+
+    def number(cell: str, line: int) -> int:
+        if not (found := _ROW.fullmatch(cell)) or int(found[1]) >= size:
+            cause = f"{cell[:60]!r} is not the number of a row from 0 to {size - 1}"
+            raise PrefError(cause, _FIX, Source(table.file, line))
+        return int(found[1])
+
+    better, worse = map(names.index, _HEADER)
+    lines = zip(table.rows[1:], table.lines[1:], strict=True)
+    return [(number(row[better], line), number(row[worse], line)) for row, line in lines]

@@ -202,10 +202,11 @@ def test_a_file_of_pairs(write):
     def learned(text):
         return run("learn", cars, "--ignore", "rank", "--pairs", write("pairs.csv", text))
 
-    assert learned("1,0\n0 > 3 # cheaper\n").stdout == learned("worse;better\n0;1\n3;0").stdout
+    assert learned("1,0\n0.0,3\n").stdout == learned("worse;better\n0;1\n3;0").stdout
     assert "keeps 66.7% of the pairs" in learned("1,0\n1,0\n0,1").stdout
-    assert "pairs.csv:2: there is no row 6" in learned("1,0\n6,0").stderr
-    assert "pairs.csv:1: 'a,b' is not a pair" in learned("a,b\n1,0").stderr
+    assert "pairs.csv:2: '6' is not the number of a row" in learned("1,0\n6,0").stderr
+    assert "pairs.csv:2: '#REF!' is not" in learned("1,0\n#REF!,0").stderr
+    assert "pairs.csv:1: the pairs need one column named better" in learned("a,b\n1,0").stderr
 
 
 def test_without_numpy_the_extra_is_named(write, monkeypatch):
