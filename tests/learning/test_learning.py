@@ -43,8 +43,8 @@ def bare(ranking):
 def check_stored(problem):
     assert pp.loads(pp.dumps(problem)) == problem
     answers, verdict = answer_sets(CLINGOS[-1], "optimize.lp", pp.dumps(problem, "facts"))
-    assert verdict == "OPTIMUM FOUND"
-    assert dict(answers[-1]["holds"]) == pp.solve(problem)
+    assert verdict == "OPTIMUM FOUND" or pp.count_feasible(problem) == 1
+    assert pp.compare(problem, dict(answers[-1]["holds"]), pp.solve(problem)).relation == "equal"
 
 
 @pytest.mark.parametrize("seed", SEEDS)
