@@ -5,6 +5,8 @@ import csv
 import gzip
 import tempfile
 import warnings
+from functools import cache
+from itertools import combinations, permutations
 from pathlib import Path
 from random import Random
 
@@ -89,28 +91,53 @@ def kept(problem, header, rows, pairs):
     """Return the per cent of pairs whose better row comes first in the solver's ranking."""
     places = {tuple(map(str, o.values())): at for at, o in enumerate(pp.ranked(problem))}
     place = np.array([places[tuple(row[: len(header) - 1])] for row in rows])
-    return f"{100 * (place[pairs[:, 0]] < place[pairs[:, 1]]).mean():.2f}"
+    return 100 * (place[pairs[:, 0]] < place[pairs[:, 1]]).mean()
+
+
+def ceiling(rows):
+    """Return the per cent of all pairs that the best LP-tree keeps, by trying every tree."""
+    *cells, rank = (np.unique(column, return_inverse=True)[1] for column in zip(*rows, strict=True))
+    beats = np.triu(np.ones((rank.max() + 1,) * 2), 1)
+
+    @cache
+    def fewest_errors(path):
+        inside = np.all([rank >= 0, *(cells[x] == value for x, value in path)], axis=0)
+        costs = []
+        for x in set(range(len(cells))) - dict(path).keys() if len({*rank[inside]}) > 1 else ():
+            counts = np.zeros((cells[x].max() + 1, len(beats)))
+            np.add.at(counts, (cells[x][inside], rank[inside]), 1)
+            wins, values = counts @ beats @ counts.T, range(len(counts))
+            own = min(sum(wins[b, a] for a, b in combinations(o, 2)) for o in permutations(values))
+            if own < min(costs, default=np.inf):
+                costs.append(own + sum(fewest_errors(path | {(x, value)}) for value in values))
+        return min(costs, default=0)
+
+    return 100 - 100 * fewest_errors(frozenset()) / (rank[:, None] < rank).sum()
 
 
 def ranks():
-    """Learn from 70% of the pairs, and then from the pairs of 70% of the items."""
-    titles = "statements", "seconds", "other pairs", "unseen items", "by rank (s)", "10 x rows"
-    print_header("items", *titles)
+    """Learn from 70% of the pairs, and from the pairs of 70% of the items, in ten splits each."""
+    titles = "statements", "seconds", "other pairs", "any tree", "unseen items"
+    print_header("items", *titles, "by rank (s)", "10 x rows")
     for name in ("cars", "nursery", "tictactoe"):
-        path, rng = shared() / f"data/ranked/{name}.csv", np.random.default_rng(0)
+        path, runs = shared() / f"data/ranked/{name}.csv", []
         header, rows = rows_of(path)
         rank = np.array([int(row[-1]) for row in rows])
-        pairs = rng.permutation(np.argwhere(rank[:, None] < rank))
-        known, others = np.split(pairs, [int(0.7 * len(pairs))])
-        problem, seconds = timed(pp.learn, path, pairs=known, ignore=["rank"])
-        is_seen = (rng.random(len(rows)) < 0.7)[pairs]
-        of_some = pp.learn(path, pairs=pairs[is_seen.all(axis=1)], ignore=["rank"])
+        for rng in map(np.random.default_rng, range(10)):
+            pairs = rng.permutation(np.argwhere(rank[:, None] < rank))
+            known, others = np.split(pairs, [int(0.7 * len(pairs))])
+            problem, seconds = timed(pp.learn, path, pairs=known, ignore=["rank"])
+            is_seen = (rng.random(len(rows)) < 0.7)[pairs]
+            of_some = pp.learn(path, pairs=pairs[is_seen.all(axis=1)], ignore=["rank"])
+            unseen = kept(of_some, header, rows, pairs[~is_seen.any(axis=1)])
+            size = len(problem.preferences.statements)
+            runs.append((size, seconds, kept(problem, header, rows, others), unseen))
         with tempfile.TemporaryDirectory() as folder:
             more = written(Path(folder, "more.csv"), header, rows * 10)
             times = [timed(pp.learn, file, rank="rank")[1] for file in (path, more)]
-        unseen = kept(of_some, header, rows, pairs[~is_seen.any(axis=1)])
-        size = len(problem.preferences.statements)
-        print_row(name, size, seconds, kept(problem, header, rows, others), unseen, *times)
+        size, seconds, score, unseen = np.mean(runs, axis=0).tolist()
+        spread = f"{score:.2f} ({min(r[2] for r in runs):.2f} to {max(r[2] for r in runs):.2f})"
+        print_row(name, round(size), seconds, spread, f"{ceiling(rows):.2f}", unseen, *times)
 
 
 if __name__ == "__main__":

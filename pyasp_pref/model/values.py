@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from enum import Enum
 from numbers import Integral
@@ -20,6 +20,7 @@ INT_MAX = 2**31 - 1
 RESERVED = frozenset({"if", "otherwise", "regardless", "in", "not", "and", "or"})
 DECIMAL = re.compile(r"[-+]?[0-9]{1,300}(?:\.[0-9]{1,300})?")
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,9}")
+_NO_TEXT = re.compile(r"\n(?:-?[0-9]++|false)\n")
 
 
 class _False(str):
@@ -56,6 +57,11 @@ def canonical(value: object) -> Value:
     if _PLAIN_INTEGER.fullmatch(text) and -INT_MAX - 1 <= int(text) <= INT_MAX:
         return int(text)
     return FALSE if text == "false" else text
+
+
+def all_canonical(texts: Sequence[str]) -> Iterable[Value]:
+    """Return the values of many texts. Most columns of names or decimals stand for themselves."""
+    return map(canonical, texts) if _NO_TEXT.search("\n".join(["", *texts, ""])) else texts
 
 
 def native(value: object) -> object:

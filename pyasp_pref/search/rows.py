@@ -65,6 +65,7 @@ class Reduction:
     def __init__(self, request: Request) -> None:
         self._request, self._model = request, request.problem.preferences
         self._constraints = request.constraints
+        self._ranks: dict[str, Sequence[int]] = {}
         self.allowed = allowed_values(self._constraints)
         self.linked: set[str] = set()
         """The variables in constraints that `allowed` does not say in full."""
@@ -107,9 +108,7 @@ class Reduction:
     def filtered(self, *, best_only: bool) -> Request:
         """Return the request on fewer rows: those that are allowed, or that no other row beats."""
         request, own = self._request, criteria(self._model) if best_only else {}
-        ranked = {
-            x: ranks_of(self._model, s) for x, s in own.items() if type(s.variable) is Variable
-        }
+        ranked = {x: self._ranked(s) for x, s in own.items() if type(s.variable) is Variable}
         for variable in self._model.variables:
             if isinstance(variable, Quantity) and variable.name in own:
                 self._add_sum(variable.flat, 1 if own[variable.name].by == "lowest" else -1)
@@ -150,13 +149,18 @@ class Reduction:
         ):
             return None
         outcomes = [problem.completed(dict(zip(names, row, strict=True))) for row in tables[0].rows]
-        ranks = {name: ranks_of(model, statement) for name, statement in own.items()}
+        ranks = {name: self._ranked(statement) for name, statement in own.items()}
 
         def key(outcome: Positions) -> list[int]:
             tables = model.tables_of(outcome)
             return [ranks[table.variable.name][outcome[table.variable.name]] for table in tables]
 
         return sorted(outcomes, key=key)
+
+    def _ranked(self, criterion: Preference) -> Sequence[int]:
+        if criterion.variable.name not in self._ranks:
+            self._ranks[criterion.variable.name] = ranks_of(self._model, criterion)
+        return self._ranks[criterion.variable.name]
 
     def _add_sum(self, addends: Sum, sign: int) -> None:
         """Note that a lower value of `sign` times a sum never harms."""

@@ -3,8 +3,10 @@
 import csv
 import io
 import zipfile
+from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
+from unittest.mock import patch
 
 import openpyxl
 import pandas as pd
@@ -12,6 +14,7 @@ import polars as pl
 import pytest
 
 import pyasp_pref as pp
+from pyasp_pref.model.cells import columns
 from tests.support import run
 from tests.worlds import randomly
 
@@ -184,3 +187,20 @@ def test_a_legacy_code_page(write):
     model = write("m.pref", 'include "c.csv" with encoding = "cp1251"')
     assert pp.solve(pp.load(model)) == {"имя": "чай", "цена": 5}
     assert "with encoding" in run("check", model.with_name("c.csv")).stderr
+
+
+@randomly
+def test_the_quick_reading_of_plain_decimals_is_the_general_one(rng):
+    def cell():
+        whole = rng.choice(["", "-", "+"]) + str(rng.randrange(10 ** rng.choice([1, 3, 9, 10])))
+        return whole + rng.choice(["", "." + "".join(rng.choices("0019", k=rng.randint(1, 6)))])
+
+    def read(values):
+        with suppress(pp.PrefError):
+            return columns.column_numbers("x", values, columns.Notation(decimal="."))
+
+    for _ in range(40):
+        values = [rng.choice([cell()] * 9 + ["1.5\n2", ""]) for _ in range(rng.randint(1, 3))]
+        with patch.object(columns, "_short_decimals", lambda _: None):
+            expected = read(values)
+        assert read(values) == expected

@@ -13,7 +13,7 @@ from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
 from pyasp_pref.model.cells.columns import Notation, evidence
 from pyasp_pref.model.cells.spellings import COMMA, POINT
 from pyasp_pref.model.constraints.kinds import Relation
-from pyasp_pref.model.values import Value, canonical
+from pyasp_pref.model.values import Value, all_canonical
 
 _DECIMAL_COMMA = re.compile(r"(?:[-+]?[0-9]+(?:,[0-9]+)?)?")
 _THOUSANDS = re.compile(r"(?:[-+]?(?:[0-9]+|[1-9][0-9]{0,2},[0-9]{3}))?")
@@ -40,7 +40,7 @@ def add_table(table: Grid, so_far: ModelSoFar, options: Inclusion) -> None:
         rewritten = _with_points(own, local, comma)
         if rewritten is None and not options.decimal:
             _warn_if_open(name, own, distinct, source)
-        values = dict(zip(own, map(canonical, rewritten or _unguarded(own)), strict=True))
+        values = dict(zip(own, all_canonical(rewritten or _unguarded(own)), strict=True))
         decimal = POINT if rewritten or at in table.typed else options.decimal
         notation = Notation(
             decimal, options.dates, source, table.separator, distinct, values, cells, lines

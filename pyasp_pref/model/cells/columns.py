@@ -26,6 +26,7 @@ from pyasp_pref.model.values import DECIMAL, Value, quote, spell
 
 MOMENT = Unit("date and time", "date", 1)
 """Counts seconds, where some date has a time."""
+_SHORT_DECIMALS = re.compile(r"(?:[-+]?[0-9]{1,9}(?:\.[0-9]{1,5})?\n)++")
 _SURE_POINT = re.compile(r"\.(?![0-9]{3}$)|^[-+]?0\.|[0-9]{4}\.")
 
 
@@ -56,12 +57,26 @@ class Notation:
 
 def column_numbers(name: str, values: Sequence[Value], notation: Notation) -> Numbers:
     """Read a column. Raise an error where that would take a guess."""
+    if numbers := _short_decimals(values):
+        return numbers
     texts = [value for value in values if isinstance(value, str) and value != ""]
     if all(map(DECIMAL.fullmatch, texts)) and (not texts or any(map(_SURE_POINT.search, texts))):
         plain = [v if isinstance(v, int) else Decimal(v) if v else None for v in values]
-        if len(values) > plain.count(None):
+        if any(number is not None for number in plain):
             return Numbers.of(plain, mark=POINT)
     return _Column(name, values, notation).numbers()
+
+
+def _short_decimals(values: Sequence[Value]) -> Numbers | None:
+    """Read the commonest kind of column at once. A float holds its 14 digits exactly enough."""
+    text = "\n".join(map(str, values)) + "\n"
+    if not _SHORT_DECIMALS.fullmatch(text) or text.count("\n") > len(values):
+        return None
+    places = sum(re.search(r"\." + "[0-9]" * n, text) is not None for n in range(1, 6))
+    amounts = list(map(round, map(float(10**places).__mul__, map(float, values))))
+    if places in (0, 3) or not any(amount % 10 for amount in amounts):
+        return None  # the points may group thousands, or fewer places may do
+    return Numbers(amounts, places, mark=POINT)
 
 
 def bound_in(text: str, numbers: Numbers | None, unit: Unit | None) -> Number:
