@@ -28,8 +28,11 @@ def is_by_rows(item: object) -> bool:
     sizes = [len(variable.values) for variable in item.variables]
     if item.is_catalogue:
         return sum(sizes) >= ROWS_FROM
-    distinct = len({variable.name for variable in item.variables}) == len(sizes)
-    return max(sizes) >= WIDE_FROM and distinct and not any(ANY in row for row in item.rows)
+    return (
+        max(sizes) >= WIDE_FROM
+        and len({variable.name for variable in item.variables}) == len(sizes)
+        and not any(ANY in row for row in item.rows)
+    )
 
 
 class LazyValues(dict[str, Sequence[int]]):
