@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import lru_cache
 
 import clingo
@@ -21,6 +21,8 @@ Predicate = tuple[str, int]
 HOLDS: Predicate = ("holds", 2)
 _MESSAGE = re.compile(r"<\w+>:(\d+):(\d+)[-:\d]*: error: (.*)")
 _UNSAFE = re.compile(r"note: '(.*)' is unsafe")
+_OVER_TERMS = ASTType.SymbolicAtom, ASTType.Comparison
+_CHILD_KEYS: dict[ASTType, list[str]] = {}  # clingo works them out anew for each node
 
 
 def check_program(constraint: Program) -> None:
@@ -35,8 +37,9 @@ def _check(text: str, file: str) -> None:
     try:
         control.add(text)
         for statement in parts(text)[0]:
-            for node, depth in _walk(statement):
-                _check_node(node, depth, Source(file, statement.location.begin.line))
+            source = Source(file, statement.location.begin.line)
+            for node, kind, depth in _walk(statement):
+                _check_node(node, kind, depth, source)
         control.ground([])  # grounds nothing, but checks safety
     except RuntimeError as error:
         found = _MESSAGE.match(messages[0] if messages else "")
@@ -50,11 +53,11 @@ def _check(text: str, file: str) -> None:
         raise PrefError(found[3], "write clingo's language; a rule ends with '.'", place) from None
 
 
-def _check_node(node: AST, depth: int, source: Source) -> None:
+def _check_node(node: AST, kind: ASTType, depth: int, source: Source) -> None:
     enforce("nesting", depth, "the nesting of this rule", source)
-    if node.ast_type in (ASTType.TheoryAtom, ASTType.TheoryDefinition):
+    if kind in (ASTType.TheoryAtom, ASTType.TheoryDefinition):
         raise PrefError("theory atoms are not supported", "write it as plain rules", source)
-    if node.ast_type == ASTType.Function and node.external:
+    if kind == ASTType.Function and node.external:
         raise PrefError(f"@{node.name} needs a script, which is not allowed", "use rules", source)
 
 
@@ -75,15 +78,20 @@ def parts(text: str) -> tuple[list[AST], list[AST]]:
 
 def nodes(root: AST, kind: ASTType) -> Iterator[AST]:
     """Yield the nodes of one kind in a tree."""
-    return (node for node, _ in _walk(root) if node.ast_type == kind)
+    leaves = _OVER_TERMS if kind in (*_OVER_TERMS, ASTType.ConditionalLiteral) else ()
+    return (node for node, own, _ in _walk(root, leaves) if own == kind)
 
 
-def _walk(root: AST) -> Iterator[tuple[AST, int]]:
+def _walk(root: AST, leaves: Container[ASTType] = ()) -> Iterator[tuple[AST, ASTType, int]]:
+    """Yield each node with its kind and depth, but none below one of `leaves`."""
     pending = [(root, 0)]
     while pending:
         node, depth = pending.pop()
-        yield node, depth
-        for key in node.child_keys:
+        kind = node.ast_type
+        yield node, kind, depth
+        if kind not in _CHILD_KEYS:
+            _CHILD_KEYS[kind] = node.child_keys
+        for key in () if kind in leaves else _CHILD_KEYS[kind]:
             child = getattr(node, key)
             children = [child] if isinstance(child, AST) else child or ()
             pending += [(each, depth + 1) for each in children]
