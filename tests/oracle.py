@@ -50,7 +50,7 @@ class Rule:
 
 
 def frozen(outcome, names=None):
-    return tuple(outcome[name] for name in (outcome if names is None else names))
+    return tuple(map(outcome.__getitem__, outcome if names is None else names))
 
 
 def holding(lines, outcome):
@@ -168,27 +168,20 @@ class World:
         """The outcomes that are one improving flip away."""
         outcome = self.seen(outcome)
         for name in self.mentioned:
-            table = self.table(name)
-            for value in better_than(table, outcome, outcome[name]):
-                yield {**outcome, name: value}
-            for line in holding(table, outcome):
-                freed = set(line.regardless)
-                covering = [
-                    each for each in holding(table, outcome) if freed <= set(each.regardless)
-                ]
+            lines = holding(self.table(name), outcome)
+            for freed in dict.fromkeys([(), *(tuple(line.regardless) for line in lines)]):
+                covering = [line for line in lines if set(freed) <= set(line.regardless)]
                 for value in better_than(covering, outcome, outcome[name]):
-                    for others in product(*(self.domains[y] for y in line.regardless)):
-                        changed = dict(zip(line.regardless, others, strict=True))
-                        yield {**outcome, **changed, name: value}
+                    for others in product(*(self.domains[y] for y in freed)):
+                        yield {**outcome, **dict(zip(freed, others, strict=True)), name: value}
 
     @cached_property
     def graph(self):
         """The preference graph: an arc for each improving flip, between points."""
         graph = nx.DiGraph()
         for outcome in self.outcomes():
-            graph.add_node(self.point(outcome))
-            for improved in self.improvements(outcome):
-                graph.add_edge(self.point(outcome), self.point(improved))
+            graph.add_node(point := self.point(outcome))
+            graph.add_edges_from((point, self.point(o)) for o in self.improvements(outcome))
         return graph
 
     @cached_property
