@@ -9,8 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, chain, repeat
-from operator import neg
+from functools import reduce
+from itertools import accumulate, repeat
+from operator import add as plus
+from operator import iadd, itemgetter, neg
+from struct import Struct
 from typing import Any
 
 import clingo
@@ -103,26 +106,25 @@ class Clauses(clingo.Propagator):
     def __init__(self) -> None:
         self.nogoods: list[Sequence[int]] = []
         """These enter when the next solve starts."""
+        self.atoms = 0
+        """They have no higher atom."""
 
     def init(self, init: clingo.PropagateInit) -> None:
         init.check_mode = clingo.PropagatorCheckMode.Off
         nogoods, self.nogoods = self.nogoods, []
-        raw, find, found = (
-            init._rep,
-            _lib.clingo_propagate_init_solver_literal,
-            _ffi.new("int32_t*"),
-        )
-        flat = [*chain.from_iterable(nogoods)]
-        atoms = [*set(map(abs, set(flat)))]
-        own = [found[0] for atom in atoms if find(raw, atom, found)]
-        opposite = dict(zip([*atoms, *map(neg, atoms)], [*map(neg, own), *own], strict=True))
-        clauses, sizes = (
-            _ffi.new("int32_t[]", [*map(opposite.__getitem__, flat)]),
-            [*map(len, nogoods)],
-        )
+        if not nogoods:
+            return
+        raw, found, flag = init._rep, _ffi.new("int32_t*"), _ffi.new("bool*")
+        find, add = _lib.clingo_propagate_init_solver_literal, _lib.clingo_propagate_init_add_clause
+        own = [found[0] for atom in range(1, self.atoms + 1) if find(raw, atom, found)]
+        _handle_error(len(own) == self.atoms)
+        opposite = [0, *map(neg, own), *reversed(own)]
+        flat: list[int] = reduce(iadd, nogoods, [])
+        flat += 0, 0  # with fewer than two items, `itemgetter` gives no tuple
+        packed = Struct(f"{len(flat)}i").pack(*itemgetter(*flat)(opposite))
+        clauses, sizes = _ffi.from_buffer("int32_t[]", packed), [*map(len, nogoods)]
+        starts = map(plus, repeat(clauses), accumulate(sizes, initial=0))
         # Once the clauses contradict each other, clingo ignores the rest.
-        starts, flag = map(clauses.__add__, accumulate(sizes, initial=0)), _ffi.new("bool*")
-        add = _lib.clingo_propagate_init_add_clause
         _handle_error(all(map(add, repeat(raw), starts, sizes, repeat(flag))))
 
 

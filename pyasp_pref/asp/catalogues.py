@@ -25,14 +25,13 @@ def is_by_rows(item: object) -> bool:
     """Tell a constraint that enters as a choice of row."""
     if not (isinstance(item, Relation) and item.allowed):
         return False
-    sizes = [len(variable.values) for variable in item.variables]
     if item.is_catalogue:
-        return sum(sizes) >= ROWS_FROM
-    return (
-        max(sizes) >= WIDE_FROM
-        and len({variable.name for variable in item.variables}) == len(sizes)
-        and not any(ANY in row for row in item.rows)
-    )
+        return sum(len(variable.values) for variable in item.variables) >= ROWS_FROM
+    for variable in item.variables:
+        if len(variable.values) >= WIDE_FROM:
+            is_distinct = len({v.name for v in item.variables}) == len(item.variables)
+            return is_distinct and not any(ANY in row for row in item.rows)
+    return False
 
 
 class LazyValues(dict[str, Sequence[int]]):

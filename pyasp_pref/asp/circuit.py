@@ -10,13 +10,14 @@ methods of `Circuit` define atoms, and each takes the inputs as arguments, which
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import repeat
+from itertools import compress, repeat
 from math import gcd
+from operator import neg
 
 from pyasp_pref.asp.backend import GroundRules, Weighted
 from pyasp_pref.errors import SizeLimitReached
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.values import INT_MAX, members
+from pyasp_pref.model.values import INT_MAX, bits
 
 Literals = dict[str, Sequence[int]]
 """For each variable's name, the literal of each of its values."""
@@ -84,11 +85,10 @@ class Circuit:
             return values[mask.bit_length() - 1]
         key = variable.name, mask
         if key not in self._among:
-            if 2 * mask.bit_count() <= len(values):
-                self._among[key] = self.any_of([values[p] for p in members(mask)])
+            if 2 * mask.bit_count() > len(values):
+                self._among[key] = -self.among(variable, variable.everything ^ mask)
             else:
-                others = members(variable.everything ^ mask)
-                self._among[key] = self.all_of([-values[p] for p in others])
+                self._among[key] = -self.all_of(map(neg, compress(values, bits(mask, len(values)))))
         return self._among[key]
 
     def merged(self, addends: Weighted) -> tuple[int, dict[int, int]]:

@@ -175,6 +175,7 @@ class Control:
                     self._clauses = Clauses()
                     self._control.register_propagator(self._clauses)
                 self._clauses.nogoods += self.rules.nogoods
+                self._clauses.atoms = self._top
                 self.rules.nogoods.clear()
             try:
                 with shutdown.delayed() as closing:

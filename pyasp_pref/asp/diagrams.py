@@ -11,8 +11,8 @@ from pyasp_pref.asp.circuit import Circuit
 from pyasp_pref.model.constraints.kinds import ANY, Relation
 from pyasp_pref.model.values import mask_of, members
 
-Layer = list[dict[int, int]]
-"""For each node of one column: the mask of values that lead to each node of the next."""
+Edges = dict[int, int]
+"""A node: for each node of the next column, the mask of the values that lead to it."""
 
 PLAIN_ROWS = 1_000
 """Up to this many forbidden rows become a nogood each, which propagates better."""
@@ -26,39 +26,59 @@ def add_relation(circuit: Circuit, relation: Relation) -> None:
             cells = zip(variables, row, strict=True)
             circuit.nogoods.append([circuit.values[v.name][p] for v, p in cells if p != ANY])
         return
-    layers = _pairs(relation) if len(variables) == 2 else _diagram(relation)
-    below = [circuit.true]
-    for variable, layer in zip(variables[:0:-1], layers[:0:-1], strict=True):
-        labels = {
-            mask: circuit.among(variable, mask) for mask in {m for e in layer for m in e.values()}
-        }
-        below = [circuit.node([(labels[m], below[child]) for child, m in e.items()]) for e in layer]
-    first, edges = variables[0], layers[0][0]
+    first, among, nogoods = variables[0], circuit.among, circuit.nogoods
+    ways = _pairs(circuit, relation) if len(variables) == 2 else _ways(circuit, relation)
+    covered = overlap = 0
+    for mask, _ in ways:
+        covered, overlap = covered | mask, overlap | covered & mask
     if not relation.allowed:
-        circuit.nogoods += [(circuit.among(first, m), below[child]) for child, m in edges.items()]
-    elif sum(mask.bit_count() for mask in edges.values()) > (covered := _union(edges)).bit_count():
-        ways = [(circuit.among(first, m), below[child]) for child, m in edges.items()]
-        circuit.nogoods.append((-circuit.node(ways),))
+        nogoods += [(among(first, mask), rest) for mask, rest in ways]
+    elif overlap:
+        nogoods.append((-circuit.node([(among(first, mask), rest) for mask, rest in ways]),))
     else:  # each value has one way on, which is worth saying directly
-        values = circuit.values[first.name]
-        circuit.nogoods += [(values[p],) for p in members(first.everything ^ covered)]
-        circuit.nogoods += [(circuit.among(first, m), -below[child]) for child, m in edges.items()]
+        for position in members(first.everything ^ covered):
+            nogoods.append((circuit.values[first.name][position],))
+        for mask, rest in ways:
+            if rest != circuit.true:
+                nogoods.append((among(first, mask), -rest))
 
 
-def _pairs(relation: Relation) -> list[Layer]:
-    """Build the diagram of two columns. Product models have hundreds of these, all small."""
-    first, second = (variable.everything for variable in relation.variables)
-    endings: dict[int, int] = {}
+def _pairs(circuit: Circuit, relation: Relation) -> list[tuple[int, int]]:
+    """Return the `_ways` of two columns. Product models have hundreds of these, all small."""
+    first, second = relation.variables
+    endings = [0] * (len(first.values) + 1)  # a `*` takes the last place, and the lowest bit
     for one, other in relation.rows:
-        endings[one] = endings.get(one, 0) | (second if other == ANY else 1 << other)
-    starts: dict[int, int] = {}
-    for one, mask in endings.items():
-        starts[mask] = starts.get(mask, 0) | (first if one == ANY else 1 << one)
-    return [[dict(enumerate(starts.values()))], [{0: mask} for mask in starts]]
+        endings[one] |= 1 << other + 1
+    starts = dict.fromkeys(endings, 0)
+    for one, mask in enumerate(endings[:ANY]):
+        if mask:
+            starts[mask] |= 1 << one
+    starts[endings[ANY]] = first.everything
+    return [
+        (start, circuit.true if mask & 1 else circuit.among(second, mask >> 1))
+        for mask, start in starts.items()
+        if mask
+    ]
 
 
-def _diagram(relation: Relation) -> list[Layer]:
-    """Build the diagram from the top. A node is the set of row endings that it accepts.
+def _ways(circuit: Circuit, relation: Relation) -> list[tuple[int, int]]:
+    """Pair masks of the first column with the literal that the other columns go with them."""
+    layers, below = _diagram(relation), [circuit.true]
+    for variable, layer in zip(relation.variables[:0:-1], layers[:0:-1], strict=True):
+        labels, nodes = {}, []
+        for edges in layer:
+            pairs = []
+            for child, mask in edges.items():
+                if mask not in labels:
+                    labels[mask] = circuit.among(variable, mask)
+                pairs.append((labels[mask], below[child]))
+            nodes.append(circuit.node(pairs))
+        below = nodes
+    return [(mask, below[child]) for child, mask in layers[0][0].items()]
+
+
+def _diagram(relation: Relation) -> list[list[Edges]]:
+    """Build the nodes of each column from the top. A node is the set of endings that it accepts.
 
     The endings are kept sorted in one block of bytes, which is quick to cut and to hash. A `*` is
     an edge beside the others, and is never multiplied out.
@@ -73,7 +93,7 @@ def _diagram(relation: Relation) -> list[Layer]:
             firsts = cells[::width]
             del cells[::width]
             endings, start, number = cells.tobytes(), 0, len(firsts)
-            edges: dict[int, int] = {}
+            edges: Edges = {}
             while start < number:
                 position = firsts[start]
                 stop = bisect_right(firsts, position, start)
@@ -84,12 +104,5 @@ def _diagram(relation: Relation) -> list[Layer]:
         layers.append(layer)
         nodes, width = following, width - 1
     everything = relation.variables[-1].everything
-    lasts = ({*array("i", rows)} for rows in nodes)
-    return [*layers, [{0: everything if ANY in p else mask_of(p)} if p else {} for p in lasts]]
-
-
-def _union(edges: dict[int, int]) -> int:
-    covered = 0
-    for mask in edges.values():
-        covered |= mask
-    return covered
+    lasts = (array("i", rows) for rows in nodes)
+    return [*layers, [{0: everything if p[0] == ANY else mask_of(p)} if p else {} for p in lasts]]

@@ -97,10 +97,13 @@ class Table:
 
     def order(self, positions: Positions) -> Chain:
         """Return the row of a context as positions, as `row` orders them."""
-        holding = self.holding(positions)
-        if self.ranks_all and holding:
-            return holding[0].chains[0]
-        if not holding:
+        if self.ranks_all:
+            for statement in self.specific:
+                if statement.matches(positions):
+                    return statement.chains[0]
+            if self.fallback:
+                return self.fallback[0].chains[0]
+        if not (holding := self.holding(positions)):
             return range(len(self.variable.values))
         return tuple(linear_order(len(self.variable.values), _united(holding)) or ())
 
