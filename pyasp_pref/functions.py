@@ -45,7 +45,7 @@ def solve(
     >>> solve(problem, require="wine != red")
     Outcome({'wine': 'white'})
     """
-    return Solver(problem).solve(
+    return Solver._for_one_call(problem).solve(
         given,
         time_limit,
         require=require,

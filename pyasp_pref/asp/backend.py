@@ -11,8 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import accumulate, repeat
-from operator import add as plus
-from operator import iadd, itemgetter, neg
+from operator import add, iadd, itemgetter, neg
 from struct import Struct
 from typing import Any
 
@@ -27,6 +26,11 @@ Weighted = list[tuple[int, int]]
 SIGN, TRUE, FALSE = (clingo.HeuristicType[name].value for name in ("Sign", "True_", "False_"))
 """What a heuristic sets: the sign of an atom, or its level along with that sign."""
 ON, OFF, RELEASED = (clingo.TruthValue[name].value for name in ("True_", "False_", "Release"))
+FREE, FAILS = (clingo.TruthValue[name].value for name in ("Free", "False_"))
+"""The states of a literal during a solve, unless it holds."""
+
+Choose = Callable[[int, Callable[[int], int]], int]
+"""From the decision level and the state of any literal to a free literal, or 0 for any."""
 
 _CHUNK = 20_000  # calls between looks at the clock
 
@@ -111,21 +115,50 @@ class Clauses(clingo.Propagator):
 
     def init(self, init: clingo.PropagateInit) -> None:
         init.check_mode = clingo.PropagatorCheckMode.Off
-        nogoods, self.nogoods = self.nogoods, []
-        if not nogoods:
-            return
-        raw, found, flag = init._rep, _ffi.new("int32_t*"), _ffi.new("bool*")
-        find, add = _lib.clingo_propagate_init_solver_literal, _lib.clingo_propagate_init_add_clause
+        if self.nogoods:
+            self._add(init, self._solver_literals(init))
+
+    def _solver_literals(self, init: clingo.PropagateInit) -> list[int]:
+        """Return the solver's own literal for each literal. Negative ones index from the end."""
+        raw, found = init._rep, _ffi.new("int32_t*")
+        find = _lib.clingo_propagate_init_solver_literal
         own = [found[0] for atom in range(1, self.atoms + 1) if find(raw, atom, found)]
         _handle_error(len(own) == self.atoms)
-        opposite = [0, *map(neg, own), *reversed(own)]
+        return [0, *own, *map(neg, reversed(own))]
+
+    def _add(self, init: clingo.PropagateInit, own: list[int]) -> None:
+        nogoods, self.nogoods = self.nogoods, []
         flat: list[int] = reduce(iadd, nogoods, [])
         flat += 0, 0  # with fewer than two items, `itemgetter` gives no tuple
-        packed = Struct(f"{len(flat)}i").pack(*itemgetter(*flat)(opposite))
-        clauses, sizes = _ffi.from_buffer("int32_t[]", packed), [*map(len, nogoods)]
-        starts = map(plus, repeat(clauses), accumulate(sizes, initial=0))
+        opposites = itemgetter(*flat)([0, *own[:0:-1]])
+        clauses = _ffi.from_buffer("int32_t[]", Struct(f"{len(flat)}i").pack(*opposites))
+        sizes, flag = [*map(len, nogoods)], _ffi.new("bool*")
+        starts = map(add, repeat(clauses), accumulate(sizes, initial=0))
         # Once the clauses contradict each other, clingo ignores the rest.
-        _handle_error(all(map(add, repeat(raw), starts, sizes, repeat(flag))))
+        add_clause = _lib.clingo_propagate_init_add_clause
+        _handle_error(all(map(add_clause, repeat(init._rep), starts, sizes, repeat(flag))))
+
+
+class Decider(Clauses):
+    """Also has a function make the solver's decisions. It serves one solve, on one thread."""
+
+    def __init__(self, choose: Choose) -> None:
+        super().__init__()
+        self._choose, self._state = choose, _ffi.new("clingo_truth_value_t*")
+
+    def init(self, init: clingo.PropagateInit) -> None:
+        init.check_mode = clingo.PropagatorCheckMode.Off
+        self._own = self._solver_literals(init)
+        self._add(init, self._own)
+
+    def decide(self, thread_id: int, assignment: clingo.Assignment, fallback: int) -> int:
+        self._raw = raw = assignment._rep
+        literal = self._choose(_lib.clingo_assignment_decision_level(raw), self._state_of)
+        return self._own[literal] or fallback
+
+    def _state_of(self, literal: int) -> int:
+        _lib.clingo_assignment_truth_value(self._raw, self._own[literal], self._state)
+        return self._state[0]  # type: ignore[no-any-return]
 
 
 def _write(write: Callable[[Any], bool], items: list[Any], clock: Clock) -> None:

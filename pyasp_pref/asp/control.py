@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import clingo
 
 from pyasp_pref.asp import shutdown
-from pyasp_pref.asp.backend import Clauses, GroundRules, Truth, Weighted
+from pyasp_pref.asp.backend import Choose, Clauses, Decider, GroundRules, Truth, Weighted
 from pyasp_pref.errors import PrefError, SizeLimitReached
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.values import INT_MAX, Value
@@ -248,6 +248,12 @@ class Control:
             self._wait(handle)
             handle.get()
         return int(self._control.statistics["summary"]["models"]["enumerated"])
+
+    def decide_by(self, choose: Choose) -> None:
+        """Have a function make the decisions of the next solve, which must be the last."""
+        self._clauses = Decider(choose)
+        self._clauses.atoms = self._top
+        self._control.register_propagator(self._clauses)
 
     def watch(self, literals: Sequence[int]) -> None:
         """Start to record which of `literals` are `implied`."""

@@ -31,7 +31,7 @@ from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.unary import allowed_values
 from pyasp_pref.resources import Clock, collector_paused
 
-Purpose = Literal["search", "possible", "conflicts", "paper", "declarative"]
+Purpose = Literal["search", "possible", "conflicts", "direct", "paper", "declarative"]
 """For "conflicts", each constraint has a switch. For "declarative", `optimize.lp` is loaded too."""
 
 FACTS_UP_TO = 300

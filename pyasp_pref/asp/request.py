@@ -26,6 +26,8 @@ class Pool:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self.is_asked_once = False
+        """If true, nothing is worth building for later requests."""
         self._idle: dict[Purpose, Loaded] = {}
         self._lock = RLock()
 
@@ -84,8 +86,8 @@ class Request:
     @contextmanager
     def session(self, purpose: Purpose = "search") -> Iterator[Session]:
         """Give a solver whose answer sets are the outcomes that this request allows."""
-        # The encoding of "declarative" holds the preferences, and so serves no other request.
-        pool = Pool(self.problem) if purpose in ("paper", "declarative") else self.pool
+        # These copies get the preferences or a callback for good, and so serve no other request.
+        pool = Pool(self.problem) if purpose in ("direct", "paper", "declarative") else self.pool
         with pool.session(purpose, self.problem, self.clock) as session:
             session.solver.assumed = [*session.literals(self.given), *self.literals(session)]
             yield session

@@ -6,6 +6,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 
+from pyasp_pref.asp.control import OutOfConflicts
 from pyasp_pref.asp.request import Request
 from pyasp_pref.asp.session import Session
 from pyasp_pref.dominance.cycles import find_cycle
@@ -25,6 +26,7 @@ from pyasp_pref.pareto_sets.classes import ClassSearch
 from pyasp_pref.pareto_sets.exclusions import Exclusions
 from pyasp_pref.pareto_sets.front import Front
 from pyasp_pref.resources import Clock
+from pyasp_pref.search.direct import best_directly
 from pyasp_pref.search.guided import GuidedSearch
 from pyasp_pref.search.rows import Reduction, criteria, ranks_of
 from pyasp_pref.search.strategies import Strategy, Trace, searching
@@ -73,6 +75,11 @@ def best(
     if strategy != "default":
         with searching(request, strategy, trace) as search:
             return search.best()
+    model = request.problem.preferences
+    is_direct = request.pool.is_asked_once and not model.scales and not Reduction.pays(request)
+    if is_direct and (hierarchy := model.hierarchy()):
+        with suppress(OutOfConflicts):
+            return best_directly(request, hierarchy)
     with closing(optima(request)) as found:
         return next(found, None)
 

@@ -23,6 +23,8 @@ THRESHOLDS = {
     "search.rows.REDUCED_FROM": [0, 50],
     "search.rows.BLOCK": [1, 2, 1024],
     "search.scales.FIRST_BUDGET": [1, 4000],
+    "search.direct.CONFLICTS": [1, 200],
+    "search.direct.LOOKS_EACH": [0, 0.005, 2, 2],
     "search.guided.CONFLICTS": [1, 3, 2000],
     "search.guided.CONFLICTS_EACH": [1, 8],
     "search.guided.FEW": [2, 16],

@@ -97,5 +97,6 @@ def test_a_chain_past_the_range_of_heuristic_levels():
     for parent, child in pairwise(xs):
         lines += [pp.prefer(child, [v, 1 - v], when={parent: v}) for v in (0, 1)]
     rules = [pp.require(~xs[i].equals(xs[i - 1])) for i in range(1000, size, 1000)]
-    best = pp.solve(pp.Problem(xs, pp.CPRNet(lines, xs), rules))
-    assert list(best.values()) == [1 - i // 1000 % 2 for i in range(size)]
+    problem = pp.Problem(xs, pp.CPRNet(lines, xs), rules)
+    for best in pp.solve(problem), pp.Solver(problem).solve():
+        assert list(best.values()) == [1 - i // 1000 % 2 for i in range(size)]

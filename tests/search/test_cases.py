@@ -13,8 +13,9 @@ CASES = "renault-sales renault-medium renault-big busybox automotive01 linux aut
 @pytest.mark.parametrize("name", CASES.split())
 def test_optimum(name):
     expected = json.loads(shared(f"cases/{name}.best.json").read_text())
-    best = pp.solve(pp.load(shared(f"cases/{name}.pref")))
-    assert {variable: best[variable] for variable in expected} == expected
+    problem = pp.load(shared(f"cases/{name}.pref"))
+    for best in pp.solve(problem), pp.Solver(problem).solve():
+        assert {variable: best[variable] for variable in expected} == expected
 
 
 @pytest.mark.parametrize("strategy", ["paper", "declarative"])

@@ -12,7 +12,7 @@ from pyasp_pref import generators
 from pyasp_pref.asp import control as solver
 from pyasp_pref.asp import diagrams, guide, loaded
 from pyasp_pref.asp.control import Control, OutOfConflicts
-from pyasp_pref.search import guided
+from pyasp_pref.search import direct, guided
 from tests import worlds
 from tests.oracle import frozen
 from tests.worlds import randomly
@@ -20,12 +20,17 @@ from tests.worlds import randomly
 routes = pytest.mark.parametrize("facts_up_to", [10**9, -1], ids=["facts", "backend"])
 
 
+def both_optima(problem, *arguments, **options):
+    """Solve by direct decisions, and under a guide."""
+    return pp.solve(problem, *arguments, **options), pp.Solver(problem).solve(*arguments, **options)
+
+
 def check_ranking(rng, world, **options):
     problem, given = worlds.loaded(world), worlds.wish(rng, world, 1)
     expected, feasible = world.ranking(given), world.feasible(given)
-    best = pp.solve(problem, given, **options)
-    assert (best is None) == (not expected)
-    assert best is None or (best in feasible and world.point(best) == expected[0])
+    for best in both_optima(problem, given, **options):
+        assert (best is None) == (not expected)
+        assert best is None or (best in feasible and world.point(best) == expected[0])
     ranked = list(pp.ranked(problem, given, **options))
     assert [world.point(outcome) for outcome in ranked] == expected
     assert all(outcome in feasible for outcome in ranked)
@@ -94,8 +99,8 @@ def test_feasible_and_count(rng, facts_up_to):
 @randomly
 def test_solve_on_a_cp_net_is_undominated(rng, strategy):
     world = worlds.constrained(rng, worlds.cp_net(rng, partial=rng.random() < 0.5))
-    best = pp.solve(worlds.loaded(world), strategy=strategy)
-    assert world.point(best) in world.pareto() if best is not None else not world.feasible()
+    for best in both_optima(worlds.loaded(world), strategy=strategy):
+        assert world.point(best) in world.pareto() if best is not None else not world.feasible()
 
 
 @randomly
@@ -122,7 +127,7 @@ def test_a_binary_child_waits_for_a_parent_that_its_row_leaves_open():
     """)
     for facts_up_to in (-1, 10**9):
         with patch.object(loaded, "FACTS_UP_TO", facts_up_to):
-            assert len(set(pp.solve(problem).values())) == 1
+            assert [len({*best.values()}) for best in both_optima(problem)] == [1, 1]
 
 
 @randomly
@@ -164,3 +169,13 @@ def test_default_on_model_rb_with_heavy_tables(rng):
     )
     with patch.object(guide, "HEAVY_FROM", 0):
         assert list(islice(pp.ranked(problem), 15)) == nsmallest(15, pp.feasible(problem), key)
+
+
+@randomly
+def test_direct_decisions_give_way_to_a_guide_at_any_point(rng):
+    world = worlds.cp_net(rng, 8, widths=[2, 3], free=False)
+    world.importance = [world.order]
+    problem = worlds.loaded(worlds.add_nogoods(rng, world, 50))
+    with patch.multiple(direct, CONFLICTS=rng.randint(1, 9), LOOKS_EACH=rng.uniform(0, 0.05)):
+        best = pp.solve(problem)
+    assert ([] if best is None else [world.point(best)]) == world.ranking()[:1]
