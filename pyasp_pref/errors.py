@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from itertools import islice
@@ -120,6 +120,11 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
     folded = {candidate.casefold(): candidate for candidate in candidates}
     matches = get_close_matches(word.casefold()[:200], folded, n=1, cutoff=0.6)
     return folded[matches[0]] if matches else None
+
+
+def suggestion(word: str, known: Iterable[str], show: Callable[[str], str] = str) -> str:
+    """Return the question whether `word` is a typo of a `known` one, or "" if none is near."""
+    return f"did you mean {show(guess)}?" if (guess := nearest(word, known)) else ""
 
 
 def listing(items: Iterable[object], most: int = 8, size: int | None = None) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
+from typing import Any
 
 import click
 
@@ -14,7 +14,6 @@ from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
 from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.errors import SizeLimitReached, TimeLimitReached, listing
-from pyasp_pref.formats.loading import load
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.cpr_net import CPRNet
@@ -37,22 +36,14 @@ _EXAMPLES = 5
 @options.given_options
 @options.threads_option
 @options.common
-def check(
-    model: Path,
-    count: bool,
-    given: tuple[str, ...],
-    require: tuple[str, ...],
-    threads: int,
-    pairwise: bool,
-    clock: Clock,
-    as_json: bool,
-) -> Status:
+def check(count: bool, threads: int, **shared: Any) -> Status:
     """Validate MODEL, describe it, and tell whether any outcome is feasible."""
+    asked = options.Question(**shared)
+    clock, require, as_json = asked.clock, asked.require, asked.as_json
     clock.threads = threads
 
     def facts() -> Iterator[_Fact]:
-        problem = load(model, pairwise)
-        fixed = options.read_assignment(problem, given)
+        problem, fixed = asked.read()
         clock.status = "describing the model"
         yield from _description(problem)
         if problem.preferences.hierarchy() is None:

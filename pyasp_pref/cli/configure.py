@@ -15,7 +15,7 @@ from pyasp_pref.cli.outcomes import Tables
 from pyasp_pref.cli.printing import aligned, print_json
 from pyasp_pref.cli.running import awaited
 from pyasp_pref.configurator import Configurator
-from pyasp_pref.errors import PrefError, listing, nearest
+from pyasp_pref.errors import PrefError, listing, suggestion
 from pyasp_pref.explanation.wishes import cited
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.formats.saving import check_target, save
@@ -87,8 +87,7 @@ class _Dialogue:
         elif word in ("help", "?", "save"):
             say(_HELP)
         elif line:
-            guess = nearest(word, _COMMANDS)
-            fix = f"did you mean {guess}?" if guess else "write X = v to choose, or help"
+            fix = suggestion(word, _COMMANDS) or "write X = v to choose, or help"
             raise PrefError(f"there is no command {shown(first)}", fix)
 
     def _choose(self, line: str) -> None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import click
 
@@ -20,7 +20,7 @@ from pyasp_pref.dominance.verdicts import Consistency, Verdict
 from pyasp_pref.formats.loading import load
 from pyasp_pref.formats.query_files import load_query, read_pairs
 from pyasp_pref.formats.text import read_text
-from pyasp_pref.model.values import shown
+from pyasp_pref.model.values import Positions, shown
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
 
@@ -59,13 +59,10 @@ def dominates(
     if inline and len(arguments) != 3:
         raise click.UsageError("give a model and two outcomes, or query files")
     tracer = (lambda call: click.echo(call, err=as_json)) if trace else None
-    decide = partial(
-        lambda tester, *ends, **options: tester.dominates(*ends, **options),
-        clock=clock,
-        method=chosen_method(method, tracer),
-        shortest=shortest,
-        trace=tracer,
-    )
+    chosen = chosen_method(method, tracer)
+
+    def decide(tester: Tester, better: Positions, worse: Positions) -> Verdict:
+        return tester.dominates(better, worse, clock, chosen, shortest, tracer)
 
     @cache
     def tester_of(path: Path) -> Tester:
@@ -105,19 +102,18 @@ def _report(answer: Verdict | Consistency, query: str | None) -> Report:
 @click.argument("first")
 @click.argument("second")
 @options.common
-def compare(
-    model: Path, first: str, second: str, pairwise: bool, clock: Clock, as_json: bool
-) -> None:
+def compare(first: str, second: str, **shared: Any) -> None:
     """Tell whether FIRST is better than SECOND, worse, equal, or incomparable."""
+    asked = options.Question(**shared)
 
     def answers() -> Iterator[Report]:
-        problem = load(model, pairwise)
+        problem, _ = asked.read()
         one, other = (read_assignment(problem, [text]) for text in (first, second))
-        found = Dominance(problem).compare(one, other, clock)
+        found = Dominance(problem).compare(one, other, asked.clock)
         why = "" if found.variable is None else f", as {shown(found.variable)} decides"
         yield Report(found.relation + why, lambda: found)
 
-    report(answers, clock, as_json)
+    report(answers, asked.clock, asked.as_json)
 
 
 @click.command(short_help="Decide whether a feasible outcome beats this one.")
@@ -125,21 +121,14 @@ def compare(
 @click.argument("outcome")
 @options.given_options
 @options.common
-def undominated(
-    model: Path,
-    outcome: str,
-    given: tuple[str, ...],
-    require: tuple[str, ...],
-    pairwise: bool,
-    clock: Clock,
-    as_json: bool,
-) -> None:
+def undominated(outcome: str, **shared: Any) -> None:
     """Decide whether no feasible outcome beats OUTCOME, and show one that does."""
+    asked = options.Question(**shared)
 
     def answers() -> Iterator[Report]:
-        problem = load(model, pairwise)
-        mine, fixed = read_assignment(problem, [outcome]), read_assignment(problem, given)
-        found = Solver(problem).is_undominated(mine, fixed, clock, require=require)
+        problem, fixed = asked.read()
+        mine = read_assignment(problem, [outcome])
+        found = Solver(problem).is_undominated(mine, fixed, asked.clock, require=asked.require)
         yield Report(str(found), found.to_dict)
 
-    report(answers, clock, as_json)
+    report(answers, asked.clock, asked.as_json)

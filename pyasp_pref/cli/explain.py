@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
+from typing import Any
 
 import click
 
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.running import Report, report
-from pyasp_pref.formats.loading import load
 from pyasp_pref.model.values import spell
-from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
 
 
@@ -21,27 +19,20 @@ from pyasp_pref.solver import Solver
 @click.argument("wish", nargs=-1)
 @options.given_options
 @options.common
-def why_not(
-    model: Path,
-    wish: tuple[str, ...],
-    given: tuple[str, ...],
-    require: tuple[str, ...],
-    pairwise: bool,
-    clock: Clock,
-    as_json: bool,
-) -> None:
+def why_not(wish: tuple[str, ...], **shared: Any) -> None:
     """Show which constraints rule out WISH (X=v,Y=w or @file.json), or else what beats it.
 
     Without a wish, show why MODEL is infeasible.
     """
+    asked = options.Question(**shared)
 
     def answers() -> Iterator[Report]:
-        problem = load(model, pairwise)
-        wished, fixed = (options.read_assignment(problem, texts) for texts in (wish, given))
-        reason = Solver(problem).why_not(wished, clock, given=fixed, require=require)
+        problem, fixed = asked.read()
+        wished = options.read_assignment(problem, wish)
+        reason = Solver(problem).why_not(wished, asked.clock, given=fixed, require=asked.require)
         yield Report(str(reason), reason.to_dict)
 
-    report(answers, clock, as_json)
+    report(answers, asked.clock, asked.as_json)
 
 
 @click.command(short_help="Tell why variables missed their first choice.")
@@ -49,39 +40,31 @@ def why_not(
 @click.argument("variables", nargs=-1)
 @options.given_options
 @options.common
-def explain(
-    model: Path,
-    variables: tuple[str, ...],
-    given: tuple[str, ...],
-    require: tuple[str, ...],
-    pairwise: bool,
-    clock: Clock,
-    as_json: bool,
-) -> Status:
+def explain(variables: tuple[str, ...], **shared: Any) -> Status:
     """Tell what kept variables of the optimum from their first choice: VARIABLES, or all."""
+    asked = options.Question(**shared)
     status = Status.ANSWERED
 
     def answers() -> Iterator[Report]:
         nonlocal status
-        problem = load(model, pairwise)
-        fixed = options.read_assignment(problem, given)
-        asked = [problem.variable(name).name for name in variables]
-        explanation = Solver(problem).explain(fixed, clock, require=require)
+        problem, fixed = asked.read()
+        named = [problem.variable(name).name for name in variables]
+        explanation = Solver(problem).explain(fixed, asked.clock, require=asked.require)
         if explanation is None:
             status = Status.INFEASIBLE
             text = "no feasible outcome; why-not shows the cause"
             yield Report(text, lambda: {"status": "infeasible", "outcome": None, "shortfalls": []})
             return
-        outcome, names = explanation.outcome, asked or list(explanation)
-        if as_json:
+        outcome, names = explanation.outcome, named or list(explanation)
+        if asked.as_json:
             found = [explanation[name] for name in names if name in explanation]
             yield Report("", lambda: {"status": "optimal", "outcome": outcome, "shortfalls": found})
         elif not names:
             yield Report(str(explanation))
-        for name in () if as_json else names:
+        for name in () if asked.as_json else names:
             remark = "is its first choice" if name in problem.preferences._variables else "is free"
             plain = f"{spell(name)} = {spell(outcome[name])} {remark}"
             yield Report(str(explanation.get(name, plain)))
 
-    report(answers, clock, as_json)
+    report(answers, asked.clock, asked.as_json)
     return status

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import click
 
 from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.loading import load
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
@@ -89,6 +90,23 @@ def output_options(command: _Command) -> _Command:
 def common(command: _Command) -> _Command:
     """Add the options of every command that answers a question on a model."""
     return pairwise_option(time_limit_option(json_option(limit_option(command))))
+
+
+@dataclass
+class Question:
+    """The values of `model_argument`, `common` and `given_options`."""
+
+    model: Path
+    pairwise: bool
+    clock: Clock
+    as_json: bool
+    given: tuple[str, ...] = ()
+    require: tuple[str, ...] = ()
+
+    def read(self) -> tuple[Problem, Outcome]:
+        """Return the problem and the given values."""
+        problem = load(self.model, self.pairwise)
+        return problem, read_assignment(problem, self.given)
 
 
 def read_assignment(problem: Problem, texts: Iterable[str]) -> Outcome:

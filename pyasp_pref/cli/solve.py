@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from typing import Any, get_args
 
 import click
@@ -19,13 +18,11 @@ from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
 from pyasp_pref.documents import listed, timed_out
 from pyasp_pref.errors import PrefError, TimeLimitReached, listing
-from pyasp_pref.formats.loading import load
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown
 from pyasp_pref.proofs.feasibility import violations
-from pyasp_pref.resources import Clock
 from pyasp_pref.search import strategies
 from pyasp_pref.solver import Solver
 
@@ -125,27 +122,24 @@ def _verified(problem: Problem, outcome: Outcome) -> Outcome:
 @options.threads_option
 @options.common
 def solve(
-    model: Path,
     most: int | None,
     everything: bool,
     ties: bool,
-    given: tuple[str, ...],
-    require: tuple[str, ...],
     all_columns: bool,
     as_csv: bool,
     strategy: strategies.Strategy | None,
     trace: bool,
     verify: bool,
     threads: int,
-    pairwise: bool,
-    clock: Clock,
-    as_json: bool,
+    **shared: Any,
 ) -> Status:
     """Find the best feasible outcome of MODEL.
 
     More outcomes come best first from a CPR-net or an LP-tree. From any other model, they are
     the undominated ones.
     """
+    asked = options.Question(**shared)
+    clock, require, as_json = asked.clock, asked.require, asked.as_json
     if (most and everything) or (as_json and as_csv):
         raise click.UsageError(f"give {'--json or --csv' if as_csv else '-k or --all'}, not both")
     clock.threads = threads
@@ -158,9 +152,8 @@ def solve(
     printed = _Listing(form, wanted, ties)
 
     def results() -> Iterator[Outcome | str]:
-        problem = printed.problem = load(model, pairwise)
-        fixed = options.read_assignment(problem, given)
-        solver = Solver(problem)
+        problem, fixed = asked.read()
+        printed.problem, solver = problem, Solver(problem)
         request = solver._request(fixed, clock, require)
         used = {v.name for each in request.required for v in each.scope()}
         tables = printed.tables = Tables(problem, fixed, all_columns=all_columns)
@@ -192,5 +185,5 @@ def solve(
         if not (printed.number and wanted == 1 and not ties):  # or just the note on ties is lost
             printed.cut_short(error, clock.progress)
             raise
-    printed.end(" with the given values" * bool(given) or " as required" * bool(require))
+    printed.end(" with the given values" * bool(asked.given) or " as required" * bool(require))
     return Status.ANSWERED if printed.number else Status.INFEASIBLE

@@ -6,6 +6,8 @@ A state's bit is its values as digits, so a flip, in all states at once, is a ma
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from pyasp_pref.dominance.net import Flip, Moves, Net
@@ -67,17 +69,11 @@ class Reachability:
 
     def after(self, states: int) -> int:
         """Return the states one flip after some of `states`."""
-        found = 0
-        for move in self._moves:
-            found |= self._forward(move, states)
-        return found
+        return reduce(or_, (self._forward(move, states) for move in self._moves), 0)
 
     def before(self, states: int) -> int:
         """Return the states one flip before some of `states`."""
-        found = 0
-        for move in self._moves:
-            found |= self._backward(move, states)
-        return found
+        return reduce(or_, (self._backward(move, states) for move in self._moves), 0)
 
     def reached(self, states: int, *, backward: bool = False, until: int = 0) -> int:
         """Return `states` and all that flips lead to, or stop once that meets `until`."""

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from pyasp_pref.documents import Documented
-from pyasp_pref.dominance.net import Net, State, closed
+from pyasp_pref.dominance.net import Net, State, closed, with_all
 from pyasp_pref.dominance.pruning import Refutation
 from pyasp_pref.errors import listing
 from pyasp_pref.model.constraints.formulas import Among
@@ -44,9 +44,7 @@ class Verdict(Displayed, Documented):
         return self.reason is None
 
     def __str__(self) -> str:
-        if self.reason:
-            return f"no: {self.reason}"
-        return "\n".join([f"yes, by {_flips(self.changes)}:", *_steps(self)])
+        return f"no: {self.reason}" if self.reason else f"yes, by {_sequence(self)}"
 
 
 @dataclass(frozen=True)
@@ -70,8 +68,8 @@ class Consistency(Displayed, Documented):
     def __str__(self) -> str:
         if not self.proof:
             return "consistent: no outcome is preferred to itself"
-        heading = f"inconsistent: {self.proof.start} is preferred to itself, by"
-        return "\n".join([f"{heading} {_flips(self.proof.changes)}:", *_steps(self.proof)])
+        start = self.proof.start
+        return f"inconsistent: {start} is preferred to itself, by {_sequence(self.proof)}"
 
 
 @dataclass(frozen=True)
@@ -95,8 +93,7 @@ class Standing(Displayed, Documented):
     def __str__(self) -> str:
         if not self.proof:
             return "undominated: no feasible outcome beats it"
-        heading = f"dominated by {self.better}, through {_flips(self.proof.changes)}:"
-        return "\n".join([heading, *_steps(self.proof)])
+        return f"dominated by {self.better}, through {_sequence(self.proof)}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,12 +148,8 @@ def _relied_on(
     net: Net, numbers: Sequence[int], possible: Sequence[int]
 ) -> dict[str, tuple[Value, ...]]:
     """Return the values of some variables, and of all above them that help to confine them."""
-    found, pending = set(numbers), list(numbers)
-    while pending:
-        for x in net.sources[pending.pop()]:
-            if x not in found and (possible[x] == 1 or possible[x] != net.variables[x].everything):
-                found.add(x)
-                pending.append(x)
+    telling = {x for x, m in enumerate(possible) if m == 1 or m != net.variables[x].everything}
+    found = with_all(net.sources, numbers, telling)
     confined = ((net.variables[x], members(possible[x])) for x in sorted(found))
     return {v.name: tuple([v.values[at] for at in positions]) for v, positions in confined}
 
@@ -169,13 +162,12 @@ def deciding(name: str, winner: Outcome, loser: Outcome) -> str:
     )
 
 
-def _flips(changes: Sequence[Outcome]) -> str:
-    return f"{len(changes):,} flip{'s' * (len(changes) > 1)}"
-
-
-def _steps(verdict: Verdict) -> Iterator[str]:
-    current = dict(verdict.start or {})
+def _sequence(verdict: Verdict) -> str:
+    """Tell the number of flips, and then each on a line."""
+    current, number = dict(verdict.start or {}), len(verdict.changes)
+    lines = [f"{number:,} flip{'s' * (number > 1)}:"]
     for change in verdict.changes:
         parts = [f"{spell(x)}: {spell(current[x])} -> {spell(v)}" for x, v in change.items()]
-        yield "  " + ", ".join(parts)
+        lines.append(", ".join(parts))
         current.update(change)
+    return "\n  ".join(lines)

@@ -11,7 +11,7 @@ from math import prod
 from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_type_hints
 
-from pyasp_pref.errors import PrefError, Source, listing, located, nearest
+from pyasp_pref.errors import PrefError, Source, listing, located, suggestion
 from pyasp_pref.experiments.methods import QUESTIONS
 from pyasp_pref.experiments.recipes import Recipe
 from pyasp_pref.formats.text import read_text
@@ -122,8 +122,7 @@ class _Checker:
 
     def among(self, word: object, known: list[str] | tuple[str, ...], key: str) -> None:
         if word not in known:
-            guess = nearest(str(word), known)
-            fix = f"did you mean {guess}?" if guess else f"use one of {listing(known, 20)}"
+            fix = suggestion(str(word), known) or f"use one of {listing(known, 20)}"
             raise self.error(key, f"{word!r} is not known here", fix)
 
     def table(self, table: Mapping[str, object], kinds: Mapping[str, Any]) -> None:

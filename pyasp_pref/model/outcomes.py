@@ -5,14 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from pyasp_pref.errors import PrefError, listing, nearest
+from pyasp_pref.errors import PrefError, listing, suggestion
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.values import (
-    Positions,
-    Value,
-    composed,
-    spell,
-)
+from pyasp_pref.model.values import Positions, Value, composed, spell
 from pyasp_pref.notebook import html_table
 
 Assignment = Mapping[Any, Any]
@@ -107,14 +102,10 @@ def find(variables: Mapping[str, Variable], key: object) -> Variable:
     if variable is None:
         variable = variables.get(composed(name)) or aliased(variables, name)
     if variable is None:
-        guess = nearest(name, variables)
-        raise PrefError(
-            f"there is no variable {spell(name)}",
-            f"did you mean {spell(guess)}?"
-            if guess
-            else f"declare it with 'var {spell(name)}: ...', or use one of"
-            f" {listing(map(spell, variables)) or 'the declared variables'}",
-        )
+        names = listing(map(spell, variables)) or "the declared variables"
+        fix = f"declare it with 'var {spell(name)}: ...', or use one of {names}"
+        cause = f"there is no variable {spell(name)}"
+        raise PrefError(cause, suggestion(name, variables, spell) or fix)
     return variable
 
 

@@ -17,12 +17,7 @@ from pyasp_pref.asp.catalogues import is_by_rows
 from pyasp_pref.asp.request import Pool, Request
 from pyasp_pref.model.constraints.formulas import Compare, Extreme, Sum, Variable, variables_in
 from pyasp_pref.model.constraints.kinds import Program, Relation, Requirement
-from pyasp_pref.model.constraints.quantities import (
-    Definition,
-    Quantity,
-    flattened,
-    with_parts,
-)
+from pyasp_pref.model.constraints.quantities import Definition, Quantity, flattened, with_parts
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from pyasp_pref.errors import PrefError, nearest
+from pyasp_pref.errors import PrefError, suggestion
 from pyasp_pref.model.constraints.domains import check_text
 
 Body = dict[str, Any]
@@ -74,8 +74,7 @@ def _check_record(item: Body, record: Record, where: str) -> None:
     known = {**record.optional, **record.needed}
     for key, value in list(item.items()):
         if key not in known:
-            guess = nearest(key, known)
-            fix = f"did you mean {guess}?" if guess else f"use {', '.join(known)}"
+            fix = suggestion(key, known) or f"use {', '.join(known)}"
             raise PrefError(f"{where} cannot have the key {key[:60]!r}", fix)
         if value is None:
             del item[key]

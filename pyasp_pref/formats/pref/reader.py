@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from types import EllipsisType
 
-from pyasp_pref.errors import PrefError, Source, lines_of, located, nearest
+from pyasp_pref.errors import PrefError, Source, lines_of, located, suggestion
 from pyasp_pref.formats.pref.conditions import read_test
 from pyasp_pref.formats.pref.declarations import read_include, read_let, read_variable
 from pyasp_pref.formats.pref.expressions import read_formula
@@ -236,8 +236,7 @@ def _read_version(statement: Statement) -> None:
 
 def _unknown(statement: Statement) -> PrefError:
     word = statement.tokens[0]
-    guess = nearest(word, _KEYWORDS)
-    fix = f"did you mean {guess}?" if guess else f"start it with one of {', '.join(_KEYWORDS)}"
+    fix = suggestion(word, _KEYWORDS) or f"start it with one of {', '.join(_KEYWORDS)}"
     if word == "}":
         fix = "drop it: no block is open"
     elif word in ("(", ",", ">", "and", "or", "->", "<->"):

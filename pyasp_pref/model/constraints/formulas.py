@@ -74,17 +74,14 @@ class Formula(_Operand):
     """A statement that each outcome makes true or false. Combine with `&`, `|` and `~`."""
 
     __slots__ = ()
+    depth: int = 1
+    """The number of levels in this formula."""
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = __pos__ = __lt__ = (
         __le__
     ) = __gt__ = __ge__ = _refused("a formula is not a number", "write count(formula) for 1 or 0")
 
     def _formula(self) -> Formula:
         return self
-
-    @property
-    def depth(self) -> int:
-        """Return the number of levels in this formula."""
-        return 1
 
     def mentions(self) -> Iterable[Term]:
         """Return what stands directly in this formula."""
@@ -148,14 +145,10 @@ class Connective(Formula):
     symbol: ClassVar[str]
     binding: ClassVar[int]
     parts: tuple[Formula, ...]
-    levels: int = field(init=False, compare=False)
+    depth: int = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        _set_levels(self, self.parts)
-
-    @property
-    def depth(self) -> int:
-        return self.levels
+        _set_depth(self, self.parts)
 
     def mentions(self) -> Iterable[Formula]:
         return self.parts
@@ -222,14 +215,10 @@ class Compare(Formula):
     left: Sum
     relation: str
     right: Sum
-    levels: int = field(init=False, compare=False)
+    depth: int = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        _set_levels(self, self.mentions())
-
-    @property
-    def depth(self) -> int:
-        return self.levels
+        _set_depth(self, self.mentions())
 
     def mentions(self) -> Iterable[Term]:
         return [item for _, item in self.left.terms + self.right.terms]
@@ -247,10 +236,10 @@ class Compare(Formula):
         return f"{left} {self.relation} {right}"
 
 
-def _set_levels(whole: object, parts: Iterable[Term]) -> None:
+def _set_depth(whole: object, parts: Iterable[Term]) -> None:
     levels = 1 + max((part.depth for part in parts), default=0)
     enforce("nesting", levels, "the nesting of this formula")
-    object.__setattr__(whole, "levels", levels)
+    object.__setattr__(whole, "depth", levels)
 
 
 class Arithmetic(_Operand):
@@ -391,15 +380,10 @@ class Extreme(Arithmetic):
 
     sign: int
     parts: tuple[Sum, ...]
-    levels: int = field(init=False, compare=False)
+    depth: int = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        _set_levels(self, self.mentions())
-
-    @property
-    def depth(self) -> int:
-        """The number of levels."""
-        return self.levels
+        _set_depth(self, self.mentions())
 
     def mentions(self) -> Iterable[Term]:
         """Return the terms of the sums."""
@@ -426,11 +410,8 @@ class Variable(Domain, Arithmetic):
     """
 
     __slots__ = ()
-
-    @property
-    def depth(self) -> int:
-        """The number of levels in its definition: none, unless `let` made it."""
-        return 0
+    depth = 0
+    """The number of levels in its definition: none, unless `let` made it."""
 
     def equals(self, other: object) -> Formula:
         """Return the formula that this variable equals a value, a variable or a sum."""

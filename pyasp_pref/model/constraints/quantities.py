@@ -63,7 +63,6 @@ class Quantity(Variable):
     definition: Sum
     flat: Sum
     """The definition with other quantities written out."""
-    levels: int
 
     def __init__(self, name: str, definition: Sum) -> None:
         check_units(definition)
@@ -83,11 +82,7 @@ class Quantity(Variable):
         put(self, "is_integer", False)
         put(self, "definition", definition)
         put(self, "flat", flat)
-        put(self, "levels", max((item.depth for _, item in flat.terms), default=0))
-
-    @property
-    def depth(self) -> int:
-        return self.levels
+        put(self, "depth", max((item.depth for _, item in flat.terms), default=0))
 
     @property
     def is_attribute(self) -> bool:

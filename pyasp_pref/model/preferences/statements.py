@@ -10,14 +10,7 @@ from typing import Any
 
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError, Source, is_iterable, items_of
-from pyasp_pref.model.constraints.formulas import (
-    Among,
-    And,
-    Attribute,
-    Formula,
-    Not,
-    Variable,
-)
+from pyasp_pref.model.constraints.formulas import Among, And, Attribute, Formula, Not, Variable
 from pyasp_pref.model.constraints.quantities import Quantity, as_ranked, as_test
 from pyasp_pref.model.values import Positions, members, spell
 
