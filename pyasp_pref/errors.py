@@ -101,6 +101,16 @@ def check_callable(function: object, name: str) -> None:
         raise PrefError(f"{name} cannot be {function!r}", "give a function, such as print")
 
 
+def chosen(kind: str, known: Sequence[str], steps: str, choice: str | None, trace: object) -> Any:
+    """Check the choice of an algorithm. Only the paper's has `steps`, so a trace implies it."""
+    check_choice(kind, choice, known)
+    if trace is not None:
+        check_callable(trace, "trace")
+    if trace and choice not in (None, "paper"):
+        raise PrefError(f"the {choice} {kind} has no {steps} to trace", "use 'paper'")
+    return choice or ("paper" if trace else "default")
+
+
 def add_excerpt(error: PrefError, text: str) -> None:
     """Make `error` show its line of `text`, with a caret under the column."""
     if not error.source or not error.source.column:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -205,12 +205,13 @@ class Control:
         self, assumptions: Sequence[int], read: Callable[[Truth], _T], conflicts: int | None = None
     ) -> _T | None:
         """Return what `read` makes of the first answer set, or None if there is proven none."""
-        if conflicts is None and self.clock.threads > 1 and self._watcher is None:
+        is_parallel = conflicts is None and self.clock.threads > 1 and self._watcher is None
+        if is_parallel:
             with suppress(OutOfConflicts):
                 return self.first(assumptions, read, ALONE_FOR)
-            with self._in_parallel():
-                return self._first(assumptions, read, None)
-        return self._first(assumptions, read, conflicts)
+        with self._in_parallel() if is_parallel else nullcontext():
+            results = [read(t) for t in self.answers(assumptions, most=1, conflicts=conflicts)]
+        return results[0] if results else None
 
     def improving(self) -> Iterator[Truth]:
         """Yield ever better answer sets under `#minimize`. The last is proven optimal."""
@@ -263,12 +264,6 @@ class Control:
     def implied(self) -> Iterator[int]:
         """Yield the watched literals that propagation alone gave the last answer set."""
         return iter(self._watcher.implied if self._watcher else ())
-
-    def _first(
-        self, assumptions: Sequence[int], read: Callable[[Truth], _T], conflicts: int | None
-    ) -> _T | None:
-        results = [read(truth) for truth in self.answers(assumptions, most=1, conflicts=conflicts)]
-        return results[0] if results else None
 
     @contextmanager
     def _in_parallel(self) -> Iterator[None]:

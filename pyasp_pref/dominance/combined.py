@@ -11,7 +11,7 @@ from pyasp_pref.asp.control import OutOfConflicts
 from pyasp_pref.dominance.counting import refute_by_counting
 from pyasp_pref.dominance.explicit import informed_search
 from pyasp_pref.dominance.lean import LeanRounds
-from pyasp_pref.dominance.net import Flip, Net, State, with_all
+from pyasp_pref.dominance.net import Flip, Net, State
 from pyasp_pref.dominance.pruning import (
     Answer,
     Refutation,
@@ -24,6 +24,7 @@ from pyasp_pref.dominance.pruning import (
 from pyasp_pref.dominance.reachability import Reachability
 from pyasp_pref.dominance.rounds import Rounds
 from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.orders import with_all
 from pyasp_pref.resources import Clock, collector_paused, limits
 
 SMALL = 2**17

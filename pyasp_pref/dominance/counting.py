@@ -12,8 +12,9 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from pyasp_pref.dominance.net import Net, with_all
+from pyasp_pref.dominance.net import Net
 from pyasp_pref.dominance.pruning import Refutation, Task
+from pyasp_pref.model.orders import with_all
 from pyasp_pref.model.values import members
 from pyasp_pref.resources import Clock
 

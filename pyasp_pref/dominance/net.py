@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, product
 from typing import NamedTuple
 
@@ -189,17 +189,3 @@ def closed(successors: Sequence[int], mask: int) -> int:
         new = united(successors, new) & ~mask
         mask |= new
     return mask
-
-
-def with_all(
-    links: Sequence[Iterable[int]], start: Iterable[int], within: Container[int]
-) -> set[int]:
-    """Return the variables `start`, and all in `within` that `links` lead to from them."""
-    found = set(start)
-    pending = list(found)
-    while pending:
-        for other in links[pending.pop()]:
-            if other not in found and other in within:
-                found.add(other)
-                pending.append(other)
-    return found

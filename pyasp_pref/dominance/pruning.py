@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from math import prod
 from typing import NamedTuple
 
-from pyasp_pref.dominance.net import Flip, Net, State, with_all
+from pyasp_pref.dominance.net import Flip, Net, State
+from pyasp_pref.model.orders import with_all
 from pyasp_pref.proofs.reason import Kind
 
 

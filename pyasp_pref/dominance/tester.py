@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import takewhile
 from typing import Literal, get_args
 
@@ -13,7 +13,7 @@ from pyasp_pref.dominance.net import Flip, Net, State
 from pyasp_pref.dominance.pruning import Answer, Refutation, Task, narrowed, ordering_query, parts
 from pyasp_pref.dominance.tidying import tidied
 from pyasp_pref.dominance.verdicts import Call, Consistency, Verdict, deciding, reason_of
-from pyasp_pref.errors import PrefError, SizeLimitReached, check_callable, check_choice
+from pyasp_pref.errors import PrefError, SizeLimitReached, chosen
 from pyasp_pref.model.outcomes import complete, outcome_of, outcome_over
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.cp_net import CPTheory
@@ -25,16 +25,7 @@ from pyasp_pref.resources import Clock, collector_paused
 
 Method = Literal["default", "paper", "search"]
 Trace = Callable[[Call], object]
-
-
-def chosen_method(method: Method | None, trace: Trace | None) -> Method:
-    """Check the caller's choice. Asking for a trace implies the paper's method."""
-    check_choice("method", method, get_args(Method))
-    if trace is not None:
-        check_callable(trace, "trace")
-    if trace and method not in (None, "paper"):
-        raise PrefError(f"the {method} method has no calls to trace", "use 'paper'")
-    return method or ("paper" if trace else "default")
+chosen_method: Callable[..., Method] = partial(chosen, "method", get_args(Method), "calls")
 
 
 class Tester:

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pyasp_pref.documents import Documented
-from pyasp_pref.dominance.net import Net, State, closed, with_all
+from pyasp_pref.dominance.net import Net, State, closed
 from pyasp_pref.dominance.pruning import Refutation
 from pyasp_pref.errors import listing
 from pyasp_pref.model.constraints.formulas import Among
+from pyasp_pref.model.orders import with_all
 from pyasp_pref.model.outcomes import Outcome, outcome_over
 from pyasp_pref.model.values import Value, members, spell
 from pyasp_pref.notebook import Displayed

@@ -10,9 +10,9 @@ from operator import or_
 
 from pyasp_pref.asp.request import Request
 from pyasp_pref.asp.session import Session
-from pyasp_pref.dominance.net import with_all
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.orders import with_all
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance, check_tables, partial_order
 from pyasp_pref.model.problem import Problem

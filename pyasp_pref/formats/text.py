@@ -31,17 +31,12 @@ SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 def read_text(path: Path) -> str:
     """Read a file, however it was saved."""
-    return tidied(read_as_saved(path), name_of(path))
+    return tidied(decoded(read_bytes(path), name_of(path)), name_of(path))
 
 
 def name_of(path: Path) -> str:
     """Return what messages call a file."""
     return "<stdin>" if path == STANDARD_INPUT else str(path)
-
-
-def read_as_saved(path: Path) -> str:
-    """Read, unpack and decode a file, or standard input for `-`."""
-    return decoded(read_bytes(path), name_of(path))
 
 
 def read_bytes(path: Path) -> bytes:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Container, Iterable
 from heapq import heappop, heappush
 from itertools import pairwise
+from typing import Any, TypeVar
 
+_T = TypeVar("_T")
 Pair = tuple[int, int]
 
 
@@ -70,3 +72,15 @@ def closure(size: int, pairs: Iterable[Pair]) -> list[int]:
             above[worse] |= above[better] | 1 << better
         if order is not None or above == before:
             return above
+
+
+def with_all(links: Any, start: Iterable[_T], within: Container[_T]) -> set[_T]:
+    """Return `start`, and all in `within` that it leads to. `links[x]` lists what x leads to."""
+    found = set(start)
+    pending = list(found)
+    while pending:
+        for other in links[pending.pop()]:
+            if other not in found and other in within:
+                found.add(other)
+                pending.append(other)
+    return found

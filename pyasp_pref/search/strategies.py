@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Literal, get_args
 
 from pyasp_pref.asp.request import Request
-from pyasp_pref.errors import PrefError, check_callable, check_choice
+from pyasp_pref.errors import PrefError, chosen
 from pyasp_pref.model.preferences.base import Preferences, TotalOrder
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.values import Positions
@@ -18,16 +19,9 @@ from pyasp_pref.search.search_cpr_lp import SearchCprLp, Step
 
 Strategy = Literal["default", "paper", "declarative"]
 Trace = Callable[[Step], object]
-
-
-def chosen_strategy(strategy: Strategy | None, trace: Trace | None) -> Strategy:
-    """Check the caller's choice. Asking for a trace implies the paper's strategy."""
-    check_choice("strategy", strategy, get_args(Strategy))
-    if trace is not None:
-        check_callable(trace, "trace")
-    if trace and strategy not in (None, "paper"):
-        raise PrefError(f"the {strategy} strategy has no search tree to trace", "use 'paper'")
-    return strategy or ("paper" if trace else "default")
+chosen_strategy: Callable[..., Strategy] = partial(
+    chosen, "strategy", get_args(Strategy), "search tree"
+)
 
 
 @contextmanager

@@ -31,7 +31,7 @@ from pyasp_pref.asp.programs.text import guarded
 from pyasp_pref.errors import SizeLimitReached
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Program
-from pyasp_pref.model.orders import components
+from pyasp_pref.model.orders import components, with_all
 from pyasp_pref.resources import Clock
 
 TRIED_UP_TO = 20_000
@@ -104,8 +104,8 @@ class _Dependencies:
                 if own.isdisjoint(group[numbers[p]] for p, _ in tested):
                     self.stratified.add(at)
         guessed = (heads for at, heads in enumerate(self._heads) if at not in self.stratified)
-        self._open = self._with_users(set().union(*guessed))
-        self._varying = self._with_users({HOLDS})
+        self._open = with_all(self._users, set().union(*guessed), self._users)
+        self._varying = with_all(self._users, [HOLDS], self._users)
 
     def varies_with_grounding(self, at: int) -> bool:
         """Tell an `#external` that may be true, and that the outcome helps to declare or define."""
@@ -123,14 +123,6 @@ class _Dependencies:
             and all(self.defined[predicate] == 1 for predicate in self._heads[at])
             and self._open.isdisjoint(self._reads[at])
         )
-
-    def _with_users(self, found: set[Predicate]) -> set[Predicate]:
-        pending = list(found)
-        while pending:
-            new = self._users[pending.pop()] - found
-            found |= new
-            pending += new
-        return found
 
 
 def _tabulated(
