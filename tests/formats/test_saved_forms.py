@@ -115,7 +115,7 @@ def test_a_catalogue_on_standard_input(write):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (gzip.compress(b"var x: 1, 2")[:-9], "cut short"),
+        (gzip.compress(b"var x: 1, 2", mtime=0)[:-9], "cut short"),
         (b"PK\x03\x04", "save it again, or as CSV"),
         ("var é: 1".encode() + b"\xe9", "not text in a known encoding"),
     ],
