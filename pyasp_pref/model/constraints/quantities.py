@@ -63,6 +63,7 @@ class Quantity(Variable):
     definition: Sum
     flat: Sum
     """The definition with other quantities written out."""
+    depth: int
 
     def __init__(self, name: str, definition: Sum) -> None:
         check_units(definition)
