@@ -97,8 +97,8 @@ def _is_plain(variable: Variable) -> bool:
 def _missed(table: Table, positions: Positions) -> str:
     holding = table.holding(positions)
     if not _is_plain(table.variable) and holding and all(statement.by for statement in holding):
-        return f"by {holding[0].by}"
-    better = table.missed(positions)
+        return " and ".join(dict.fromkeys(f"by {statement.by}" for statement in holding))
+    better = [other for chain in table.missed(positions) for other in chain]
     names = listing((shown(table.variable.values[other]) for other in better), most=3)
     return f"* not its first choice: prefers {names}" if better else ""
 

@@ -60,12 +60,11 @@ class Shortfall(Displayed, Documented):
                 lines += ["  " + line for line in cited(obstacle.constraints)]
             elif list(obstacle.choices) == [self.variable]:
                 lines.append(f"{start}{obstacle.choices} is given")
-            elif obstacle.choices or obstacle.beyond:
-                lines.append(
-                    start + f"with {obstacle.choices} " * bool(obstacle.choices) + "no value has it"
-                )
+            elif obstacle.choices:
+                lines.append(f"{start}with {obstacle.choices} no value has it")
             else:
-                lines.append(f"{start}improving flips lead from there back to this outcome")
+                place = "any that is allowed" if obstacle.beyond or verb == "are" else "there"
+                lines.append(f"{start}improving flips lead from {place} back to this outcome")
         return "\n".join(lines)
 
 
@@ -81,15 +80,16 @@ class Explanation(Mapping[str, Shortfall], Documented):
         self._request, self._given, self._positions = request, request.given, positions
         tables = list(problem.preferences.tables_of(self._positions))
         self._order = [table.variable.name for table in tables]
-        seen = problem.preferences.seen(positions)
-        self._missed = {t.variable.name: m for t in tables if (m := t.missed(seen))}
+        seen, ties = problem.preferences.seen(positions), problem.preferences.ties
+        missed = (table.missed(seen, ties.get(table.variable.name, ())) for table in tables)
+        self._missed = {x: chains for x, chains in zip(self._order, missed, strict=True) if chains}
         self._known: dict[str, Shortfall] = {}
 
     def __getitem__(self, name: str) -> Shortfall:
         if name not in self._known:
-            better = self._missed[name]
+            chains = self._missed[name]
             with self._request.resumed() as request, conflicts_of(request) as conflicts:
-                obstacles = tuple(self._obstacles(conflicts, name, better))
+                obstacles = tuple(o for c in chains for o in self._obstacles(conflicts, name, c))
             self._known[name] = Shortfall(name, self.outcome[name], obstacles)
         return self._known[name]
 

@@ -38,3 +38,35 @@ def test_the_nearest_bound_beside_a_program():
     )
     [nearest] = pp.why_not(pp.loads(text), {"bounded": 4}).nearest
     assert (nearest.value, nearest.bound) == (6, 4)
+
+
+@pytest.mark.parametrize("first, second", [("highest", "lowest"), ("lowest", "highest")])
+@pytest.mark.parametrize("n, nearest", [(0, {11}), (2, {11, 13}), (4, {13})])
+def test_a_quantity_that_a_theory_wants_both_ways(first, second, n, nearest):
+    problem = pp.loads(
+        f"var n: 0..4\nvar x: a, b\nlet q = n + 10\nrequire n = {n}\nprefer x: a > b\n"
+        f"prefer q: by {first} regardless of x\nprefer q: by {second}"
+    )
+    obstacles = pp.explain(problem)["q"].obstacles
+    assert {value for obstacle in obstacles for value in obstacle.values} == nearest
+    assert all(obstacle.constraints for obstacle in obstacles)
+
+
+def test_another_spelling_of_a_number_is_no_gain_in_a_cycle(write):
+    write("c.csv", "n\n0.1\n+0.1\n-0.1\n")
+    text = (
+        'include "c.csv"\nvar x: a, b\nprefer x: a > b\nrequire n > 0\n'
+        "prefer n: by highest regardless of x\nprefer n: by lowest"
+    )
+    problem = pp.load(write("m.pref", text))
+    assert [obstacle.values for obstacle in pp.explain(problem)["n"].obstacles] == [("-0.1",)]
+
+
+def test_an_allowed_total_in_a_cycle_is_not_called_impossible():
+    problem = pp.loads(
+        "var n: 0..4\nvar x: a, b\nlet q = n + 10\nrequire n <= 1\nprefer x: a > b\n"
+        "prefer q: by highest regardless of x\nprefer q: by lowest"
+    )
+    text = str(pp.explain(problem)["q"])
+    assert "would be better, but improving flips lead from any that is allowed back" in text
+    assert "no value has it" not in text

@@ -163,26 +163,29 @@ def explain(rng, world, ask):
         better |= {value for value, first in firsts.items() if first in better}
         assert (name in explanation) == bool(better)
         obstacles = explanation[name].obstacles if better else ()
-        if name in world.quantities:  # only the nearest is named
-            if any(value > own for value in better) and any(value < own for value in better):
-                continue
-            assert all(o.values == (min(better, key=lambda v: abs(v - own)),) for o in obstacles)
-            obstacles = [replace(obstacle, values=better) for obstacle in obstacles]
+        if name in world.quantities:  # only the nearest on each side is named
+            sides = [{v for v in better if v < own}, {v for v in better if v > own}]
+            named = {(min(side, key=lambda v: abs(v - own)),): side for side in sides if side}
+            assert sorted(obstacle.values for obstacle in obstacles) == sorted(named)
+            obstacles = [replace(each, values=named[each.values]) for each in obstacles]
         assert {value for obstacle in obstacles for value in obstacle.values} == better
         for obstacle in () if name in given else obstacles:
-            assert obstacle.choices.items() <= {x: outcome[x] for x in above}.items()
-            _check_obstacle(world, outcome, name, obstacle)
+            context = {x: outcome[x] for x in above}
+            assert obstacle.choices.items() <= context.items()
+            _check_obstacle(world, outcome, context, name, obstacle)
         above.add(name)
     assert str(explanation).count("would be better") >= len(explanation)
 
 
-def _check_obstacle(world, outcome, name, obstacle):
+def _check_obstacle(world, outcome, context, name, obstacle):
     def some_value_fits(choices, rules):
         return any(world.feasible({**choices, name: v}, rules) for v in obstacle.values)
 
     rules, choices = rules_of(world, obstacle.constraints), obstacle.choices
     if not rules:
-        assert all(world.dominates(outcome, {**outcome, name: v}) for v in obstacle.values)
+        allowed = [v for v in obstacle.values if world.feasible({**context, name: v})]
+        assert allowed
+        assert all(world.dominates(outcome, {**outcome, name: v}) for v in allowed)
         return
     assert not some_value_fits(choices, rules)
     assert all(some_value_fits(choices, without(rules, rule)) for rule in rules)

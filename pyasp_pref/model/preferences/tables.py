@@ -14,7 +14,7 @@ from pyasp_pref.model.orders import Pair, closure, find_cycle, gaps, linear_orde
 from pyasp_pref.model.outcomes import Assignment, by_name, complete, positions_in
 from pyasp_pref.model.preferences.contexts import Region, describe, split
 from pyasp_pref.model.preferences.statements import Chain, Preference, refuse_chain, some_order
-from pyasp_pref.model.values import Positions, Value, members, spell
+from pyasp_pref.model.values import Positions, Value, mask_of, members, spell
 
 
 @dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
@@ -111,18 +111,22 @@ class Table:
         """Return for each value the mask of the values that are better in a context."""
         return closure(len(self.variable.values), _united(self.holding(positions)))
 
-    def missed(self, positions: Positions) -> Sequence[int]:
-        """Return the values that are better than the one in an outcome, the best first."""
-        order, position = self.order(positions), positions[self.variable.name]
-        holding = self.holding(positions)
-        if not holding:
-            return ()
-        if self.ranks_all and len({statement.by or id(statement) for statement in holding}) == 1:
-            return order[: order.index(position)]
-        if isinstance(self.variable, Quantity):  # a theory may want it both higher and lower
-            return order[:position] or order[1:]
-        above = self.better(positions)[position] & ~(1 << position)
-        return [other for other in order or members(above) if above >> other & 1]
+    def missed(self, positions: Positions, twins: Sequence[int] = ()) -> list[Sequence[int]]:
+        """Return the values that are better than the one in an outcome, as chains, the best first.
+
+        There are two chains only for a quantity that a theory wants both higher and lower.
+        `twins` gives each value the first that ties with it: a tie is no gain, even in a cycle.
+        """
+        position, holding = positions[self.variable.name], self.holding(positions)
+        orders = {statement.by or id(statement): statement.chains[0] for statement in holding}
+        found: list[Sequence[int]]
+        if (self.ranks_all and len(orders) <= 1) or isinstance(self.variable, Quantity):
+            found = [order[: order.index(position)] for order in orders.values()]
+        else:
+            same = [position, *(p for p, first in enumerate(twins) if first == position)]
+            above = self.better(positions)[position] & ~mask_of(same)
+            found = [[p for p in self.order(positions) or members(above) if above >> p & 1]]
+        return [chain for chain in found if chain]
 
     def restricted(self, positions: Positions) -> Table:
         """Return the table that is left once some parents have their values."""
