@@ -145,12 +145,12 @@ def listing(items: Iterable[object], most: int = 8, size: int | None = None) -> 
     return ", ".join(texts) + (f" and {left:,} more" if left else "")
 
 
-def lines_of(sources: Iterable[Source | None]) -> str:
-    """Name the known places among `sources` as a remark: ` (lines 3, 7)`."""
+def lines_of(sources: Iterable[Source | None], here: Source | None = None) -> str:
+    """Name the known places among `sources` in a remark on an error `here`: ` (lines 3, 7)`."""
     known = sorted({source for source in sources if source})
     if not known:
         return ""
-    if len({source.file for source in known}) > 1:
+    if len({source.file for source in (*known, here or known[0])}) > 1:
         return f" ({listing(f'{source.file} line {source.line}' for source in known)})"
     numbers = sorted({source.line for source in known})
     return f" (line{'s' * (len(numbers) > 1)} {listing(numbers)})"

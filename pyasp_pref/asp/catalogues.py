@@ -12,6 +12,7 @@ from weakref import WeakMethod
 
 from pyasp_pref.asp.backend import Truth
 from pyasp_pref.asp.circuit import Circuit
+from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import ANY, Relation
 from pyasp_pref.model.unary import rows_within
 
@@ -22,16 +23,15 @@ WIDE_FROM = 1_000
 
 
 def is_by_rows(item: object) -> bool:
-    """Tell a constraint that enters as a choice of row."""
+    """Tell a constraint that enters as a choice of row. No row can decide what a `let` says."""
     if not (isinstance(item, Relation) and item.allowed):
         return False
-    if item.is_catalogue:
-        return sum(len(variable.values) for variable in item.variables) >= ROWS_FROM
-    for variable in item.variables:
-        if len(variable.values) >= WIDE_FROM:
-            is_distinct = len({v.name for v in item.variables}) == len(item.variables)
-            return is_distinct and not any(ANY in row for row in item.rows)
-    return False
+    sizes = [len(variable.values) for variable in item.variables]
+    if sum(sizes) < ROWS_FROM if item.is_catalogue else max(sizes) < WIDE_FROM:
+        return False
+    if len({v.name for v in item.variables if type(v) is Variable}) < len(sizes):
+        return False
+    return item.is_catalogue or not any(ANY in row for row in item.rows)
 
 
 class LazyValues(dict[str, Sequence[int]]):

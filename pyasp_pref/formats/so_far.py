@@ -187,7 +187,8 @@ class ModelSoFar:
         for name in _in_order(self.lets):
             source = self.lets[name].source
             if name in self.all_variables:
-                cause = f"{spell(name)} is a variable already{lines_of([self._declared.get(name)])}"
+                place = lines_of([self._declared.get(name)], source)
+                cause = f"{spell(name)} is a variable already{place}"
                 raise PrefError(cause, "give the let another name", source)
             with located(source):
                 variable = self.all_variables[name] = self.lets[name].read()
@@ -267,9 +268,9 @@ class ModelSoFar:
     def _preferences(self, pairwise: bool) -> Preferences:
         if self.tree_sources:
             if strays := self.statements or self.importance:
+                place = lines_of(self.tree_sources, strays[0].source)
                 raise PrefError(
-                    f"the tree{lines_of(self.tree_sources)} takes the place of prefer and"
-                    " importance",
+                    f"the tree{place} takes the place of prefer and importance",
                     "move this line's preference into the tree, or drop the tree",
                     strays[0].source,
                 )

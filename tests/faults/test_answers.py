@@ -144,3 +144,27 @@ def test_the_long_name_of_a_typed_variable_is_accepted(write, line):
     problem = pp.load(write("m.pref", f'include "{HERE}/files/typed.cnf"\n{line}'))
     found = list(pp.feasible(problem, {"CONFIG_NET bool": True}))
     assert found == [{"CONFIG_NET": "true", "CONFIG_SIZE": "false"}]
+
+
+def test_a_table_with_a_wide_column_binds_a_let():
+    text = "var x: 1..1000\nlet big = x > 2\nprefer x: by highest\n"
+    problem = pp.loads(text + "allow (big, x): (false, 1), (false, 900), (true, 2), (true, 7)")
+    assert pp.solve(problem) == {"x": 7, "big": "true"}
+    assert sorted(outcome["x"] for outcome in pp.feasible(problem)) == [1, 7]
+
+
+@pytest.mark.parametrize(
+    "other, own",
+    [
+        ("", "let x = 3"),
+        (
+            "prefer x: a > b\nprefer y if x = a: a > b\nprefer y otherwise: b > a",
+            "importance y > x",
+        ),
+        ("tree { x: a > b }", "prefer y: a > b"),
+    ],
+)
+def test_a_line_of_another_file_is_cited_with_that_file(write, other, own):
+    write("other.pref", f"var x: a, b\nvar y: a, b\n{other}")
+    with pytest.raises(pp.PrefError, match=r"other\.pref line \d"):
+        pp.load(write("m.pref", f'include "other.pref"\n{own}'))

@@ -156,7 +156,10 @@ class _Builder:
         listed = World(world.listed)
         for _ in range(rng.randint(0, 3)):
             label = f"rule {len(world.rules)}"
-            if rng.random() < 0.7:
+            if "ok" in listed.domains and rng.random() < 0.3:
+                scope = worlds.shuffled(rng, {"ok": 0, rng.choice([*listed.domains]): 0})
+                new = constraints.table(rng, listed, f'"{label}":', scope)
+            elif rng.random() < 0.7:
                 (text, test), (more, other) = self.comparison(), worlds.atom(rng, world.listed, 0)
                 new = rng.choice(
                     [Rule(text, test)] * 3

@@ -139,16 +139,17 @@ def _only_order(net: CPNet, chains: Sequence[Importance]) -> tuple[Variable, ...
 def _cycle_error(
     net: CPNet, stated: dict[tuple[str, str], Source | None], cycle: list[Variable]
 ) -> PrefError:
-    reasons, place = [], None
+    causes, place = [], None
     for more, less in pairwise(cycle):
         if (more.name, less.name) in stated:
             place = source = stated[more.name, less.name]
-            reasons.append(f"importance {more} > {less}{lines_of([source])}")
+            causes.append((f"importance {more} > {less}", source))
         else:
             statements = net.table(less).statements
             source = next(s.source for s in statements if more in (t.variable for t in s.when))
             place = place or source
-            reasons.append(f"{less} depends on {more}{lines_of([source])}")
+            causes.append((f"{less} depends on {more}", source))
+    reasons = [cause + lines_of([source], place) for cause, source in causes]
     names = [str(variable) for variable in cycle]
     shown = names if len(names) <= 20 else [*names[:10], "...", *names[-10:]]
     return PrefError(
