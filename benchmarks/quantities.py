@@ -42,7 +42,7 @@ def command(*arguments):
 
 
 def cases(repeat):
-    """Time each case. CP-SAT tries every set-up once, and the quickest is then timed like ours."""
+    """Time each case. CP-SAT tries every set-up, and the quickest is then timed like ours."""
     folder = shared() / "quantities"
     whole = {name: command("-m", "pyasp_pref", "solve", folder / f"{name}.pref") for name in CASES}
     from benchmarks import cpsat_numbers
@@ -64,8 +64,9 @@ def cases(repeat):
             return seconds
 
         tried = {}
-        for set_up in cpsat_numbers.SET_UPS:
-            tried[set_up] = peer(set_up, min([10, *tried.values()]))
+        for set_up in [*cpsat_numbers.SET_UPS] * 3:  # one try is too noisy to choose by
+            seconds = peer(set_up, min([10, *tried.values()]))
+            tried[set_up] = min(seconds, tried.get(set_up, seconds))
         best, runs = min(tried, key=tried.get), []
         for _ in range(repeat):
             outcome, seconds = timed(pp.solve, problem)
