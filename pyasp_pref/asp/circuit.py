@@ -44,6 +44,8 @@ class Circuit:
         self.hints: list[Sequence[int]] = []
         """Nogoods that every outcome respects. They only help propagation."""
         self._among: dict[tuple[str, int], int] = {}
+        self._doubles: dict[int, int] = {}
+        """Each atom that a rule defines, with its double once it has one, and else 0."""
 
     def hint(self, nogood: Sequence[int]) -> None:
         """Add a nogood that follows from the definitions of its literals."""
@@ -63,6 +65,7 @@ class Circuit:
         if atom is None:
             atom = self.gates[key] = self.new_atom()
             self.rules.normal.append((atom, key))
+            self._doubles[atom] = 0
         return atom
 
     def any_of(self, literals: Iterable[int]) -> int:
@@ -74,7 +77,7 @@ class Circuit:
         if len(edges) == 1:
             return edges[0][0] if edges[0][1] == self.true else self.all_of(edges[0])
         atom = self.new_atom()
-        self.nodes[atom] = edges
+        self.nodes[atom], self._doubles[atom] = edges, 0
         self.rules.normal += zip(repeat(atom), edges)
         return atom
 
@@ -138,5 +141,20 @@ class Circuit:
         atom = self.sums.get(key)
         if atom is None:
             atom = self.sums[key] = self.new_atom()
-            self.rules.sums.append((atom, bound, addends))
+            self.rules.sums.append((atom, bound, [(self._double(x), w) for x, w in addends]))
+            self._doubles[atom] = 0
         return atom
+
+    def _double(self, literal: int) -> int:
+        """Return a chosen literal that constraints hold equal to `literal`, to stand in a sum.
+
+        clingo's preprocessing can get a sum wrong once it finds some of its literals equivalent,
+        and so can `--eq=0`. It never merges chosen atoms.
+        """
+        atom = abs(literal)
+        double = self._doubles.get(atom, atom)
+        if not double:
+            double = self._doubles[atom] = self.new_atom()
+            self.rules.choices.append(double)
+            self.rules.nogoods += [(atom, -double), (-atom, double)]
+        return double if literal > 0 else -double

@@ -168,3 +168,23 @@ def test_a_line_of_another_file_is_cited_with_that_file(write, other, own):
     write("other.pref", f"var x: a, b\nvar y: a, b\n{other}")
     with pytest.raises(pp.PrefError, match=r"other\.pref line \d"):
         pp.load(write("m.pref", f'include "other.pref"\n{own}'))
+
+
+EQUIVALENT = pytest.mark.parametrize(
+    ("name", "number"), [("equivalent-addends", 3), ("equivalent-steps", 4)]
+)
+
+
+@EQUIVALENT
+@pytest.mark.filterwarnings("ignore:.*cells have no number")
+def test_a_sum_of_equivalent_literals(load, name, number):
+    problem = load(f"files/{name}.pref")
+    assert [pp.violations(problem, outcome) for outcome in pp.feasible(problem)] == [()] * number
+
+
+@clingos
+@EQUIVALENT
+@pytest.mark.filterwarnings("ignore:.*cells have no number")
+def test_a_sum_of_equivalent_literals_in_the_encodings(binary, name, number):
+    facts = pp.dumps(pp.load(HERE / f"files/{name}.pref"), "facts")
+    assert len(answer_sets(binary, "feasible.lp", facts, "0")[0]) == number
