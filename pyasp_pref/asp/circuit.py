@@ -43,6 +43,8 @@ class Circuit:
         """Sets of literals that must not all be true. The owner of the circuit enforces them."""
         self.hints: list[Sequence[int]] = []
         """Nogoods that every outcome respects. They only help propagation."""
+        self.is_for_facts = False
+        """If so, `rules` are not used, and no atom is spent on them alone."""
         self._among: dict[tuple[str, int], int] = {}
         self._doubles: dict[int, int] = {}
         """Each atom that a rule defines, with its double once it has one, and else 0."""
@@ -151,6 +153,8 @@ class Circuit:
         clingo's preprocessing can get a sum wrong once it finds some of its literals equivalent,
         and so can `--eq=0`. It never merges chosen atoms.
         """
+        if self.is_for_facts:  # the encoding makes its own
+            return literal
         atom = abs(literal)
         double = self._doubles.get(atom, atom)
         if not double:

@@ -34,6 +34,7 @@ def translated(problem: Problem, clock: Clock) -> tuple[Translator, list[int]]:
     new_atom = count(1).__next__
     values = new_values(problem.listed_variables, new_atom, packed=False)
     circuit = Translator(values, new_atom, GroundRules())
+    circuit.is_for_facts = True
     circuit.hints = circuit.nogoods  # in facts, a hint goes with the constraint that caused it
     circuit.counts = bounded_counts(problem)
     return circuit, add_constraints(circuit, problem.constraints, clock)
