@@ -27,9 +27,11 @@ def is_by_rows(item: object) -> bool:
     if not (isinstance(item, Relation) and item.allowed):
         return False
     sizes = [len(variable.values) for variable in item.variables]
-    if sum(sizes) < ROWS_FROM if item.is_catalogue else max(sizes) < WIDE_FROM:
+    is_large = sum(sizes) >= ROWS_FROM if item.is_catalogue else max(sizes) >= WIDE_FROM
+    if not is_large:
         return False
-    if len({v.name for v in item.variables if type(v) is Variable}) < len(sizes):
+    chosen = {v.name for v in item.variables if type(v) is Variable}
+    if len(chosen) < len(sizes):  # a column is a let, or stands twice
         return False
     return item.is_catalogue or not any(ANY in row for row in item.rows)
 
