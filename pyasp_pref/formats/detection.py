@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.impostors import refuse_as_table
 from pyasp_pref.formats.text import name_of
 
 _PACKED = (".gz", ".xz", ".lzma", ".bz2")
@@ -78,6 +79,8 @@ def format_of(path: Path, text: str) -> str:
     if named == "xml" or (not named and text.lstrip().startswith("<")):
         _refuse_known(path, text)
         return "xml"
+    if named in ("csv", None):
+        refuse_as_table(text, name_of(path))
     if named:
         return named
     for kind, start in _BY_LINE.items():

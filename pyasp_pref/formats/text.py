@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from pyasp_pref.errors import PrefError, Source, nearest, warn
+from pyasp_pref.formats.impostors import refuse_impostor
 from pyasp_pref.model.values import composed
 from pyasp_pref.resources import enforce
 
@@ -83,6 +84,7 @@ def decoded(data: bytes, file: str, stated: str | None = None) -> str:
     if data.startswith(SPREADSHEETS):
         fix = "save the sheet as .xlsx, .ods or CSV, or unpack the archive"
         raise PrefError("this is a spreadsheet or a ZIP archive", fix, Source(file))
+    refuse_impostor(data, file)
     if stated and not data.startswith(tuple(mark for mark, _ in _MARKS)):
         try:
             return data.decode(stated)
