@@ -37,7 +37,8 @@ def create_app(
     """Return the app for a file, a problem or a solver. It may be mounted under any path.
 
     `name` is the file that a downloaded `.pref` includes; without one, that holds the whole model.
-    `hosts` are the names to answer under, besides loopback and the server's own address.
+    `hosts` are the names to answer under, besides loopback and the server's own address. One with a
+    port, as in "shop.example:8443", holds for that port alone.
     """
     with needing_extra("web", "the web page"):
         from pyasp_pref.web.app import Settings, application
@@ -46,7 +47,7 @@ def create_app(
     for what, size in sizes.items():
         if not (is_number(size) and 0 < size < math.inf):
             raise PrefError(f"{what} cannot be {size!r}", "give a number above 0")
-    names = frozenset(str(host).lower().strip("[]") for host in items_of(hosts, "hosts"))
+    names = frozenset(str(host) for host in items_of(hosts, "hosts"))
     if isinstance(model, str | os.PathLike):
         name, model = name or PurePath(model).name, load(model)
     solver = model if isinstance(model, Solver) else Solver(model)

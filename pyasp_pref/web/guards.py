@@ -24,7 +24,11 @@ _HEADERS = {
     "Cache-Control": "no-cache",
 }
 _LOOPBACK = {"localhost", "127.0.0.1", "::1"}
-_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::[0-9]+)?")
+_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::([0-9]{1,5}))?")
+_USUAL_PORTS = {"http": 80, "https": 443}
+
+_Address = tuple[str, int | None]
+"""The name of a host, and its port if that is stated."""
 
 
 class Refusal(PrefError):
@@ -42,6 +46,21 @@ def refusal(code: int, cause: str, fix: str, **more: str) -> Response:
     return Response(json.dumps(document), code, media_type="application/json")
 
 
+def _address(text: str) -> _Address | None:
+    """Take apart `name`, `name:port` or `[::1]:port`."""
+    parts = _HOST.fullmatch(text.lower())
+    return parts and (parts[1] or parts[2], int(parts[3]) if parts[3] else None)
+
+
+def _is_own(origin: str, host: _Address) -> bool:
+    """Tell whether an `Origin` is the `Host`. Either may leave out the port of the scheme."""
+    scheme, _, rest = origin.lower().partition("://")
+    usual, sender = _USUAL_PORTS.get(scheme), _address(rest)
+    if usual is None or sender is None:
+        return False
+    return len({(name, usual if port is None else port) for name, port in (sender, host)}) == 1
+
+
 class Guard:
     """Keeps other sites from using the server through a visitor's browser.
 
@@ -49,7 +68,9 @@ class Guard:
     """
 
     def __init__(self, app: ASGIApp, hosts: frozenset[str]) -> None:
-        self._app, self._hosts = app, hosts | _LOOPBACK
+        self._app = app
+        # An IPv6 address may come without its brackets.
+        self._hosts = {_address(host) or (host.lower(), None) for host in hosts | _LOOPBACK}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
@@ -62,16 +83,18 @@ class Guard:
 
     def _refused(self, scope: Scope) -> Response | None:
         headers, (address, _) = Headers(scope=scope), scope.get("server") or (None, None)
-        host = ",".join(headers.getlist("host")).lower()
-        parts = _HOST.fullmatch(host)
-        if not parts or (parts[1] or parts[2]) not in self._hosts | {address}:
+        host = _address(",".join(headers.getlist("host")))
+        if host is None or not (host[0] == address or self._is_listed(*host)):
             fix = "use the address that the server printed, or start it with --allow-host NAME"
             return refusal(403, "the server does not answer under this Host", fix)
-        own = f"http://{host}", f"https://{host}"
-        if any(origin.lower() not in own for origin in headers.getlist("origin")):
+        if not all(_is_own(origin, host) for origin in headers.getlist("origin")):
             fix = "send it from the server's own page, or from a program"
             return refusal(403, "the request has a foreign Origin", fix)
         return None
+
+    def _is_listed(self, name: str, port: int | None) -> bool:
+        ports = _USUAL_PORTS.values() if port is None else [port]
+        return any((name, each) in self._hosts for each in (None, *ports))
 
 
 async def read_body(request: Request, most: int, seconds: float) -> bytes:
