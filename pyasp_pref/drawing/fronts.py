@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from fractions import Fraction
 from math import ceil, floor, log10
 
 from pyasp_pref.drawing.dot import Picture, text_of
 from pyasp_pref.errors import PrefError, listing
+from pyasp_pref.model.cells.times import shown_time
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
@@ -29,7 +31,7 @@ class _Axis:
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
         self.ticks = [at * step for at in range(ceil(low / step) - 1, floor(high / step) + 2)]
         self._length, self._unit = length, variable._unit()[0]
-        is_plain = self._unit is None or self._unit.dimension == "date"
+        is_plain = self._unit is None or self._unit.is_temporal
         self.title = shown(variable.name) + (
             "" if is_plain else f" ({self._unit and self._unit.name})"
         )
@@ -41,6 +43,8 @@ class _Axis:
         if self._unit and self._unit.dimension == "date":
             days = int(number // (86_400 if self._unit.exponent else 1))
             return str(date.fromordinal(min(max(days, 1), date.max.toordinal())))
+        if self._unit and self._unit.dimension == "time":
+            return shown_time(Fraction(f"{number:.10g}"))
         return f"{number:,.10g}"
 
 

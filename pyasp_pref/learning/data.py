@@ -132,6 +132,6 @@ def _positions(column: Variable, variable: Variable) -> Array:
 
 
 def _ranks(column: Variable) -> Array:
-    places = {level: at for at, level in enumerate(column.numbers.levels)}
+    places = {level: at for at, level in enumerate(column._used_numbers().levels)}
     ranks = [ABSENT if amount is None else places[amount] for amount in column.numbers.amounts]
     return np.asarray(np.array(ranks)[_positions(column, column)])

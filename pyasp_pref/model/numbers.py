@@ -26,6 +26,11 @@ class Unit(NamedTuple):
     dimension: str
     exponent: int = 0
 
+    @property
+    def is_temporal(self) -> bool:
+        """Whether it counts dates or times, which nobody writes as plain numbers."""
+        return self.dimension in ("date", "time")
+
 
 def exact(item: object) -> Number | None:
     """Return an integer, a float as it prints, or a `Decimal` exactly; None for anything else."""

@@ -164,7 +164,7 @@ def test_a_workbook_is_bounded_before_it_is_unpacked(write):
         (["5 kg", "6 GB"], "two units", 3),
         (["256GB", "128GB SSD + 1TB HDD"], "not one number", 3),
         (["1,5", "2.5"], "two decimal marks", 3),
-        (["900", "1.2k"], "has no unit", 2),
+        (["900", "1.2M"], "has no unit", 2),
         (["10-20", "5"], "not one number", 2),
     ],
 )

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import PurePath
 
 from pyasp_pref.errors import PrefError, Source, warn
 from pyasp_pref.formats.catalogues.layout import Grid
 from pyasp_pref.formats.csv_output import unguarded
 from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
-from pyasp_pref.model.cells.columns import Notation, evidence
-from pyasp_pref.model.cells.spellings import COMMA, POINT
+from pyasp_pref.model.cells.notation import Notation, evidence
+from pyasp_pref.model.cells.spellings import COMMA, POINT, has_number
 from pyasp_pref.model.constraints.kinds import Relation
-from pyasp_pref.model.values import Value, all_canonical
+from pyasp_pref.model.values import DECIMAL, Value, all_canonical
 
 _DECIMAL_COMMA = re.compile(r"(?:[-+]?[0-9]+(?:,[0-9]+)?)?")
 _THOUSANDS = re.compile(r"(?:[-+]?(?:[0-9]+|[1-9][0-9]{0,2},[0-9]{3}))?")
@@ -24,11 +25,15 @@ def add_table(table: Grid, so_far: ModelSoFar, options: Inclusion) -> None:
     """Add the columns as variables, and the rows as one constraint."""
     header, source = table.rows[0], Source(table.file, table.lines[0])
     columns, lines = list(zip(*table.rows[1:], strict=True)), table.lines[1:]
+    shares = set()
+    for at in {at for _, at in table.percentages if at < len(columns)}:
+        shown = [(line, at) in table.percentages for line in lines]
+        if any(shown):
+            columns[at], is_share = _with_percentages(columns[at], shown)
+            shares |= {at} if is_share else set()
     distinct = [list(dict.fromkeys(cells)) for cells in columns]
     local = table.separator not in (",", "")  # only then is `13,3` the value 13.3
-    comma = local and (
-        options.decimal == COMMA if options.decimal else any(map(_has_commas, distinct))
-    )
+    comma = local and (options.decimal == COMMA if options.decimal else _shows_commas(distinct))
     kept: dict[str, tuple[Sequence[str], dict[str, Value]]] = {}
     for at, (name, cells, own) in enumerate(zip(header, columns, distinct, strict=True)):
         numbered = not kept and len(own) == len(cells) and all(map(str.isdecimal, own))
@@ -41,9 +46,11 @@ def add_table(table: Grid, so_far: ModelSoFar, options: Inclusion) -> None:
         if rewritten is None and not options.decimal:
             _warn_if_open(name, own, distinct, source)
         values = dict(zip(own, all_canonical(rewritten or _unguarded(own)), strict=True))
-        decimal = POINT if rewritten or at in table.typed else options.decimal
         notation = Notation(
-            decimal, options.dates, source, table.separator, distinct, values, cells, lines
+            *(options.decimal, options.dates, source, table.separator),
+            *(distinct, values, cells, lines),
+            has_points=bool(rewritten) or at in table.typed,
+            is_share=at in shares,
         )
         so_far.offer(name, values.values(), source, notation)
         kept[name] = cells, values
@@ -63,8 +70,30 @@ def add_table(table: Grid, so_far: ModelSoFar, options: Inclusion) -> None:
     so_far.deferred.append(add_rows)
 
 
+def _with_percentages(cells: Sequence[str], shown: list[bool]) -> tuple[tuple[str, ...], bool]:
+    """Return a column in which some cells are `shown` as percentages, and if it holds fractions.
+
+    It does, as the workbook stores it, unless another cell is no fraction: `12%` as text, or 12.
+    """
+    pairs = list(zip(cells, shown, strict=True))
+    others = (cell for cell, is_shown in pairs if not is_shown and has_number(cell))
+    if not all(DECIMAL.fullmatch(cell) and abs(Decimal(cell)) <= 1 for cell in others):
+        return tuple(
+            f"{Decimal(x).scaleb(2):f}%" if is_shown else x for x, is_shown in pairs
+        ), False
+    is_whole = all(cell.lstrip("-").isdecimal() for cell in cells)  # and integers have no unit
+    return tuple(cell + ".0" * is_whole for cell in cells), True
+
+
 def _unguarded(cells: list[str]) -> list[str]:
     return list(map(unguarded, cells)) if "'" in "".join(cells) else cells
+
+
+def _shows_commas(distinct: list[list[str]]) -> bool:
+    """Tell a file in which some column shows decimal commas, and none decimal points."""
+    if not any(map(_has_commas, distinct)):
+        return False
+    return not any("." in "".join(cells) and evidence(cells) == {POINT} for cells in distinct)
 
 
 def _has_commas(cells: list[str]) -> bool:

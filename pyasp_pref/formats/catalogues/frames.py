@@ -1,71 +1,88 @@
-"""Data frames of pandas and polars, neither of which is imported, and cells with a type."""
+"""Data frames of pandas and polars, neither of which is imported."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from datetime import date, datetime, time
-from decimal import Decimal
-from numbers import Real
+import math
+import re
+import struct
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.catalogues.layout import Grid
-from pyasp_pref.model.values import composed, native
-from pyasp_pref.resources import enforce
+from pyasp_pref.formats.catalogues.typed import is_midnight, text_of, typed_grid
 
 FILE = "<frame>"
+
+_Column = tuple[str, list[Any]]
+
+_SHORT_FLOATS = {"e": (r"float16|halffloat", 3), "f": (r"float32|\bfloat[\[,]", 6)}
+"""By its code in `struct`: how the libraries name a type, and how many digits it always keeps."""
+_NO_NAME = re.compile(r"Unnamed: \d+_level_\d+")
 
 
 def table_of(frame: Any) -> Grid:
     """Return the header and the rows of a frame. Its first row counts as line 2, as in a file."""
     library, kind = type(frame).__module__.partition(".")[0], type(frame).__name__
     if library == "polars" and kind == "DataFrame":
-        columns = [
-            list(c.to_numpy()) if str(c.dtype) == "Float32" else c.to_list()
-            for c in frame.iter_columns()
-        ]
+        columns = [(series.name, _cells(series)) for series in frame.iter_columns()]
     elif hasattr(frame, "iloc") and hasattr(frame, "columns"):
-        if any(name is not None and name not in frame.columns for name in frame.index.names):
-            frame = frame.reset_index()
-        series = (frame.iloc[:, at] for at in range(frame.shape[1]))
-        columns = [
-            list(c.to_numpy()) if str(c.dtype).lower() == "float32" else c.tolist() for c in series
-        ]
+        names = map(_name, frame.columns)
+        columns = [(name, _cells(frame.iloc[:, at])) for at, name in enumerate(names)]
+        columns = [*_index_columns(frame.index, dict(columns)), *columns]
     else:
         fix = "give a file's name or a data frame, or text to loads"
         raise PrefError(f"{frame!r} is not a path", fix)
-    if not columns or not columns[0]:
+    if not columns or not columns[0][1]:
         raise PrefError("this table has no rows", "give the frame some", Source(FILE))
-    return typed_grid(FILE, [list(frame.columns), *zip(*columns, strict=True)])
+    header, cells = zip(*columns, strict=True)
+    return typed_grid(FILE, [header, *zip(*cells, strict=True)])
 
 
-def typed_grid(file: str, rows: Sequence[Sequence[object]]) -> Grid:
-    """Write cells of any type as text."""
-    enforce("rows", len(rows) - 1, "the number of rows in this table", Source(file))
-    columns = enumerate(zip(*rows, strict=True))
-    typed = (
-        at for at, cells in columns if any(isinstance(c, Real | Decimal) and c == c for c in cells)
-    )
-    texts = [list(map(_text, cells)) for cells in rows]
-    return Grid(file, texts, range(1, len(rows) + 1), "", frozenset(typed))
+def _name(label: object) -> str:
+    """Join the levels of a column's name."""
+    if not isinstance(label, tuple):
+        return text_of(label)
+    return " ".join(part for part in map(text_of, label) if part and not _NO_NAME.fullmatch(part))
 
 
-def _text(cell: object) -> str:
-    if isinstance(cell, str):
-        return composed(cell).replace("\xa0", " ").strip()
-    cell = native(cell)
-    if cell is None or str(cell) in ("nan", "NaN", "NaT", "<NA>"):
-        return ""
-    if isinstance(cell, bool):
-        return str(cell).lower()
-    if isinstance(cell, float):  # as a spreadsheet shows it, without the noise of binary fractions
-        return f"{Decimal(f'{cell + 0.0:.15g}'):f}"
-    if isinstance(cell, datetime):
-        return cell.isoformat(" ") if cell.time() != time() else cell.date().isoformat()
-    return (
-        cell.isoformat()
-        if isinstance(cell, date)
-        else f"{cell:f}"
-        if isinstance(cell, Decimal)
-        else str(cell)
-    )
+def _index_columns(index: Any, columns: dict[str, list[Any]]) -> Iterator[_Column]:
+    """Yield the levels of an index, but neither row numbers nor a copy of a column."""
+    taken = set(columns)
+    for at, label in enumerate(index.names):
+        name, cells = _name(label), _cells(index.get_level_values(at))
+        if not name and index.nlevels == 1 and all(type(cell) is int for cell in cells):
+            continue
+        if name in columns and list(map(text_of, cells)) == list(map(text_of, columns[name])):
+            continue
+        name = name or ("index" if index.nlevels == 1 else f"level_{at}")
+        while name in taken:
+            name += "_index"
+        taken.add(name)
+        yield name, cells
+
+
+def _cells(series: Any) -> list[Any]:
+    cells: list[Any] = series.to_list()
+    kind = str(getattr(getattr(series.dtype, "categories", series), "dtype", "")).lower()
+    for code, (names, digits) in _SHORT_FLOATS.items():
+        if re.search(names, kind):
+            floats = {cell for cell in cells if isinstance(cell, float) and math.isfinite(cell)}
+            short = {number: _shortest(number, code, digits) for number in floats}
+            return [short.get(cell, cell) if isinstance(cell, float) else cell for cell in cells]
+    moments = [cell for cell in cells if isinstance(cell, datetime) and cell.tzinfo]
+    if moments and all(map(is_midnight, moments)):  # mere dates, whatever their zone
+        return [cell.date() if getattr(cell, "tzinfo", None) else cell for cell in cells]
+    return cells
+
+
+def _shortest(number: float, code: str, digits: int) -> float:
+    """Return the shortest decimal that a narrow float stands for: 0.1 for 0.100000001490116."""
+    for length in range(digits, 10):
+        short = float(f"{number:.{length}g}")
+        with suppress(OverflowError):
+            if struct.pack(code, short) == struct.pack(code, number):
+                return short
+    return number

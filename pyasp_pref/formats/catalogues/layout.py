@@ -25,6 +25,8 @@ class Grid(NamedTuple):
     """Empty for a workbook or a frame."""
     typed: frozenset[int] = frozenset()
     """The columns that hold numbers of the workbook's or the frame's own, written with a point."""
+    percentages: frozenset[tuple[int, int]] = frozenset()
+    """The line and the column of each number that the workbook shows as a percentage."""
 
 
 def table_in(grid: Grid, *, guessed: bool = False) -> Grid:
@@ -65,6 +67,13 @@ def table_in(grid: Grid, *, guessed: bool = False) -> Grid:
         warn(cause, Source(file, lines[-1]))
     rows[0] = [unguarded(name) for name in rows[0]]
     return grid._replace(rows=rows, lines=lines)
+
+
+def header_line(grid: Grid) -> int:
+    """Return the line of the header, in a grid that is not empty."""
+    filled = [*map(any, grid.rows)]
+    rows, lines = [*compress(grid.rows, filled)], [*compress(grid.lines, filled)]
+    return lines[_header_row(rows, lines, [*map(_last, rows)])]
 
 
 def _last(cells: list[str]) -> int:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError
 from pyasp_pref.formats.doubts import unknown_cells
-from pyasp_pref.model.cells.columns import MOMENT, shown_number
-from pyasp_pref.model.cells.spellings import DATE, has_number, readings
+from pyasp_pref.model.cells.bounds import shown_number
+from pyasp_pref.model.cells.spellings import has_number, readings
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.values import shown
 
 
 @dataclass(frozen=True)
 class ColumnReport(Documented):
-    """The kind of a column, which is "number", "date" or "text", and what it holds."""
+    """The kind of a column, which is "number", "date", "time" or "text", and what it holds."""
 
     name: str
     kind: str
@@ -39,11 +40,12 @@ class ColumnReport(Documented):
             where = f"line {error.source.line}: " if error.source else ""
             remark = f"{where}{error.cause}; {error.fix}" if 2 * numeric > len(sample) else None
             return cls(name, "text", size, problem=remark)
-        is_date = numbers.unit in (DATE, MOMENT)
-        unit = numbers.unit.name if numbers.unit and not is_date else None
-        low, high = (shown_number(numbers.levels[end], numbers) for end in (0, -1))
+        kind = numbers.unit.dimension if numbers.unit and numbers.unit.is_temporal else "number"
+        unit = numbers.unit.name if numbers.unit and kind == "number" else None
+        ends = (Fraction(numbers.levels[end], 10**numbers.places) for end in (0, -1))
+        low, high = (shown_number(number, numbers.unit) for number in ends)
         unknown = unknown_cells(column) if numbers.unknown else 0
-        return cls(name, "date" if is_date else "number", size, unit, low, high, unknown)
+        return cls(name, kind, size, unit, low, high, unknown)
 
     def __str__(self) -> str:
         if self.kind == "text":

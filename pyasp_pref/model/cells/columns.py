@@ -3,67 +3,49 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
-from pyasp_pref.errors import PrefError, Source, warn
+from pyasp_pref.errors import PrefError, warn
+from pyasp_pref.model.cells.agreement import agreed, fit_together, rival_of
+from pyasp_pref.model.cells.currencies import is_money
+from pyasp_pref.model.cells.notation import Notation, evidence
 from pyasp_pref.model.cells.spellings import (
     COMMA,
     DATE,
     DAY_FIRST,
+    MOMENT,
     MONTH_FIRST,
     POINT,
+    ZONED,
     Readings,
     has_number,
     readings,
 )
-from pyasp_pref.model.cells.units import is_money, may_be_left_out
+from pyasp_pref.model.cells.symbols import MULTIPLE, Senses
+from pyasp_pref.model.cells.times import DAY, LAP, TIME, TWO_PARTS, is_time_of_day, seconds_in
+from pyasp_pref.model.cells.units import SHARE, may_be_left_out
 from pyasp_pref.model.numbers import Number, Numbers, Unit, written
 from pyasp_pref.model.values import DECIMAL, Value, quote, spell
 
-MOMENT = Unit("date and time", "date", 1)
-"""Counts seconds, where some date has a time."""
+__all__ = ["Notation", "column_numbers"]
+
 _SHORT_DECIMALS = re.compile(r"(?:[-+]?[0-9]{1,9}(?:\.[0-9]{1,5})?\n)++")
 _SURE_POINT = re.compile(r"\.(?![0-9]{3}$)|^[-+]?0\.|[0-9]{4}\.")
-
-
-@dataclass(frozen=True, eq=False)
-class Notation:
-    """Marks a variable as a column, whose cells have numbers, and says how to read them."""
-
-    decimal: str | None = None
-    dates: str | None = None
-    """These two settle what the column itself leaves open."""
-    source: Source | None = None
-    separator: str = ""
-    neighbours: Sequence[Sequence[str]] = ()
-    """The distinct cells of each column of the file."""
-    values: Mapping[str, Value] = field(default_factory=dict)
-    """The value of each distinct cell of this column."""
-    cells: Sequence[str] = ()
-    lines: Sequence[int] = ()
-    """This column's cell in each row, and the line of that row."""
-
-    def place(self, value: Value) -> Source | None:
-        """Return the first line that has a value."""
-        cell = next((cell for cell, own in self.values.items() if own == value), None)
-        if self.source is None or cell is None:
-            return self.source
-        return Source(self.source.file, self.lines[self.cells.index(cell)])
+_ONE_UNIT = "use one unit throughout"
 
 
 def column_numbers(name: str, values: Sequence[Value], notation: Notation) -> Numbers:
     """Read a column. Raise an error where that would take a guess."""
-    if numbers := _short_decimals(values):
+    if not notation.is_share and (numbers := _short_decimals(values)):
         return numbers
     texts = [value for value in values if isinstance(value, str) and value != ""]
     if all(map(DECIMAL.fullmatch, texts)) and (not texts or any(map(_SURE_POINT.search, texts))):
         plain = [v if isinstance(v, int) else Decimal(v) if v else None for v in values]
         if any(number is not None for number in plain):
-            return Numbers.of(plain, mark=POINT)
+            return Numbers.of(plain, unit=SHARE if notation.is_share else None, mark=POINT)
     return _Column(name, values, notation).numbers()
 
 
@@ -79,48 +61,20 @@ def _short_decimals(values: Sequence[Value]) -> Numbers | None:
     return Numbers(amounts, places, mark=POINT)
 
 
-def bound_in(text: str, numbers: Numbers | None, unit: Unit | None) -> Number:
-    """Return text such as "512GB" or "2024-01-31" as a number of `unit`."""
-    found = readings(text) if has_number(text) else None
-    if found is None:
-        raise PrefError(f"{quote(text)} is neither a number nor a date", 'write it like "512GB"')
-    # Models are written with a decimal point, unless the text could be one of the column's cells.
-    mark = numbers.mark if numbers and numbers.mark in found.numbers else POINT
-    if len(set(found.numbers.values())) > 1 and (found.unit == DATE or mark != POINT):
-        fix = (
-            'write it like "2024-01-31"'
-            if found.unit == DATE
-            else "drop the mark that groups digits"
-        )
-        raise PrefError(f"{quote(text)} can be read in two ways", fix)
-    number = Fraction(found.numbers.get(mark, next(iter(found.numbers.values()))))
-    if found.unit is None and not (numbers and numbers.is_mixed) and unit not in (DATE, MOMENT):
-        return number
-    if found.unit is None or unit is None or found.unit.dimension != unit.dimension:
-        fix = (
-            f"it is in {unit.name}: write that unit"
-            if unit
-            else "it has no unit: write a bare number"
-        )
-        raise PrefError(f"{quote(text)} does not fit what it is compared with", fix)
-    if found.unit == DATE:
-        return number * 86_400 if unit == MOMENT else Fraction(round(number * 10**6), 10**6)
-    return number * Fraction(10) ** (found.unit.exponent - unit.exponent)
+class _Scale(NamedTuple):
+    """The unit of a column, and how many of it each spelling of a unit is."""
 
-
-def shown_number(amount: int, numbers: Numbers) -> str:
-    """Write one of a column's amounts for people."""
-    if numbers.unit in (DATE, MOMENT):
-        from datetime import date
-
-        return str(date.fromordinal(amount // 86_400 if numbers.unit == MOMENT else amount))
-    return written(Fraction(amount, 10**numbers.places))
+    unit: Unit | None
+    factors: dict[Senses, Number]
+    is_mixed: bool = False
 
 
 class _Column:
     def __init__(self, name: str, values: Sequence[Value], notation: Notation) -> None:
         self._name, self._values, self._notation = spell(name), values, notation
         self._cells: dict[int, Readings] = {}
+        self._firsts: dict[Senses, int] = {}
+        """The first cell with each spelling of a unit."""
         for at, text in enumerate(map(str, values)):
             if has_number(text):
                 found = readings(text)
@@ -128,45 +82,90 @@ class _Column:
                     cause = f"{self._cell(at)} is not one number or date"
                     raise self._error(cause, "leave one number in that cell, or empty it", at)
                 self._cells[at] = found
+                self._firsts.setdefault(found.units, at)
         if not self._cells:
             cause = f"{self._name} cannot be used as a number: {spell(values[0])} is not a number"
             raise self._error(cause, "list its values, as in 'a > b > ...', or test it with =", 0)
+        self._bare = self._firsts.pop((), None)
 
     def numbers(self) -> Numbers:
-        unit, units = self._unit()
-        mark = self._mark(is_date=unit == DATE)
+        unit, factors, is_mixed = self._scale()
+        mark = self._mark(is_date=unit in (DATE, ZONED))
         found: list[Any] = [None] * len(self._values)
         for at, cell in self._cells.items():
             found[at] = cell.numbers[mark]
-            if unit and cell.unit and (shift := cell.unit.exponent - unit.exponent):
-                sign, digits, exponent = Decimal(found[at]).as_tuple()
-                found[at] = Decimal((sign, digits, int(exponent) + shift))
-        if Fraction in map(type, found):
-            unit, found = MOMENT, [None if days is None else int(days * 86_400) for days in found]
-        return Numbers.of(found, unit=unit, is_mixed=units > 1, mark=mark)
+        if unit == ZONED or Fraction in map(type, found):
+            unit, factors = unit if unit == ZONED else MOMENT, dict.fromkeys(self._firsts, DAY)
+        factors = {senses: factor for senses, factor in factors.items() if factor != 1}
+        for at, cell in self._cells.items() if factors else ():
+            if cell.units in factors:
+                found[at] = Decimal(written(Fraction(found[at]) * factors[cell.units]))
+        return Numbers.of(found, unit=unit, is_mixed=is_mixed, mark=mark)
 
-    def _unit(self) -> tuple[Unit | None, int]:
-        """Return the smallest unit, and how many there are."""
-        firsts: dict[object, int] = {}
-        for at, cell in self._cells.items():
-            firsts.setdefault(cell.unit and cell.unit[1:], at)
-        bare = firsts.pop(None, None)
-        units = [(unit, at) for at in firsts.values() if (unit := self._cells[at].unit)]
-        if not units:
-            return None, 0
-        (unit, first), fix = (
-            min(units, key=lambda pair: pair[0].exponent),
-            "use one unit throughout",
-        )
-        for other, at in units:
-            if other.dimension != unit.dimension:
-                what = "currencies" if is_money(unit) and is_money(other) else "units"
-                cause = f"{self._name} has two {what}: {spell(self._values[first])} and"
-                raise self._error(f"{cause} {spell(self._values[at])}", fix, at)
-        if bare is not None and (len(units) > 1 or not may_be_left_out(unit)):
-            cause = f"{self._cell(bare)} has no unit, unlike {spell(self._values[first])}"
-            raise self._error(cause, fix, bare)
-        return unit, len(units)
+    def _scale(self) -> _Scale:
+        if not self._firsts:
+            return _Scale(SHARE if self._notation.is_share else None, {})
+        if any(senses[0].dimension == "time" for senses in self._firsts):
+            return self._time_scale()
+        units = dict(zip(self._firsts, agreed(list(self._firsts)), strict=True))
+        smallest = min(units, key=lambda senses: units[senses].exponent)
+        unit = units[smallest]
+        self._check_agreement(units, smallest)
+        is_mixed = len({each.exponent for each in units.values()}) > 1
+        if unit.dimension == MULTIPLE and (
+            is_mixed or (self._bare is not None and unit.name == "k")
+        ):
+            return _Scale(None, {own: Fraction(10) ** u.exponent for own, u in units.items()})
+        if is_mixed or not may_be_left_out(unit):
+            self._refuse_bare(smallest)
+        factors = {own: 10 ** (each.exponent - unit.exponent) for own, each in units.items()}
+        return _Scale(unit, factors, is_mixed)
+
+    def _check_agreement(self, units: dict[Senses, Unit], base: Senses) -> None:
+        for senses, unit in units.items():
+            if not fit_together(unit, units[base]):
+                raise self._two_units(base, senses)
+        for senses, unit in units.items():
+            others = [each for own, each in units.items() if own != senses]
+            is_mixed = any(each.exponent != unit.exponent for each in others)
+            if is_mixed and (rival := rival_of(unit, senses, others)):
+                at, beside = self._firsts[senses], others[0].name
+                cause = f"{self._cell(at)} can be read in two ways: its unit may be {rival.name}"
+                raise self._error(cause, f"write it in {beside}, as other cells are", at)
+
+    def _time_scale(self) -> _Scale:
+        first = next(senses for senses in self._firsts if senses[0].dimension == "time")
+        self._refuse_bare(first)
+        unit, factors = LAP if (LAP,) in self._firsts else TIME, {}
+        for senses in self._firsts:
+            if (factor := seconds_in(senses, unit)) is None:
+                raise self._two_units(first, senses)
+            factors[senses] = factor
+        short = self._firsts.get((TWO_PARTS,))
+        is_open = short is not None and unit != LAP and len(factors) > 1
+        if is_open and not all(is_time_of_day(str(self._values[at])) for at in self._cells):
+            assert short is not None
+            cause = f"{self._cell(short)} may be hours and minutes, or minutes and seconds"
+            raise self._error(cause, "write all three, as in 01:30:00 or 00:01:30", short)
+        return _Scale(unit, dict(factors))
+
+    def _two_units(self, one: Senses, other: Senses) -> PrefError:
+        first, at = sorted((self._firsts[one], self._firsts[other]))
+        what, fix = "units", _ONE_UNIT
+        if is_money(one[0]) and is_money(other[0]):
+            what = "currencies"
+        elif one[0].dimension == other[0].dimension == "date":
+            what, fix = "kinds of date", "give each a time zone, or none"
+        elif {one[0].dimension[0], other[0].dimension[0]} == {"b", "B"}:
+            fix += "; B is a byte, and b a bit"
+        cause = f"{self._name} has two {what}: {spell(self._values[first])} and"
+        return self._error(f"{cause} {spell(self._values[at])}", fix, at)
+
+    def _refuse_bare(self, beside: Senses) -> None:
+        if self._bare is not None:
+            example = spell(self._values[self._firsts[beside]])
+            cause = f"{self._cell(self._bare)} has no unit, unlike {example}"
+            raise self._error(cause, _ONE_UNIT, self._bare)
 
     def _mark(self, *, is_date: bool) -> str:
         notation, marks = self._notation, (DAY_FIRST, MONTH_FIRST) if is_date else (POINT, COMMA)
@@ -179,7 +178,8 @@ class _Column:
         doubtful = [at for at, cell in self._cells.items() if len(set(cell.numbers.values())) > 1]
         if only or not doubtful:
             return next(iter(only), marks[0])
-        if stated := notation.dates if is_date else notation.decimal:
+        decimal = POINT if notation.has_points else notation.decimal
+        if stated := notation.dates if is_date else decimal:
             return stated
         shown = {mark for cells in notation.neighbours for mark in evidence(cells) if mark in marks}
         if len(shown) == 1:
@@ -203,15 +203,3 @@ class _Column:
 
     def _error(self, cause: str, fix: str, at: int) -> PrefError:
         return PrefError(cause, fix, self._notation.place(self._values[at]))
-
-
-def evidence(cells: Sequence[str]) -> set[str]:
-    """Return the marks that a column of numbers or dates shows. Any other column shows none."""
-    shown: set[str] = set()
-    for cell in cells:
-        if not cell.isdecimal() and has_number(cell):
-            found = readings(cell)
-            if found is None:
-                return set()
-            shown.update(found.numbers if len(found.numbers) == 1 else ())
-    return shown

@@ -1,4 +1,4 @@
-"""All the ways in which one cell can be read: as a number, or as a date."""
+"""All the ways in which one cell can be read: as a number, a date or a time."""
 
 from __future__ import annotations
 
@@ -10,19 +10,26 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyasp_pref.model.cells.units import unit_of
+from pyasp_pref.model.cells.symbols import Senses
+from pyasp_pref.model.cells.times import DAY, as_time
+from pyasp_pref.model.cells.units import units_of
 from pyasp_pref.model.numbers import Unit
 
 POINT, COMMA, DAY_FIRST, MONTH_FIRST = ".", ",", "day first", "month first"
 DATE = Unit("date", "date")
 """A date counts days, with the time as a part of one."""
+MOMENT = Unit("date and time", "date", 1)
+"""A column counts seconds, where some date has a time."""
+ZONED = Unit("date and time in UTC", "date", 1)
+"""Likewise, where the times have zones."""
 
 
 class Readings(NamedTuple):
     """What a cell says under each decimal mark, or each order of day and month, that fits it."""
 
     numbers: dict[str, int | Decimal | Fraction]
-    unit: Unit | None
+    units: Senses
+    """Empty for a bare number."""
 
 
 _NUMBER = re.compile(
@@ -40,7 +47,11 @@ _SIGNS |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
 _SIGNS |= dict.fromkeys([0x200E, 0x200F, 0x200B], "")
 
 _MONTHS = "january february march april may june july august september october november december"
-_TIME = re.compile(r"(.*?)(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:\.0+)?)? ?([ap]m)?z?", re.IGNORECASE)
+_TIME = re.compile(
+    r"(?P<day>.*?)(?:T|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d{1,12})?))?"
+    r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|(?P<ahead>[-+]\d\d):?(?P<more>\d\d)?)?",
+    re.IGNORECASE,
+)
 _ISO = re.compile(r"(\d{4})([-/.年]) ?(\d\d?)(?:\2|月) ?(\d\d?)日?|(\d{4})-(\d\d)")
 _LOCAL = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _DAY = r"(\d\d?)(?:st|nd|rd|th|\.)?"
@@ -56,10 +67,12 @@ def has_number(cell: str) -> bool:
 
 
 def readings(cell: str) -> Readings | None:
-    """Return how a cell can be read, or None if it is neither one number nor one date."""
+    """Return how a cell can be read, or None if it is not one number, date or time."""
     if not cell.isascii():
         cell = re.sub(r"\d", lambda d: str(unicodedata.decimal(d[0])), cell.translate(_SIGNS))
     cell = cell.strip()
+    if time := as_time(cell):
+        return Readings(dict.fromkeys((POINT, COMMA), time[0]), (time[1],))
     return _as_date(cell) or _as_number(cell)
 
 
@@ -70,10 +83,10 @@ def _as_number(cell: str) -> Readings | None:
         return None
     signs = found["sign"] + found["inner"] + (found["minus"] or "") + "-" * bracketed
     before, after = found["before"].strip(), found["after"].strip()
-    unit = unit_of(before, after) if before or after else None
+    units = units_of(before, after) if before or after else ()
     if (
         len(signs) > 1
-        or (unit is None and (before or after))
+        or (not units and (before or after))
         or (found["minus"] and after[:1].isalpha())
     ):
         return None
@@ -86,22 +99,30 @@ def _as_number(cell: str) -> Readings | None:
             numbers[mark] = (
                 int(digits) if plain else Decimal(f"{digits}.{part}e{found['power'] or 0}")
             )
-    return Readings(numbers, unit) if numbers else None
+    return Readings(numbers, units) if numbers else None
 
 
 def _as_date(cell: str) -> Readings | None:
-    seconds = 0
-    if ":" in cell and (timed := _TIME.fullmatch(cell)):
-        cell, hour, half = timed[1], int(timed[2]), (timed[5] or "").lower()
-        hour = hour % 12 + 12 * (half == "pm") if half else hour
-        seconds = 3600 * hour + 60 * int(timed[3]) + int(timed[4] or 0)
+    timed = _TIME.fullmatch(cell) if ":" in cell else None
+    cell, seconds, units = (timed["day"], *_time_of_day(timed)) if timed else (cell, 0, (DATE,))
     numbers: dict[str, int | Decimal | Fraction] = {}
     for order, (year, month, day) in _orders(cell).items():
         with suppress(ValueError):
             century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000
             days = date(century + int(year), int(month), int(day)).toordinal()
-            numbers[order] = days + Fraction(seconds, 86_400) if seconds else days
-    return Readings(numbers, DATE) if numbers else None
+            numbers[order] = days + Fraction(seconds, DAY) if seconds else days
+    return Readings(numbers, units) if numbers else None
+
+
+def _time_of_day(timed: re.Match[str]) -> tuple[Fraction, Senses]:
+    """Return the seconds since midnight, in UTC if a zone is given."""
+    hour, half = int(timed["hour"]), (timed["half"] or "").lower()
+    hour = hour % 12 + 12 * (half == "pm") if half else hour
+    ahead = timed["ahead"] or "+0"
+    offset = 60 * int(ahead) + int(ahead[0] + (timed["more"] or "0"))
+    minutes = 60 * hour + int(timed["minute"]) - offset
+    seconds = 60 * minutes + Fraction((timed["second"] or "0").replace(",", "."))
+    return seconds, (ZONED,) if offset else (DATE, ZONED) if timed["zone"] else (DATE,)
 
 
 def _orders(cell: str) -> dict[str, tuple[str, str, str]]:

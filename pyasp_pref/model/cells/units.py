@@ -1,86 +1,119 @@
-"""Currencies and units, as they are written next to a number."""
+"""What the text next to a number says of its unit."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import lru_cache
 
+from pyasp_pref.model.cells.currencies import WORDS, currency, is_money
+from pyasp_pref.model.cells.symbols import MULTIPLE, PREFIXES, Senses, is_exact, senses_of
 from pyasp_pref.model.numbers import Unit
 
-_SCALES = {
-    "bytes": "B byte:0 kB kilobyte:3 MB Mo megabyte:6 GB Go gigabyte:9 TB To terabyte:12 PB:15",
-    "mass": "mg milligram:-3 g gr gram gramme:0 kg kilo kilogram kilogramme:3 t tonne:6",
-    "length": "nm:-9 mm millimeter millimetre:-3 cm centimeter centimetre:-2 m meter metre:0"
-    " km kilometer kilometre:3",
-    "frequency": "Hz hertz:0 kHz:3 MHz:6 GHz:9",
-}
-_OTHERS = "% percent pct;in inch inche \" ” ″ '';lb pound;oz ounce;W watt;kW;Wh;kWh;mAh;V volt"
-_OTHERS += (
-    ";h hr hour;min minute;s sec second;ms;day;month;year yr;l liter litre;ml;rpm;dB;hp;MP;ft"
-)
-_CODES = (
-    "USD $ US$ dollar;EUR € euro;GBP £;INR ₹ Rs Rs.;JPY ¥ 円 yen;CNY RMB 元;CHF Fr. SFr.;BRL R$"
-)
-_CODES += (
-    ";CAD C$ CA$;AUD A$ AU$;KRW ₩;RUB ₽;PLN zł;CZK Kč;TRY ₺ TL;HUF Ft;kr kr.;SEK;NOK;DKK;NZD NZ$"
-)
-_CODES += ";HKD HK$;SGD S$;MXN;ZAR;IDR Rp;THB ฿;ILS ₪;AED;RON lei;UAH ₴;VND ₫;PHP ₱;MYR RM"
+SHARE = Unit("fraction", "%", 2)
+"""The unit of a workbook's percentages, where 0.15 is 15%."""
+
 _WORD = re.compile(r"(?:[^\W\d_]|[%°/\"'”″. ·²³-])+")
-
-
-def _table() -> dict[str, Unit]:
-    table: dict[str, Unit] = {}
-    for dimension, text in _SCALES.items():
-        for words, exponent in re.findall(r"(\S[^:]*):(-?\d+)", text):
-            names = words.split()
-            table |= dict.fromkeys(
-                map(str.casefold, names), Unit(names[0], dimension, int(exponent))
-            )
-    for text, prefix in ((_OTHERS, ""), (_CODES, "money in ")):
-        for names in map(str.split, text.split(";")):
-            table |= dict.fromkeys(map(str.casefold, names), Unit(names[0], prefix + names[0]))
-    return table
-
-
-_KNOWN = _table()
-
-
-def is_money(unit: Unit) -> bool:
-    """Tell a currency."""
-    return unit.dimension.startswith("money in ")
-
-
-def may_be_left_out(unit: Unit) -> bool:
-    """Tell whether a bare number may be taken to have this unit. `1.2k` beside `900` may not."""
-    return is_money(unit) or (unit in _KNOWN.values() and unit.name not in [*"%mBtsh"])
+_LOOKALIKES = str.maketrans({"\u03bc": "µ", "\u2126": "Ω"})
+_PREFIXED = re.compile(r"([pnµumk](?=[A-Z])|[MGT](?=[A-Z][a-rt-z]))([A-Za-z]+)")
+_QUALIFIED = re.compile(r"([^/ ]+) ?(/.+| (?!sq|cu|[²³]).+)", re.IGNORECASE)
+_PER_SECOND = re.compile(r"([kmgt]?b)ps", re.IGNORECASE)
+_LARGE_SUMS = {"k": 3, "K": 3, "m": 6, "M": 6, "B": 9, "bn": 9}
+_IMPLIED = frozenset(
+    "kB MB GB TB PB Mb Gb mg g kg nm mm cm km Hz kHz MHz GHz in lb oz W kW Wh kWh mAh V A Ω min ms"
+    " day month year l ml rpm dB hp MP ft".split()
+)
+_ORDINARY = WORDS - {"kgs"} | {*"afjknpu", "na", "pa", "ma", "pc", "bar"}
+"""Units that, in a cell of their own, are more likely something else."""
 
 
 @lru_cache(maxsize=256)
-def unit_of(before: str, after: str) -> Unit | None:
-    """Return the unit that the text around a number says, or None if it is no unit."""
-    front, back = _named(before), _named(after)
-    if before and not (front and is_money(front)):
-        return None
-    if front and back and back != front:  # as in $1.2M, or $5/month
-        return Unit(f"{front.name} {back.name}", f"{front.name} {back.dimension}")
-    return back if after else front
+def units_of(before: str, after: str) -> Senses:
+    """Return the units that the text around a number may say; none if it is no unit."""
+    if not before:
+        return _named(after)
+    front = _money(before)
+    if front is None or not after:
+        return (front,) if front else ()
+    if same := _money(f"{after} {before}") or _money(f"{before} {after}"):
+        return (same,)
+    return tuple(  # as in $5/month
+        Unit(f"{front.name} {back.name}", f"{front.name} {back.dimension}", back.exponent)
+        for back in _named(after)[:1]
+    )
+
+
+def senses_behind(unit: Unit) -> Senses:
+    """Return all that a column's unit may be, if its cells have left that open."""
+    senses = _named(unit.name)
+    return senses if senses[:1] == (unit,) else (unit,)
+
+
+def may_be_left_out(unit: Unit) -> bool:
+    """Tell whether a bare number may be taken to have this unit. `470` beside `1 kΩ` may not."""
+    return (is_money(unit) and not unit.exponent) or unit.name in _IMPLIED
 
 
 def is_known(text: str) -> bool:
     """Tell a usual unit or currency from any other word."""
-    unit = _named(text)
-    return unit is not None and (is_money(unit) or unit in _KNOWN.values())
+    return text.casefold() not in _ORDINARY and bool(senses_of(text) or currency(text))
 
 
-def _named(text: str) -> Unit | None:
-    folded = text.casefold()
-    plain = folded.removesuffix(".")
-    for word in (folded, plain, plain.removesuffix("s")):
-        if word in _KNOWN:
-            return _KNOWN[word]
-    if len(text) == 1 and unicodedata.category(text) == "Sc":
-        return Unit(text, f"money in {text}")
-    return (
-        Unit(text, plain.removesuffix("s")) if len(text) <= 24 and _WORD.fullmatch(text) else None
-    )
+def _named(text: str) -> Senses:
+    text = text.translate(_LOOKALIKES)
+    if text[:1] in PREFIXES and text[1:2] == " " and senses_of(text[0] + text[2:]):
+        text = text[0] + text[2:]  # as in `5 k Ω`
+    senses, money = senses_of(text), _money(text)
+    if money and text.casefold() in WORDS:  # the column may show that `CUP` is a cup
+        return (*senses, money) if senses else (money, _word(text))
+    if money:
+        return (*senses, money) if is_exact(text) else (money, *senses)
+    if not senses and len(text) <= 24 and _WORD.fullmatch(text):
+        senses = _compound(text) or (_word(text),)
+    if _is_open(senses):  # so that a bound can be held against what the cells said
+        return (senses[0]._replace(name=text), *senses[1:])
+    return senses
+
+
+def _is_open(senses: Senses) -> bool:
+    dimensions = [unit.dimension for unit in senses]
+    return len(set(dimensions)) < len(senses) or not {MULTIPLE, "H", "S"}.isdisjoint(dimensions[1:])
+
+
+def _word(text: str) -> Unit:
+    """Make a unit of any word. Letter case and a plural do not count, but for a bit and a byte."""
+    is_bits = re.fullmatch(r"[KMGT]ib", text) is not None
+    return Unit(text, text.casefold().removesuffix(".").removesuffix("s") + "it" * is_bits)
+
+
+def _compound(text: str) -> Senses:
+    """Read `Mbps`, `mg/l` and `GB SSD` by their first part, and `mXy` by its prefix."""
+    if found := _PER_SECOND.fullmatch(text):
+        symbol = found[1] + "it" * (text.islower() or text.isupper())
+        return tuple(unit._replace(name=text) for unit in _compound(f"{symbol}/s"))
+    if found := _QUALIFIED.fullmatch(text):
+        rest = _word(found[2].replace("/ ", "/")).dimension
+        return tuple(
+            Unit(text, unit.dimension.replace(" in ", " ") + rest, unit.exponent)
+            for unit in _named(found[1])
+        )
+    if found := _PREFIXED.fullmatch(text):
+        base = (senses_of(found[2]) or [_word(found[2])])[0]
+        return (Unit(text, base.dimension, base.exponent + PREFIXES[found[1]]),)
+    return ()
+
+
+def _money(text: str) -> Unit | None:
+    """Read a currency, also as `k€`, or with a sign and a code as `COP $`."""
+    if found := currency(text):
+        return found
+    code = text.removeprefix("$").removesuffix("$").strip()
+    if code != text and len(code) == 3 and (found := currency(code)):
+        return found
+    if len(parts := text.split()) == 2 and (found := currency(parts[0])) == currency(parts[1]):
+        return found
+    for prefix, exponent in _LARGE_SUMS.items():
+        rest = text.removeprefix(prefix)
+        is_word = rest.isalpha() and not (len(rest) == 3 and rest.isupper())
+        if rest != text and not is_word and (found := currency(rest.strip())):
+            return Unit(f"{prefix} {found.name}", found.dimension, exponent)
+    return None

@@ -1,0 +1,116 @@
+"""Merged cells: a title is skipped, a header is joined from its rows, and a value is repeated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.catalogues.layout import Grid, header_line
+from pyasp_pref.formats.catalogues.workbooks.scanning import Area, name_of
+from pyasp_pref.model.cells.spellings import has_number
+from pyasp_pref.model.cells.units import is_known
+from pyasp_pref.resources import enforce
+
+
+def unmerged(grid: Grid, merged: Sequence[Area]) -> Grid:
+    """Return a sheet with a text in each cell of its table. The rows are changed in place."""
+    rows, areas = grid.rows, _filled_areas(grid, merged)
+    if not areas:
+        return grid
+    areas = _without_banners(rows, areas)
+    # Rows and columns with no content of their own only make cells taller or wider.
+    used_rows = {at for at, cells in enumerate(rows) if any(cells)}
+    used_columns = {at for at, cells in enumerate(zip(*rows, strict=True)) if any(cells)}
+    percentages = set(grid.percentages)
+
+    def fill(area: Area, columns: Sequence[int]) -> None:
+        top, left = area.rows[0], area.columns[0]
+        for row in used_rows.intersection(area.rows):
+            for column in used_columns.intersection(columns):
+                rows[row][column] = rows[top][left]
+                if (top + 1, left) in percentages:
+                    percentages.add((row + 1, column))
+
+    for area in areas:
+        fill(area, area.columns[:1])
+    header = header_line(grid) - 1
+    areas = [area for area in areas if area.rows[-1] >= header]
+    for area in areas:
+        fill(area, area.columns)
+    _join_header(grid, header, areas, used_columns)
+    typed = {x for area in areas if area.columns[0] in grid.typed for x in area.columns}
+    return grid._replace(typed=grid.typed | typed, percentages=frozenset(percentages))
+
+
+def _filled_areas(grid: Grid, merged: Sequence[Area]) -> list[Area]:
+    """Cut the areas to the sheet, clear what they hide, and return those that show anything."""
+    rows, areas, size = grid.rows, [], 0
+    for down, across in merged if rows else ():
+        area = Area(_cut(down, len(rows)), _cut(across, len(rows[0])))
+        size += len(area.rows) * len(area.columns)
+        enforce("file_size", size, "the number of merged cells", Source(grid.file))
+        for row, column in area.cells()[1:]:
+            rows[row][column] = ""
+        if area.rows and area.columns and rows[area.rows[0]][area.columns[0]]:
+            areas.append(area)
+    return areas
+
+
+def _cut(span: range, size: int) -> range:
+    return range(max(span.start, 0), min(span.stop, size))
+
+
+def _without_banners(rows: Sequence[list[str]], areas: list[Area]) -> list[Area]:
+    """Clear titles. A heading or a footnote across the table stays one cell, as in its CSV."""
+    counts = [sum(map(bool, cells)) for cells in rows]
+    start = next((at for at, count in enumerate(counts) if count > 1), None)
+    if start is None:
+        return areas
+    left = min(at for cells in rows[start:] for at, cell in enumerate(cells) if cell)
+    kept = []
+    for area in areas:
+        top, first = area.rows[0], area.columns[0]
+        if top < start and len(area.columns) > 1:
+            rows[top][first] = ""
+        elif counts[top] > 1 or len(area.columns) == 1 or first > left:
+            kept.append(area)
+    return kept
+
+
+def _join_header(grid: Grid, header: int, areas: list[Area], columns: set[int]) -> None:
+    """Give each column under a merged name its own: `size` above `width` is `size width`."""
+    rows, last = grid.rows, header
+    while True:
+        own = [area for area in areas if last in area.rows]
+        groups = [area for area in own if len(columns.intersection(area.columns)) > 1]
+        if not _goes_on(rows, last, own, groups):
+            break
+        last += 1
+    for area in groups[:1]:
+        place = f"{name_of(area.cells()[0])}:{name_of(area.cells()[-1])}"
+        cause = f"the merged cell {place} is the name of several columns"
+        fix = "unmerge it, and give each a name of its own"
+        raise PrefError(cause, fix, Source(grid.file, last + 1))
+    grouped = {x for a in areas if a.rows[0] < last and len(a.columns) > 1 for x in a.columns}
+    for column in columns:
+        first, *rest = (rows[row][column] for row in range(header, last + 1))
+        if first and column not in grouped:
+            rest = [cell for cell in rest if not is_known(cell.strip("[]()"))]
+        for row in range(header, last):
+            rows[row][column] = ""
+        rows[last][column] = " ".join(filter(None, dict.fromkeys([first, *rest])))
+    for row in range(header):  # the titles, which the joined header might no longer tell from it
+        rows[row][:] = [""] * len(rows[row])
+
+
+def _goes_on(rows: Sequence[list[str]], row: int, own: list[Area], groups: list[Area]) -> bool:
+    """Tell whether the row below one of the header belongs to it, given the areas in that one."""
+    if any(row + 1 in area.rows for area in own):
+        return True
+    if not groups or row + 2 >= len(rows):
+        return False
+    grouped, below = {column for area in groups for column in area.columns}, rows[row + 1]
+    pairs = [(rows[row][x], cell) for x, cell in enumerate(below) if x not in grouped]
+    if any(above and cell for above, cell in pairs) or not any(below[x] for x in grouped):
+        return False
+    return any(map(any, pairs)) or not any(map(has_number, below))

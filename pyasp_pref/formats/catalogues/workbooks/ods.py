@@ -1,0 +1,89 @@
+"""The content of an `.ods` workbook."""
+
+from __future__ import annotations
+
+from datetime import time, timedelta
+
+from pyasp_pref.formats.catalogues.workbooks.scanning import Area, Attributes, Notes, Scan
+from pyasp_pref.model.cells.times import DAY, as_time
+from pyasp_pref.resources import enforce
+
+_CELLS = ("table-cell", "covered-table-cell")
+_VALUES = {f"office:{kind}value" for kind in ("", "date-", "time-", "boolean-", "string-")}
+
+
+class Content(Scan):
+    """Reads all sheets."""
+
+    def __init__(self, file: str) -> None:
+        super().__init__(file)
+        self.sheets: dict[str, Notes] = {}
+        self._notes = Notes()
+        self._area = Area(range(0), range(0))
+        """The present cell, with its repeats."""
+        self._cell: Attributes = {}
+        self._cell_depth = 0
+        self._paragraphs: list[list[str]] = []
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        rows, columns = self._area
+        if tag == "table":
+            self._notes = self.sheets.setdefault(attributes.get("table:name", ""), Notes())
+            self._area, self._rows, self._columns = Area(range(0), range(0)), 0, 0
+        elif tag == "table-row":
+            self._area = Area(_after(rows, attributes, "rows"), range(0))
+        elif tag in _CELLS:
+            self._area = Area(rows, _after(columns, attributes, "columns"))
+            self._cell, self._cell_depth, self._paragraphs = attributes, self._depth, []
+            if any(key.startswith("office:") or key == "table:formula" for key in attributes):
+                self._reach(rows.stop, self._area.columns.stop)
+        elif tag == "p":
+            self._reach(rows.stop, columns.stop)
+            if self._depth == self._cell_depth + 1:  # and not in a comment
+                self._paragraphs.append([])
+                self._record(self._paragraphs[-1])
+        elif tag == "s":  # a run of spaces
+            spaces = int(attributes.get("text:c", 1))
+            enforce("file_size", spaces * 1000, "this cell", self._source)
+            if self.parser.CharacterDataHandler:
+                self.parser.CharacterDataHandler(" " * spaces)
+
+    def _end(self, tag: str) -> None:
+        if tag == "p":
+            self._record(None)
+        elif tag in _CELLS:
+            self._note("\n".join(map("".join, self._paragraphs)))
+            self._cell, self._cell_depth, self._paragraphs = {}, 0, []
+
+    def _note(self, text: str) -> None:
+        notes, own, area = self._notes, self._cell, self._area
+        kind, has_value = own.get("office:value-type"), not _VALUES.isdisjoint(own)
+        if not (has_value or text):
+            if "table:formula" in own and not self._paragraphs:
+                notes.uncalculated += area.cells()
+            return
+        if not has_value and kind != "string":
+            notes.values |= dict.fromkeys(area.cells(), text)
+        elif kind == "percentage":
+            notes.percentages += area.cells()
+        elif read := as_time(own.get("office:time-value", "")):
+            notes.values |= dict.fromkeys(area.cells(), _clock(float(read[0])))
+        height, width = (int(own.get(f"table:number-{x}-spanned", 1)) for x in ("rows", "columns"))
+        if height > 1 or width > 1:
+            notes.merged += [
+                Area(range(row, row + height), range(column, column + width))
+                for row, column in area.cells()
+            ]
+
+
+def _after(last: range, attributes: Attributes, axis: str) -> range:
+    repeats = int(attributes.get(f"table:number-{axis}-repeated", 1))
+    return range(last.stop, last.stop + max(repeats, 0))
+
+
+def _clock(seconds: float) -> time | timedelta:
+    """Return a time as an `.xlsx` cell gives it, without the noise of a fraction of a day."""
+    span = timedelta(seconds=round(seconds, 5))
+    if not 0 <= span.total_seconds() < DAY:
+        return span
+    return time(span.seconds // 3600, span.seconds // 60 % 60, span.seconds % 60, span.microseconds)

@@ -1,0 +1,98 @@
+"""One pass over the XML of a workbook, which bounds its size and takes notes on its cells."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+from xml.parsers import expat
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.resources import enforce, limits
+
+Cell = tuple[int, int]
+"""A row and a column, from 0."""
+Attributes = dict[str, str]
+
+_CELLS_FOR_A_BYTE = 5
+"""A sheet is held as a full rectangle. It may have a cell for so many bytes of `file_size`."""
+
+
+class Area(NamedTuple):
+    """A rectangle of cells."""
+
+    rows: range
+    columns: range
+
+    def cells(self) -> list[Cell]:
+        """Return them row by row."""
+        return [(row, column) for row in self.rows for column in self.columns]
+
+
+def name_of(cell: Cell) -> str:
+    """Return what a spreadsheet calls a cell, such as B2."""
+    letters, column = "", cell[1] + 1
+    while column > 0:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{cell[0] + 1}"
+
+
+@dataclass
+class Notes:
+    """What the values of one sheet do not show."""
+
+    values: dict[Cell, object] = field(default_factory=dict)
+    """The cells that calamine would lose or misread."""
+    percentages: list[Cell] = field(default_factory=list)
+    merged: list[Area] = field(default_factory=list)
+    uncalculated: list[Cell] = field(default_factory=list)
+    """The formulas without a stored result."""
+    stale_zeros: list[Cell] = field(default_factory=list)
+    """The formulas with the result 0, in a workbook that asks to be calculated when it opens."""
+    has_results: bool = False
+    """Whether any formula has another result."""
+
+
+class Scan:
+    """Walks XML parts. Tags come without their prefix."""
+
+    def __init__(self, file: str) -> None:
+        self._source = Source(file)
+        self._depth = self._rows = self._columns = 0
+        self.restart()
+
+    def restart(self) -> None:
+        """Get ready for a part."""
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self._enter, self._leave
+        self.parser.EntityDeclHandler = self._entity
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        """Meet the start of an element."""
+
+    def _end(self, tag: str) -> None:
+        """Meet its end."""
+
+    def _record(self, texts: list[str] | None) -> None:
+        """Add the text that follows to a list; with None, stop that."""
+        self.parser.CharacterDataHandler = None if texts is None else texts.append
+
+    def _reach(self, rows: int, columns: int) -> None:
+        """Refuse a sheet whose content reaches further than calamine would have memory for."""
+        if rows > self._rows or columns > self._columns:
+            self._rows, self._columns = max(self._rows, rows), max(self._columns, columns)
+            what = f"a sheet of {self._rows:,} rows and {self._columns:,} columns"
+            enforce("file_size", self._rows * self._columns * _CELLS_FOR_A_BYTE, what, self._source)
+
+    def _enter(self, tag: str, attributes: Attributes) -> None:
+        self._depth += 1
+        if self._depth > limits.nesting:
+            enforce("nesting", self._depth, "the nesting of this workbook", self._source)
+        self._start(tag.rpartition(":")[2], attributes)
+
+    def _leave(self, tag: str) -> None:
+        self._depth -= 1
+        self._end(tag.rpartition(":")[2])
+
+    def _entity(self, name: str, *_: object) -> None:
+        raise PrefError(f"the XML entity {name!r} is not read", "save the file again", self._source)

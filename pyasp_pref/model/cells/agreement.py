@@ -1,0 +1,46 @@
+"""Which unit each of several spellings means, given that they stand together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pyasp_pref.model.cells.symbols import MULTIPLE, Senses, is_exact
+from pyasp_pref.model.numbers import Unit
+
+
+def agreed(spellings: Sequence[Senses]) -> list[Unit]:
+    """Return a unit for each: all of one dimension if that can be, and else the likeliest."""
+    options = []
+    for unit in spellings[0]:
+        fitting = [[u for u in own if fit_together(u, unit)] for own in spellings]
+        if all(fitting):
+            options.append([own[0] for own in fitting])
+    for units in options:  # `512G` beside `2T` is no mass
+        if units[0].dimension == MULTIPLE and len({unit.exponent for unit in units}) > 1:
+            return units
+    return min(
+        options,
+        key=lambda units: sum(map(tuple.index, spellings, units)),
+        default=[own[0] for own in spellings],
+    )
+
+
+def fit_together(one: Unit, other: Unit) -> bool:
+    """Tell whether two units convert. In `1080p` beside `4K`, the letters are no prefixes."""
+    if one.dimension == other.dimension == MULTIPLE:
+        return one.exponent * other.exponent > 0
+    return one == other if one.dimension == "date" else one.dimension == other.dimension
+
+
+def rival_of(unit: Unit, senses: Senses, others: Sequence[Unit]) -> Unit | None:
+    """Return another sense of a spelling, if the other units around all speak for that one.
+
+    So `mw` is a milliwatt beside `W`, but unclear beside `kW`.
+    """
+    rival = next((u for u in senses if u.dimension == unit.dimension and u != unit), None)
+    if rival is None or not others:
+        return None
+    if is_exact(unit.name) and unit.name[1:2].isupper() and rival in others and unit.name != "ML":
+        return None  # whoever writes both `mA` and `MA` minds the case
+    nearer = (abs(u.exponent - unit.exponent) < abs(u.exponent - rival.exponent) for u in others)
+    return None if any(nearer) else rival

@@ -1,0 +1,107 @@
+"""The symbols and names of units, with their prefixes, in exact and in sloppy letter case."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from functools import cache
+
+from pyasp_pref.model.numbers import Unit
+
+Senses = tuple[Unit, ...]
+"""All that one spelling may stand for, the likeliest first."""
+
+MULTIPLE = "multiple"
+"""The dimension of a prefix on its own, as in `2.2k`."""
+PREFIXES = {"p": -12, "n": -9, "µ": -6, "u": -6, "m": -3, "c": -2, "d": -1, "h": 2, "k": 3}
+PREFIXES |= {"M": 6, "G": 9, "T": 12, "P": 15}
+_PREFIX_NAMES = "pico nano micro micro milli centi deci hecto kilo mega giga tera peta"
+
+_COUNTED = """
+    B byte: kMGTP; b bit: kMGTP; px pixel: kMG; FLOPS: kMGTP; Bd baud: kMG
+"""
+_MEASURED = """
+    g gram gramme: nµumk; m meter metre: nµumcdk; l L liter litre: nµumcdhk; s sec second: pnµum;
+    Hz hertz: kMGT; W watt: nµumkMGT; Wh: µumkMGT; Ah: µumk; A amp ampere: pnµumk; V volt: nµumk;
+    VA: mkMG; Ω ohm: µumkMGT; F farad: pnµum; H henry: nµum; S siemens: nµum; T tesla: nµum;
+    N newton: mkMG; Nm: mkM; J joule: µumkMGT; Pa pascal: hkMG; bar: mk; cal: k; eV: mkMGT;
+    mol: nµum; Sv: nµum; Gy: µumk; Bq: kMGT; lm lumen: k; lx lux: k; cd candela: mk; rad: µum
+"""
+"""The names of each unit, and the prefixes that are usual with it."""
+_UNPREFIXED = (
+    "% percent pct;in inch inche \" ” ″ '';lb pound;oz ounce;h hr hour;min minute;day;month;year yr"
+    ";rpm;dB;hp;MP;ft;pc;K kelvin"
+)
+_OTHER_NAMES = {"Mo": "MB", "Go": "GB", "To": "TB", "gr": "g", "kilo": "kg", "mcg": "µg"}
+_UNCLEAR = {"MAh": "mAh", "MS": "ms", "H": "h H", "S": "s S", "Cal": "kcal cal", "b": "B b"}
+"""Spellings that often mean something else than SI says."""
+_LONE = {"k": "", "µ": "", "u": "", "n": "", "p": "", "K": "K", "M": "m", "G": "g", "T": "t T"}
+"""The prefixes that stand alone, with the units that the same letter may mean."""
+
+
+def senses_of(text: str) -> Senses:
+    """Return the units that a symbol or a name may be; none if it is not a known one."""
+    exact, sloppy = _tables()
+    for word in (text, plain := text.removesuffix("."), plain.removesuffix("s")):
+        if word in exact:
+            return exact[word]
+        if found := sloppy.get(word.casefold()):  # at least the prefix may be in the right case
+            return tuple(sorted(found, key=lambda unit: unit.name[0] != word[0]))
+    return sloppy.get(plain.casefold().removesuffix("s"), ())
+
+
+def is_exact(text: str) -> bool:
+    """Tell a symbol or a name that is in its right letter case."""
+    return text in _tables()[0]
+
+
+@cache
+def _tables() -> tuple[dict[str, Senses], dict[str, Senses]]:
+    """Return the senses of each exact spelling, and those of each in any letter case."""
+    units = _units()
+    folded: dict[str, dict[Unit, None]] = defaultdict(dict)
+    for spelling, unit in units.items():
+        folded[spelling.casefold()][unit] = None
+    exact = {spelling: (unit,) for spelling, unit in units.items()} | _rare(units)
+    for spelling, meant in _UNCLEAR.items():
+        exact[spelling] = tuple(units[name] for name in meant.split())
+    exact["ML"] = exact["ML"][::-1]
+    for letter in "kmgtp":  # a small b is a bit, unless all is in small letters
+        byte, bit = folded[f"{letter}b"]
+        exact |= {f"{letter.upper()}B": (byte,), f"{letter}B": (byte,)}
+        exact |= {f"{letter.upper()}b": (bit,), f"{letter}b": (byte, bit)}
+    for letter, meant in _LONE.items():
+        multiple = Unit(letter, MULTIPLE, PREFIXES.get(letter, 3))
+        exact[letter] = (*(units[name] for name in meant.split()), multiple)
+    return exact, {spelling: tuple(found) for spelling, found in folded.items()}
+
+
+def _units() -> dict[str, Unit]:
+    units: dict[str, Unit] = {}
+    spelled_out = dict(zip(PREFIXES, _PREFIX_NAMES.split(), strict=True))
+    for names, prefixes in _entries(f"{_COUNTED};{_MEASURED}"):
+        symbol = names[0]
+        units |= dict.fromkeys(names, Unit(symbol, symbol))
+        for prefix, exponent in PREFIXES.items():
+            unit = Unit(prefix.replace("u", "µ") + symbol, symbol, exponent)
+            units |= {prefix + name: unit for name in names if prefix in prefixes}
+            units |= {spelled_out[prefix] + name: unit for name in names if len(name) > 1}
+    for names in map(str.split, _UNPREFIXED.split(";")):
+        units |= dict.fromkeys(names, Unit(names[0], names[0]))
+    units |= dict.fromkeys(["t", "tonne"], Unit("t", "g", 6))
+    return units | {name: units[symbol] for name, symbol in _OTHER_NAMES.items()}
+
+
+def _rare(units: dict[str, Unit]) -> dict[str, Senses]:
+    """Give `Mg` and `mHz` two senses: what SI says, and the usual unit that may be meant."""
+    found: dict[str, Senses] = {}
+    for names, prefixes in _entries(_MEASURED):
+        for rare, usual in ("Mm", "mM"):
+            if usual in prefixes and rare not in prefixes:
+                unit = Unit(rare + names[0], names[0], PREFIXES[rare])
+                found |= {rare + name: (unit, units[usual + name]) for name in names}
+    return found
+
+
+def _entries(table: str) -> list[tuple[list[str], str]]:
+    return [(names.split(), prefixes) for names, prefixes in re.findall(r"([^;:]+): (\w+)", table)]
