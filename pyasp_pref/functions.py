@@ -45,7 +45,7 @@ def solve(
     >>> solve(problem, require="wine != red")
     Outcome({'wine': 'white'})
     """
-    return Solver._for_one_call(problem).solve(
+    return Solver(problem).solve(
         given,
         time_limit,
         require=require,

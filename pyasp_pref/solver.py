@@ -203,12 +203,6 @@ class Solver:
             best = undominated.best(request)
         return None if best is None else Explanation(request, best)
 
-    @classmethod
-    def _for_one_call(cls, problem: Problem | Preferences) -> Solver:
-        solver = cls(problem)
-        solver._pool.is_asked_once = True
-        return solver
-
     def _ties(
         self, outcome: Outcome, request: Request, conflicts: int | None = None
     ) -> Iterator[Outcome]:

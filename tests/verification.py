@@ -8,7 +8,9 @@ from pyasp_pref.pareto_sets import undominated
 
 def _checked(request, positions):
     if positions is not None:
-        assert not pp.violations(request.problem, request.problem._outcome(positions))
+        problem = request.problem
+        whole = pp.Problem._trusted(problem._variables, problem.preferences, request.constraints)
+        assert not pp.violations(whole, problem._outcome(positions))
     return positions
 
 

@@ -26,11 +26,6 @@ Weighted = list[tuple[int, int]]
 SIGN, TRUE, FALSE = (clingo.HeuristicType[name].value for name in ("Sign", "True_", "False_"))
 """What a heuristic sets: the sign of an atom, or its level along with that sign."""
 ON, OFF, RELEASED = (clingo.TruthValue[name].value for name in ("True_", "False_", "Release"))
-FREE, FAILS = (clingo.TruthValue[name].value for name in ("Free", "False_"))
-"""The states of a literal during a solve, unless it holds."""
-
-Choose = Callable[[int, Callable[[int], int]], int]
-"""From the decision level and the state of any literal to a free literal, or 0 for any."""
 
 _CHUNK = 20_000  # calls between looks at the clock
 
@@ -137,28 +132,6 @@ class Clauses(clingo.Propagator):
         # Once the clauses contradict each other, clingo ignores the rest.
         add_clause = _lib.clingo_propagate_init_add_clause
         _handle_error(all(map(add_clause, repeat(init._rep), starts, sizes, repeat(flag))))
-
-
-class Decider(Clauses):
-    """Also has a function make the solver's decisions. It serves one solve, on one thread."""
-
-    def __init__(self, choose: Choose) -> None:
-        super().__init__()
-        self._choose, self._state = choose, _ffi.new("clingo_truth_value_t*")
-
-    def init(self, init: clingo.PropagateInit) -> None:
-        init.check_mode = clingo.PropagatorCheckMode.Off
-        self._own = self._solver_literals(init)
-        self._add(init, self._own)
-
-    def decide(self, thread_id: int, assignment: clingo.Assignment, fallback: int) -> int:
-        self._raw = raw = assignment._rep
-        literal = self._choose(_lib.clingo_assignment_decision_level(raw), self._state_of)
-        return self._own[literal] or fallback
-
-    def _state_of(self, literal: int) -> int:
-        _lib.clingo_assignment_truth_value(self._raw, self._own[literal], self._state)
-        return self._state[0]  # type: ignore[no-any-return]
 
 
 def _write(write: Callable[[Any], bool], items: list[Any], clock: Clock) -> None:

@@ -11,8 +11,9 @@ from typing import Any, TypeVar
 import clingo
 
 from pyasp_pref.asp import shutdown
-from pyasp_pref.asp.backend import Choose, Clauses, Decider, GroundRules, Truth, Weighted
+from pyasp_pref.asp.backend import Clauses, GroundRules, Truth, Weighted
 from pyasp_pref.errors import PrefError, SizeLimitReached
+from pyasp_pref.model.bounds import Bounds
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.values import INT_MAX, Value
 from pyasp_pref.resources import Clock, shipped
@@ -75,18 +76,21 @@ class Control:
         self.rules = GroundRules()
         """Ground rules, which enter clingo before the next solve."""
         self._clauses: Clauses | None = None
+        self._copies: dict[int, dict[int, int]] = {}
         self._backend: clingo.Backend | None = None
         self._top = self._announced = 0  # the last atom given out, and the last that clingo knows
         self.size = 0
         """The number of ground rules that have entered, and of solves: each leaves something."""
         self.is_intact = True
-        """False if the entry of rules was cut short."""
+        """False if the entry of rules was cut short, or a solve did not stop when told to."""
         self.core: Sequence[int] = []
         """After a solve without an answer set: some of its assumptions that allow none."""
         self.lower: list[int] = []
         """While `minimising`: what the sums are proven to be at least."""
         self.assumed: Sequence[int] = []
         """Assumptions that every solve makes on top of its own."""
+        self.bounds: Bounds[int] = Bounds()
+        """What assumptions say about sums. A solve first learns of any that contradict."""
 
     def ground(
         self,
@@ -169,6 +173,10 @@ class Control:
         """Let `rules` enter."""
         if (size := self.rules.size()) or self._backend:
             self.is_intact, self.size = False, self.size + size
+            if self._backend:
+                # clingo drops a rule that can never fire, and takes the numbers after the last
+                # atom that it keeps for atoms of its own. With a fact on top, none of ours is lost.
+                self.rules.normal.append((self.new_atom(), ()))
             backend, self._backend = self._backend or self._open_backend(), None
             if len(self.rules.nogoods) >= CLAUSES_FROM:
                 if self._clauses is None:
@@ -178,8 +186,8 @@ class Control:
                 self._clauses.atoms = self._top
                 self.rules.nogoods.clear()
             try:
-                with shutdown.delayed() as closing:
-                    closing.push(backend)
+                with shutdown.delayed() as stay:
+                    stay.push(backend)
                     self.rules.move_to(backend, self._top - self._announced, self.clock)
             except RuntimeError as error:
                 raise failure(str(error), None) from None
@@ -228,7 +236,7 @@ class Control:
         each: bool,
     ) -> Generator[Truth, None, None]:
         """Yield `each` better answer set, or the last. Without `OutOfConflicts`, it is best."""
-        self.rules.minimised += sums
+        self.rules.minimised += [self._apart(level, own) for level, own in enumerate(sums)]
         self.configure(solver_opt_strategy=strategy, solver_opt_usc_shrink="min")
         self.lower = []
         try:
@@ -241,7 +249,24 @@ class Control:
                     yield Truth(model)
         finally:
             self.rules.minimised.clear()
-            self._control.remove_minimize()
+            if self.is_intact:
+                self._control.remove_minimize()
+
+    def _apart(self, level: int, addends: Weighted) -> Weighted:
+        """Return a sum over atoms that no more important sum counts.
+
+        clingo stores an atom once for all levels, so its weight may be negative on the later ones.
+        Once such a level adds up to less than 0, the search by cores loops, deaf to interrupts.
+        """
+        if not level:
+            return addends
+        rules, copies = self.rules, self._copies.setdefault(level, {})
+        for atom in (abs(literal) for literal, _ in addends):
+            if atom not in copies:
+                copy = copies[atom] = self.new_atom()
+                rules.choices.append(copy)  # clingo never merges chosen atoms
+                rules.nogoods += [(atom, -copy), (-atom, copy)]
+        return [(copies[x] if x > 0 else -copies[-x], weight) for x, weight in addends]
 
     def count(self, assumptions: Sequence[int] = ()) -> int:
         """Count the answer sets, without a call into Python for each."""
@@ -249,12 +274,6 @@ class Control:
             self._wait(handle)
             handle.get()
         return int(self._control.statistics["summary"]["models"]["enumerated"])
-
-    def decide_by(self, choose: Choose) -> None:
-        """Have a function make the decisions of the next solve, which must be the last."""
-        self._clauses = Decider(choose)
-        self._clauses.atoms = self._top
-        self._control.register_propagator(self._clauses)
 
     def watch(self, literals: Sequence[int]) -> None:
         """Start to record which of `literals` are `implied`."""
@@ -272,7 +291,8 @@ class Control:
         try:
             yield
         finally:
-            self.configure(parallel_mode="1")
+            if self.is_intact:
+                self.configure(parallel_mode="1")
 
     @contextmanager
     def _solving(
@@ -285,23 +305,34 @@ class Control:
         bounds: list[int] | None = None,
     ) -> Iterator[clingo.SolveHandle]:
         self.clock.check()
+        everything = [*self.assumed, *assumptions]
+        if (nogood := self.bounds.conflict(everything)) is not None:
+            self.rules.nogoods.append(list(nogood))
         self.flush()
         budget = "umax" if conflicts is None else str(conflicts)
         self.configure(models=str(most), solve_limit=budget)
         self.clock.note("solver_calls")
         self.size += 1
         try:
-            with shutdown.delayed() as closing:
-                everything = [*self.assumed, *assumptions]
+            with shutdown.delayed() as stay:
                 told = None if bounds is None else partial(bounds.__setitem__, slice(None))
                 solving = self._control.solve(everything, on_unsat=told, yield_=yield_, async_=True)
-                yield closing.enter_context(solving)
+                stay.callback(self._close, handle := solving.__enter__())  # type: ignore[no-untyped-call]
+                yield handle
         except RuntimeError as error:
             raise failure(str(error), None) from None
         if self.clock.tally is not None:
             with self.clock.paused():  # reading them takes as long as an easy solve
                 conflicts = self._control.statistics["solving"]["solvers"]["conflicts"]
             self.clock.note("conflicts", int(conflicts or 0))
+
+    def _close(self, handle: clingo.SolveHandle) -> None:
+        """End a solve. Closing blocks until clingo stops, so one that does not is left behind."""
+        close = partial(handle.__exit__, None, None, None)
+        if handle.wait(0):
+            close()
+        elif not shutdown.ends_in_time(close, holding=self):
+            self.is_intact = False
 
     def _models(self, handle: clingo.SolveHandle) -> Iterator[Truth]:
         while True:

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from itertools import repeat
 from math import gcd
 from operator import attrgetter, getitem
@@ -24,11 +24,16 @@ from pyasp_pref.asp.session import Session
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.resources import collector_paused
 
-PAGE = 32_000
-"""The most depths that one solve can guide: clingo's levels wrap silently above 32,767."""
+PAGE = 16_000
+"""The most depths that one solve can guide, of the preferences and again of the rule for ties.
+
+clingo's levels wrap silently above 32,767.
+"""
 
 BLOCKS = 200
 """About how many switches a guide has."""
@@ -57,21 +62,39 @@ def guide_for(session: Session, hierarchy: Hierarchy) -> Guide:
         for key in [key for key in guides if key != id(loaded.problem.preferences)][:-KEPT]:
             del guides[key]
         with collector_paused(), loaded.lasting() if is_own else nullcontext():
-            guides[id(model)] = model, Guide(loaded, hierarchy, model)
+            guides[id(model)] = model, Guide(loaded, hierarchy, model, rank=1)
     return guides[id(model)][1]
+
+
+def tie_guide_for(session: Session, variables: Sequence[Variable]) -> Guide:
+    """Return a guide to the first values of some variables. It yields to that of preferences."""
+    loaded, key = session.loaded, ("ties", *map(_NAME, variables))
+    if key not in loaded.kept:
+        is_own = session.problem.preferences is loaded.problem.preferences
+        is_whole = len(variables) + len(loaded.columns) == len(loaded.problem.chosen_variables)
+        with collector_paused(), loaded.lasting() if is_own or is_whole else nullcontext():
+            chain = Hierarchy.chain(map(Table.declared, variables))
+            loaded.kept[key] = Guide(loaded, chain, CPNet(), rank=0)
+    return loaded.kept[key]  # type: ignore[no-any-return]
 
 
 class Guide:
     """Switches guidance on for one stretch of depths at a time."""
 
-    def __init__(self, loaded: Loaded, hierarchy: Hierarchy, model: Preferences) -> None:
+    def __init__(self, loaded: Loaded, hierarchy: Hierarchy, model: Preferences, rank: int) -> None:
+        """Where two guides are on, the one of the higher `rank` decides first."""
         self._circuit = circuit = loaded.circuit
         self._hierarchy, self._columns = hierarchy, loaded.columns
         self._height = hierarchy.height
-        self._page = PAGE
+        self._page, self._rank = PAGE, rank
         # Depths share a switch in blocks, whose size divides a page.
         self._block = gcd(PAGE, 1 << (self._height // BLOCKS).bit_length())
         heavy, scales = _heavy(hierarchy, loaded.size), model.scales
+        self._linear: dict[int, Table | None] = {}
+        """For the depths of partial rows: a table of total ones, if that is small."""
+        if isinstance(model, CPNet) and not model.is_complete:
+            partial = (n for n in hierarchy.nodes if n.table.variable.name not in scales)
+            self._linear = {n.depth: n.table.linear(HEAVY_FROM) for n in partial}
         scaled = [n for n in hierarchy.nodes if n.table.variable.name in scales] if scales else []
         heavy.update(node.depth for node in scaled)
         self._never = {
@@ -81,11 +104,25 @@ class Guide:
             or v.name in model.ties
             or len(v.values) > FILLED_UP_TO
         }
+        self._never.update(depth for depth, table in self._linear.items() if table is None)
+        self._never.update(() if loaded.is_guided else range(self._height))
+        heavy |= self._never
         self.gaps = sorted(heavy)
         """The depths that are not guided."""
         self._switches = [circuit.new_atom() for _ in self._blocks(0, self._height)]
         circuit.rules.externals |= dict.fromkeys(self._switches, OFF)
+        self._may_wait, self._waits = circuit.new_atom(), circuit.new_atom()
+        circuit.rules.externals[self._may_wait] = OFF
+        circuit.rules.choices.append(self._waits)
+        circuit.rules.nogoods.append((self._waits, -self._may_wait))
+        circuit.rules.heuristics.append((self._waits, TRUE, 2 * PAGE + 1, 0, (self._may_wait,)))
+        self._conditions = [(circuit.all_of((on, -self._waits)),) for on in self._switches]
         self._add(heavy)
+
+    @property
+    def is_one_stretch(self) -> bool:
+        """Whether one solve can be guided through all depths."""
+        return not self.gaps and self._height <= self._page
 
     def fill_gaps(self) -> None:
         """Guide the heavy tables too, and the scales whose values can be ranked one by one."""
@@ -108,10 +145,22 @@ class Guide:
                 self._circuit.rules.externals[switch] = session.on_close.pop(switch)
         return stop
 
+    @contextmanager
+    def deferred(self) -> Iterator[int]:
+        """Give a literal that holds guidance back, and that the solver makes true while it can.
+
+        Minimised after some sums, it has the guide choose among the outcomes that are best by them.
+        """
+        self._circuit.rules.externals[self._may_wait] = ON
+        try:
+            yield self._waits
+        finally:
+            self._circuit.rules.externals[self._may_wait] = OFF
+
     def _add(self, left_out: set[int]) -> None:
-        circuit, page = self._circuit, self._page
+        circuit, page, rank = self._circuit, self._page, self._rank
         add, literals = circuit.rules.heuristics.append, circuit.values
-        conditions, block = [(switch,) for switch in self._switches], self._block
+        conditions, block = self._conditions, self._block
         # A sign is read when its variable is decided, so the parents must have their values by
         # then. Atoms for missed values may leave the value itself to a later decision.
         decided: dict[str, Any] = {}  # the literal of each mask
@@ -120,7 +169,8 @@ class Guide:
         ):
             if depth in left_out:
                 continue
-            name, signs, level = table.variable.name, table.signs, page - depth % page
+            table = self._linear.get(depth) or table
+            name, signs, level = table.variable.name, table.signs, page * (rank + 1) - depth % page
             values, switched = literals[name], conditions[depth // block]
             has_own_atom = type(table.variable) is Variable and name not in self._columns
             if signs is not None and not reached and has_own_atom:
@@ -128,16 +178,16 @@ class Guide:
                 parents: list[Any] = [*map(decided.get, map(_NAME, table.parents))]
                 if None not in parents:
                     usual, exceptions = signs
-                    add((values[1], TRUE if usual else FALSE, level, 0, switched))
+                    add((values[1], TRUE if usual else FALSE, level, rank, switched))
                     for masks in exceptions:
                         body = (*switched, *map(getitem, parents, masks))
-                        add((values[1], SIGN, -1 if usual else 1, 1, body))
+                        add((values[1], SIGN, -1 if usual else 1, rank + 1, body))
                     decided[name] = 0, *values, circuit.true
                     continue
             define = missed.by_rank if table.ranks_all else missed.by_value
             # Under the switch, these rules cost the solves without guidance less.
             for atom in define(circuit, table, [*reached, *switched]):
-                add((atom, FALSE, level, 0, switched))
+                add((atom, FALSE, level, rank, switched))
 
     def _blocks(self, start: int, stop: int) -> range:
         return range(start // self._block, -(-stop // self._block))

@@ -24,14 +24,15 @@ from pyasp_pref.asp.translation import (
     new_values,
     translated,
 )
+from pyasp_pref.model.bounds import Bounds
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation
+from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Indicator
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.unary import allowed_values
 from pyasp_pref.resources import Clock, collector_paused
 
-Purpose = Literal["search", "possible", "conflicts", "direct", "paper", "declarative"]
+Purpose = Literal["search", "possible", "conflicts", "paper", "declarative"]
 """For "conflicts", each constraint has a switch. For "declarative", `optimize.lp` is loaded too."""
 
 FACTS_UP_TO = 300
@@ -39,8 +40,10 @@ FACTS_UP_TO = 300
 SPARE_RULES = 2_000
 """What requests may leave in any program, on top of half its own size, before it is loaded anew."""
 
+_GUIDED = ["--heuristic=Domain,92"]  # the decay of clingo's own default heuristic
 _OPTIONS = {
-    "search": ["--heuristic=Domain,92"],  # the decay of clingo's own default heuristic
+    "search": _GUIDED,
+    "paper": _GUIDED,
     # Answer sets that differ widely show all possible values in dozens of solves, not thousands.
     # The scores of earlier solves would make them alike.
     "possible": ["--save-progress=0", "--restart-on-model", "--forget-on-step=varScores,signs"],
@@ -66,8 +69,13 @@ class Loaded:
         self.catalogues: list[Rows] = []
         self.columns: dict[str, list[Rows]] = {}
         """For each variable that a choice of row decides, those choices."""
+        self.is_guided = _OPTIONS.get(purpose) is _GUIDED
+        self.sessions = 0
+        """How many requests have used it."""
+        self.is_spent = False
+        """Whether a request has found that the next is better off with a new copy."""
         self._is_switched = purpose == "conflicts"
-        self._lasting = 0
+        self._lasting, self._has_rules = 0, False
         with collector_paused(), self.lasting():
             if purpose == "declarative":
                 self._load_facts("optimize.lp")
@@ -92,7 +100,19 @@ class Loaded:
     def is_worn(self) -> bool:
         """Whether loading again is better, since clingo never frees what a request has added."""
         remains = self.control.size - self._lasting
-        return not self.control.is_intact or remains > SPARE_RULES + self._lasting // 2
+        is_full = remains > SPARE_RULES + self._lasting // 2
+        return is_full or self.is_spent or not self.control.is_intact
+
+    @cached_property
+    def bounds(self) -> Bounds[int]:
+        """What the constraints say about sums, each under its switch if it has one."""
+        bounds, at = Bounds[int](), 0
+        has_numbers = self.problem.derived_variables or self.circuit.sums or not self._has_rules
+        for item in self.problem.packed if has_numbers else ():
+            if isinstance(item, Requirement):
+                bounds.add(item.formula, *self.switches[at : at + 1])
+            at += len(item.nogoods) if isinstance(item, Clauses) else 1
+        return bounds
 
     @cached_property
     def nogoods(self) -> list[Sequence[int]]:
@@ -132,6 +152,7 @@ class Loaded:
 
     def _load_rules(self) -> None:
         problem, control, switched = self.problem, self.control, self._is_switched
+        self._has_rules = True
         numbers = [c for c, p in enumerate(problem.packed, 1) if isinstance(p, Program)]
         named = [(v.name, value) for v in problem.listed_variables if numbers for value in v.values]
         if numbers:  # atoms that are named through the backend would be grounded wrongly

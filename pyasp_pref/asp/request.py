@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from threading import RLock
@@ -10,9 +10,9 @@ from threading import RLock
 from pyasp_pref.asp.loaded import Loaded, Purpose
 from pyasp_pref.asp.session import Session
 from pyasp_pref.errors import PrefError, located
-from pyasp_pref.model.constraints.formulas import Among
+from pyasp_pref.model.constraints.formulas import Among, Formula
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Requirement
-from pyasp_pref.model.constraints.quantities import Definition, Quantity
+from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.resources import Clock, collector_paused
@@ -26,8 +26,6 @@ class Pool:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.is_asked_once = False
-        """If true, nothing is worth building for later requests."""
         self._idle: dict[Purpose, Loaded] = {}
         self._lock = RLock()
 
@@ -75,33 +73,39 @@ class Request:
     required: tuple[Requirement | Definition, ...]
     """The constraints beyond the pool's."""
     clock: Clock
+    breaks_ties: bool = True
+    """If false, any of several equally good outcomes will do."""
+
+    def afresh(self) -> Request:
+        """Return the request on a copy of the model that no other request has used."""
+        return replace(self, pool=Pool(self.pool.problem))
 
     @property
     def constraints(self) -> tuple[Constraint | Clauses, ...]:
         """All that must hold, the given values too."""
-        variables = map(self.problem.variable, self.given)
-        given = (Requirement(Among(v, v.mask_at(self.given[v.name]))) for v in variables)
-        return *self.pool.problem.packed, *self.required, *given
+        return *self.pool.problem.packed, *self.required, *map(Requirement, self.tests(self.given))
+
+    def tests(self, positions: Positions) -> list[Among]:
+        """Return an assignment as a formula for each of its variables."""
+        variables = map(self.problem.variable, positions)
+        return [Among(v, v.mask_at(positions[v.name])) for v in variables]
 
     @contextmanager
     def session(self, purpose: Purpose = "search") -> Iterator[Session]:
         """Give a solver whose answer sets are the outcomes that this request allows."""
         # These copies get the preferences or a callback for good, and so serve no other request.
-        pool = Pool(self.problem) if purpose in ("direct", "paper", "declarative") else self.pool
+        pool = Pool(self.problem) if purpose in ("paper", "declarative") else self.pool
         with pool.session(purpose, self.problem, self.clock) as session:
-            session.solver.assumed = [*session.literals(self.given), *self.literals(session)]
+            given = map(session.stated, self.tests(self.given))
+            session.solver.assumed = [*given, *self.literals(session.stated)]
+            session.breaks_ties = self.breaks_ties
             yield session
 
-    def literals(self, session: Session) -> Iterator[int]:
-        """Yield the literal of each required constraint."""
+    def literals(self, translate: Callable[[Formula], int]) -> Iterator[int]:
+        """Yield what `translate` makes of each required constraint."""
         for requirement in self.required:
             with located(requirement.source):
-                if isinstance(requirement, Requirement):
-                    literal = session.circuit.literal(requirement.formula)
-                elif isinstance(requirement.variable, Quantity):
-                    literal = session.circuit.known(requirement.variable.flat)
-                else:
-                    literal = session.circuit.true
+                literal = translate(requirement.formula)
             yield literal
 
     @contextmanager

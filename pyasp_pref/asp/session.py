@@ -7,7 +7,8 @@ from itertools import compress, count, starmap
 
 from pyasp_pref.asp.backend import ON, RELEASED, Truth
 from pyasp_pref.asp.loaded import Loaded
-from pyasp_pref.model.constraints.formulas import Among, Attribute, Sum, Variable
+from pyasp_pref.model.bounds import Bounds
+from pyasp_pref.model.constraints.formulas import Attribute, Formula, Sum, Variable
 from pyasp_pref.model.constraints.quantities import Derived, Quantity
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
@@ -22,7 +23,9 @@ class Session:
         self.loaded, self.problem, self.clock = loaded, problem, clock
         self.solver, self.circuit = loaded.control, loaded.circuit
         self.values = self.circuit.values
-        self.solver.clock = clock
+        self.is_first, loaded.sessions = not loaded.sessions, loaded.sessions + 1
+        self.breaks_ties = True
+        self.solver.clock, self.solver.bounds = clock, Bounds(loaded.bounds)
         self.solver.project([])
         self.solver.configure(enum_mode="auto")
         self.on_close: dict[int, int] = {}
@@ -43,14 +46,24 @@ class Session:
         self.solver.rules.externals |= self.on_close
         self.solver.assumed = []
 
-    def choice(self, name: str, position: int | Among) -> int:
-        """Return the literal that a variable has a value, or passes a test."""
-        if isinstance(position, Among):
-            return self.circuit.literal(position)
+    def choice(self, name: str, position: int) -> int:
+        """Return the literal that a variable has a value."""
         if type(position) is int and name not in self._readers:
             return self.values[name][position]
         variable = self.problem.variable(name)
         return self.circuit.among(variable, variable.mask_at(position))
+
+    def stated(self, formula: Formula) -> int:
+        """Return the literal of a formula that solves will assume."""
+        literal = self.circuit.literal(formula)
+        self.solver.bounds.add(formula, literal)
+        return literal
+
+    def switch_on(self, formula: Formula) -> int:
+        """Return a new atom that, if assumed, makes a formula true."""
+        switch = self.switch_for(self.circuit.literal(formula))
+        self.solver.bounds.add(formula, switch)
+        return switch
 
     def literals(self, positions: Positions) -> list[int]:
         """Return the literals that say an assignment."""

@@ -5,11 +5,12 @@ from __future__ import annotations
 import atexit
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 _GRACE = 2.0  # seconds for other threads to come out of clingo
 
+_PATIENCE = 0.25  # seconds for a solve to stop
 _open: dict[ExitStack, threading.Thread] = {}
 _ending = threading.Event()
 
@@ -25,6 +26,22 @@ def delayed() -> Iterator[ExitStack]:
             yield stack
     finally:
         _open.pop(stack, None)
+
+
+def ends_in_time(close: Callable[[], object], holding: object) -> bool:
+    """Close a running solve on a thread of its own, which keeps `holding` alive till it is done."""
+    closer = threading.Thread(target=lambda _: close(), args=[holding], daemon=True)
+    try:
+        closer.start()
+    except RuntimeError:  # Python is ending, and starts no more threads
+        close()
+        return True
+    stay = ExitStack()
+    _open[stay] = closer
+    closer.join(_PATIENCE)
+    if not closer.is_alive():
+        del _open[stay]
+    return not closer.is_alive()
 
 
 def check() -> None:

@@ -9,7 +9,8 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import ceil, lcm
+from itertools import pairwise
+from math import ceil, gcd, lcm
 from typing import Any, NamedTuple
 
 from pyasp_pref.asp.backend import GroundRules, Weighted
@@ -58,6 +59,8 @@ class Sums(Circuit):
         """Formulas whose count some constraint bounds."""
         self._ladders: dict[object, Ladder | None] = {}
         self._linears: dict[object, Linear] = {}
+        self._rungs: dict[object, list[tuple[int, int]]] = {}
+        """For each sum in its lowest terms, the literal of each bound that it reaches."""
 
     def literal(self, formula: Formula) -> int:
         """Return a literal that is true exactly when `formula` is."""
@@ -116,7 +119,30 @@ class Sums(Circuit):
             literal = self.true if not at else reached[at] if at < len(levels) else -self.true
             return literal if weight > 0 else -literal
         constant, weighted, scale = self.linear(Sum(addends.terms) if weight else addends)
-        return self.at_least(ceil(bound * scale - constant), weighted)
+        return self._on_its_ladder(ceil(bound * scale - constant), weighted)
+
+    def _on_its_ladder(self, bound: int, addends: Weighted) -> int:
+        """Return the literal that a sum reaches a bound, tied to its other bounds.
+
+        That a higher bound implies a lower one would otherwise take a search to find out.
+        """
+        literal = self.at_least(bound, addends)
+        if self.is_for_facts or abs(literal) == self.true:
+            return literal
+        constant, weights = self.merged(addends)
+        terms = sorted(pair for pair in weights.items() if pair[1])
+        sign, divisor = 1 if terms[0][1] > 0 else -1, gcd(*weights.values())
+        least = -((constant - bound) // divisor)
+        rung = (least, literal) if sign > 0 else (1 - least, -literal)
+        rungs = self._rungs.setdefault(tuple((x, sign * w // divisor) for x, w in terms), [])
+        at = bisect_left(rungs, rung)
+        if rungs[at : at + 1] != [rung]:
+            rungs.insert(at, rung)
+            for (low, lower), (high, higher) in pairwise(rungs[max(0, at - 1) : at + 2]):
+                self.hint((higher, -lower))
+                if low == high:
+                    self.hint((lower, -higher))
+        return literal
 
     def linear(self, addends: Sum) -> Linear:
         """Return a sum as weighted literals."""

@@ -11,6 +11,7 @@ from typing import Any, get_args
 import click
 
 from pyasp_pref.asp.control import OutOfConflicts
+from pyasp_pref.asp.request import Request
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.outcomes import Tables
@@ -33,7 +34,7 @@ _TIE_CONFLICTS = 300
 class _Listing:
     """Prints outcomes, and in the end what is known about the rest."""
 
-    problem: Problem
+    request: Request
     tables: Tables
 
     def __init__(self, form: str, wanted: int | None, ties: bool) -> None:
@@ -59,7 +60,7 @@ class _Listing:
             click.echo(heading + self.tables.one(outcome))
 
     def end(self, remark: str) -> None:
-        model = self.problem.preferences
+        model = self.request.problem.preferences
         if self._form == "json":
             print_json(listed(self._kept, self._wanted, isinstance(model, TotalOrder)))
             return
@@ -101,8 +102,10 @@ def _tie_note(outcome: Outcome, others: Iterator[Outcome], hidden: set[str]) -> 
             yield f"\nother outcomes tie with this one: {cause}; --ties lists them"
 
 
-def _verified(problem: Problem, outcome: Outcome) -> Outcome:
-    if broken := violations(problem, outcome):
+def _verified(request: Request, outcome: Outcome) -> Outcome:
+    problem = request.problem
+    whole = Problem._trusted(problem._variables, problem.preferences, request.constraints)
+    if broken := violations(whole, outcome):
         cause = f"the outcome that was found breaks this constraint: {broken[0].excerpt()}"
         raise PrefError(cause, "this is a fault of pyasp-pref; please report it", broken[0].source)
     return outcome
@@ -153,8 +156,8 @@ def solve(
 
     def results() -> Iterator[Outcome | str]:
         problem, fixed = asked.read()
-        printed.problem, solver = problem, Solver(problem)
-        request = solver._request(fixed, clock, require)
+        solver = Solver(problem)
+        request = printed.request = solver._request(fixed, clock, require)
         used = {v.name for each in request.required for v in each.scope()}
         tables = printed.tables = Tables(problem, fixed, all_columns=all_columns)
         tables.hidden -= used
@@ -180,7 +183,7 @@ def solve(
             if isinstance(result, str):
                 printed.say(result)
             else:
-                printed.add(_verified(printed.problem, result) if verify else result)
+                printed.add(_verified(printed.request, result) if verify else result)
     except TimeLimitReached as error:
         if not (printed.number and wanted == 1 and not ties):  # or just the note on ties is lost
             printed.cut_short(error, clock.progress)

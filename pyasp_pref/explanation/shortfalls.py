@@ -135,8 +135,8 @@ class Explanation(Mapping[str, Shortfall], Documented):
             return
         ranked = isinstance(problem.preferences, TotalOrder)
         others = self._order[: self._order.index(name)] if ranked else self._order
-        context: dict[str, int | Among] = {x: self._positions[x] for x in (*self._given, *others)}
-        context.pop(name, None)
+        fixed = {x: self._positions[x] for x in (*self._given, *others) if x != name}
+        context = dict(zip(fixed, self._request.tests(fixed), strict=True))
         is_scale = name in problem.preferences.scales
         while missed:
             mask = (
@@ -144,11 +144,11 @@ class Explanation(Mapping[str, Shortfall], Documented):
                 if beyond
                 else mask_of(missed if is_scale else missed[:1])
             )
-            numbers, names = conflicts.find(context | {name: Among(variable, mask)}) or Conflict(
-                [], []
-            )
-            choices = {other: context[other] for other in names if other != name}
-            alike = (p for p in missed[1:] if conflicts.rules_out(numbers, choices | {name: p}))
+            found = conflicts.find([Among(variable, mask), *context.values()])
+            numbers, names = found or Conflict([], [])
+            choices = [context[other] for other in names if other != name]
+            tests = ((p, Among(variable, 1 << p)) for p in missed[1:])
+            alike = (p for p, test in tests if conflicts.rules_out(numbers, [*choices, test]))
             group = missed if is_scale else [missed[0], *alike]
-            yield obstacle(group, list(choices), numbers)
+            yield obstacle(group, [test.variable.name for test in choices], numbers)
             missed = [] if is_scale else sorted({*missed} - {*group}, key=missed.index)

@@ -11,8 +11,10 @@ from pyasp_pref.documents import Documented
 from pyasp_pref.dominance.verdicts import Verdict, deciding
 from pyasp_pref.errors import PrefError, Source, listing
 from pyasp_pref.explanation.bounds import Nearest, nearest
-from pyasp_pref.explanation.conflicts import conflicts_of
+from pyasp_pref.explanation.conflicts import conflicts_of, is_data
+from pyasp_pref.model.constraints.formulas import variables_in
 from pyasp_pref.model.constraints.kinds import Constraint, Relation
+from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.statements import Preference
@@ -78,25 +80,24 @@ class WhyNot(Displayed, Documented):
                 cause = f"the wish and the given values differ on {spell(name)}"
                 raise PrefError(cause, "drop it from one of them")
         whole = request.given | wish
+        tests = request.tests(whole)
         with conflicts_of(request) as conflicts:
-            if conflict := conflicts.find(whole):
+            if conflict := conflicts.find(tests):
                 self.wishes = outcome_of(
                     request.problem.variables, {x: whole[x] for x in conflict.names}
                 )
                 self.constraints = conflicts.constraints(conflict.numbers)
-                if conflicts.rules_out([], whole):
+                if conflicts.rules_out([], tests):
                     raise PrefError(f"no outcome at all has {self.wishes}", "wish for other values")
-                self.mend = conflicts.constraints(conflicts.mend(whole, conflict))
+                self.mend = conflicts.constraints(conflicts.mend(tests, conflict))
 
     @cached_property
     def nearest(self) -> tuple[Nearest, ...]:
         """For each bound among `constraints` that could be moved on its own: how far."""
         with self._request.resumed() as request:
             wished = replace(request, given=request.given | self._wish)
-            found = (
-                nearest(wished, constraint)
-                for constraint in (self.constraints or ())[:_MOST_BOUNDS]
-            )
+            conflict = self.constraints or ()
+            found = (nearest(wished, bound, conflict) for bound in conflict[:_MOST_BOUNDS])
             return tuple(each for each in found if each is not None)
 
     @cached_property
@@ -133,7 +134,11 @@ class WhyNot(Displayed, Documented):
             for a, b, on in joins(catalogues)
         ]
         lines += map(str, self.nearest)
-        return "\n".join([*lines, f"to {goal}, give up:", *cited(self.mend)])
+        if changes := [_change(c) for c in self.mend if is_data(c)]:
+            lines += [f"to {goal}, change the data:", *changes]
+        if rules := [c for c in self.mend if not is_data(c)]:
+            lines += ["and give up:" if changes else f"to {goal}, give up:", *cited(rules)]
+        return "\n".join(lines)
 
     def __repr__(self) -> str:
         return f"<WhyNot constraints={self.constraints!r}, wishes={self.wishes!r}>"
@@ -149,6 +154,15 @@ def cited(constraints: Iterable[Constraint]) -> Iterator[str]:
             yield _cited(constraint.source, constraint.excerpt())
     if files:
         yield f"  the rows of {listing(files, 12)}"
+
+
+def _change(data: Constraint) -> str:
+    """Say what a catalogue or a `let` lacks. Neither can be given up, since others name it."""
+    if isinstance(data, Definition):
+        columns = list(dict.fromkeys(variables_in(data.formula)))
+        blanks = f", or numbers in the unknown cells of {listing(columns)}" * bool(columns)
+        return f"  {data.variable} needs other parts{blanks}"
+    return f"  {data.label} needs a row that fits"
 
 
 def _pair(name: str, value: Value) -> str:

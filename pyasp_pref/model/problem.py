@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from pyasp_pref.errors import PrefError, items_of, listing
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Relation
+from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import (
     Definition,
     Derived,
@@ -46,10 +46,14 @@ class Problem(Immutable):
     ) -> None:
         listed = items_of(constraints, "constraints")
         for constraint in listed:
-            if not isinstance(constraint, Constraint):
-                raise PrefError(
-                    f"{constraint!r} is not a constraint", "use require, allow, forbid or program"
+            if not isinstance(constraint, Requirement | Relation | Program | Definition):
+                is_own = isinstance(constraint, Constraint)
+                cause = (
+                    f"{type(constraint).__name__} is not a kind of constraint that can be solved"
+                    if is_own
+                    else f"{constraint!r} is not a constraint"
                 )
+                raise PrefError(cause, "use require, allow, forbid or program")
         own = by_name(map(as_ranked, items_of(variables, "variables")))
         model = _checked(CPNet() if preferences is None else preferences)
         named = [*own.values(), *model.variables, *(v for c in listed for v in c.scope())]

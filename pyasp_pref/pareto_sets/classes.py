@@ -36,7 +36,6 @@ class ClassSearch:
         self._net = net
         self._level = {x: level for level, group in enumerate(net.components) for x in group}
         self._everything = [variable.everything for variable in net.variables]
-        self._random = Random(0)
         self._chosen: list[_Choice] = []
         self.assumptions: list[int] = []
         """Those that confine the solver to the present class."""
@@ -69,25 +68,33 @@ class ClassSearch:
         carriers = {self._level[c] for x in group for c in net.carriers[x] if c < group.start}
         wild = [x for x in group if any(x in self._chosen[at].carried for at in carriers)]
         space = Reachability(net, group, self._everything, session.solver.clock, rules, wild)
-        left, assumed = space.everything, len(self.assumptions)
-        while left:
-            states = self._highest(space, left)
-            left &= ~states
-            self.assumptions += self._literals(group, space, states)
-            found = witness
-            if (
-                found is None
-                or not states >> space.index({x: found[net.variables[x].name] for x in group}) & 1
-            ):
-                found = session.solver.first(self.assumptions, session.read)
-            if found is None:
-                left &= ~self._ruled_out(group, space, states, assumed)
-            else:
-                self._chosen.append(_Choice(space, states, space.carried_within(states)))
-                yield found
-                self._chosen.pop()
-                witness = None  # what was added since may have excluded it
+        sets, assumed = _Sets(self, group, space), len(self.assumptions)
+        while highest := sets.take_highest(witness):
+            states, found = highest
+            self.assumptions += self.literals(group, space, states)
+            self._chosen.append(_Choice(space, states, space.carried_within(states)))
+            yield found
+            self._chosen.pop()
             del self.assumptions[assumed:]
+            witness = None  # what was added since may have excluded it
+
+    def outcome_in(
+        self, group: range, space: Reachability, states: int, witness: Positions | None
+    ) -> Positions | int:
+        """Return a feasible outcome in some states, or else all that the proof covers."""
+        session, variables = self._session, self._net.variables
+        if witness and states >> space.index({x: witness[variables[x].name] for x in group}) & 1:
+            return witness
+        own = self.literals(group, space, states)
+        if (found := session.solver.first([*self.assumptions, *own], session.read)) is not None:
+            return found
+        core, covered = set(session.solver.core), space.everything
+        if states.bit_count() > 1:
+            return covered if core.isdisjoint(own) else states
+        values = space.values(states.bit_length() - 1)
+        for x, literal in zip(group, own, strict=True):
+            covered &= space.having(x, values[x]) if literal in core else covered
+        return covered
 
     def _rules(self, x: int) -> int:
         """Return the rules of `x` that hold somewhere in the sets chosen so far."""
@@ -100,19 +107,7 @@ class ClassSearch:
             rules = somewhere
         return rules
 
-    def _highest(self, space: Reachability, left: int) -> int:
-        """Return a strongly connected set that meets `left`, with nothing of `left` above it."""
-        while True:
-            # Starting at random keeps the climb short where the states form one long chain.
-            offset = self._random.randrange(left.bit_length())
-            state = (left >> offset & -(left >> offset)) << offset
-            above = space.reached(state)
-            states = above & space.reached(state, backward=True)
-            left &= above ^ states
-            if not left:
-                return states
-
-    def _literals(self, group: range, space: Reachability, states: int) -> list[int]:
+    def literals(self, group: range, space: Reachability, states: int) -> list[int]:
         """Return literals that are all true exactly in `states`."""
         variables = self._net.variables
         if states.bit_count() == 1:
@@ -142,13 +137,34 @@ class ClassSearch:
                 )
         return literals[states]
 
-    def _ruled_out(self, group: range, space: Reachability, states: int, assumed: int) -> int:
-        """Return the states that the solver's last refutation covers."""
-        core, covered = set(self._session.solver.core), space.everything
-        own = self.assumptions[assumed:]
-        if states.bit_count() > 1:
-            return covered if core.isdisjoint(own) else states
-        values = space.values(states.bit_length() - 1)
-        for x, literal in zip(group, own, strict=True):
-            covered &= space.having(x, values[x]) if literal in core else covered
-        return covered
+
+class _Sets:
+    """The strongly connected sets of one group's states that are yet to be listed.
+
+    Their order depends on which of them are feasible, and never on how the solver finds that out.
+    """
+
+    def __init__(self, search: ClassSearch, group: range, space: Reachability) -> None:
+        self._search, self._group, self._space = search, group, space
+        self._left, self._random = space.everything, Random(0)
+
+    def take_highest(self, witness: Positions | None) -> tuple[int, Positions] | None:
+        """Return a feasible set with no feasible one above it, and an outcome in it."""
+        space, highest, candidates = self._space, None, self._left
+        # Starting at random keeps the climb short where the states form one long chain.
+        offsets = Random(self._random.random())
+        offset = offsets.randrange(space.size)
+        while candidates:
+            later = (candidates >> offset << offset) or candidates
+            state = later & -later
+            above = space.reached(state)
+            states = above & space.reached(state, backward=True)
+            found = self._search.outcome_in(self._group, space, states, witness)
+            if isinstance(found, int):
+                self._left &= ~found
+                candidates &= self._left
+            else:
+                highest, candidates = (states, found), candidates & above & ~states
+                offset = offsets.randrange(space.size)
+        self._left &= ~highest[0] if highest else 0
+        return highest

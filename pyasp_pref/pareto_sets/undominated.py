@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 
-from pyasp_pref.asp.control import OutOfConflicts
 from pyasp_pref.asp.request import Request
 from pyasp_pref.asp.session import Session
 from pyasp_pref.dominance.cycles import find_cycle
@@ -26,10 +26,10 @@ from pyasp_pref.pareto_sets.classes import ClassSearch
 from pyasp_pref.pareto_sets.exclusions import Exclusions
 from pyasp_pref.pareto_sets.front import Front
 from pyasp_pref.resources import Clock
-from pyasp_pref.search.direct import best_directly
 from pyasp_pref.search.guided import GuidedSearch
 from pyasp_pref.search.rows import Reduction, criteria, ranks_of
 from pyasp_pref.search.strategies import Strategy, Trace, searching
+from pyasp_pref.search.ties import Ties, declared_order, repeatable
 
 
 class _Candidates:
@@ -56,16 +56,22 @@ class _Candidates:
         """Yield all the feasible outcomes of the class that was yielded last."""
         yield positions
         if self._classes is not None and self._classes.has_cycle:
-            net = self._tester.net
-            self.session.project(self._model.variables)
-            with closing(self.session.solver.answers(self._classes.assumptions)) as answers:
-                others = map(self.session.read, answers)
-                yield from (other for other in others if net.state(other) != net.state(positions))
+            session, inside = self.session, self._classes.assumptions
+            ties, names = Ties(session, among_all=True), self._model._variables
+            is_listing = session.switch_for(session.circuit.true)
+            while True:
+                session.forbid([is_listing, *session.literals({x: positions[x] for x in names})])
+                if (other := session.solver.first([*inside, is_listing], session.read)) is None:
+                    break
+                yield (positions := ties.first_under([*inside, is_listing], other))
+            session.forbid([is_listing])
 
     def _in_order(self) -> Iterator[Positions]:
-        if self._hierarchy is None:
-            return iter(self._classes or ())
-        return iter(GuidedSearch(self.session, self._hierarchy).best, None)
+        if self._classes is None:
+            assert self._hierarchy is not None
+            return iter(GuidedSearch(self.session, self._hierarchy).best, None)
+        ties, classes = Ties(self.session, among_all=True), self._classes
+        return (ties.first_under(classes.assumptions, outcome) for outcome in classes)
 
 
 def best(
@@ -75,17 +81,16 @@ def best(
     if strategy != "default":
         with searching(request, strategy, trace) as search:
             return search.best()
-    model = request.problem.preferences
-    is_direct = request.pool.is_asked_once and not model.scales and not Reduction.pays(request)
-    if is_direct and (hierarchy := model.hierarchy()):
-        with suppress(OutOfConflicts):
-            return best_directly(request, hierarchy)
     with closing(optima(request)) as found:
         return next(found, None)
 
 
 def optima(request: Request) -> Generator[Positions, None, None]:
     """Yield the optima. One that no earlier one dominates is final, so none is withdrawn."""
+    return repeatable(request, _optima)
+
+
+def _optima(request: Request) -> Generator[Positions, None, None]:
     model, answers = request.problem.preferences, None
     if Reduction.pays(request):
         reduction = Reduction(request)
@@ -97,14 +102,18 @@ def optima(request: Request) -> Generator[Positions, None, None]:
         with searching(request) as search:
             only = search.best()
         yield from [] if only is None else [only]
+    elif not model.scales:
+        with request.session() as session:
+            yield from _by_flips(session)
+    elif hierarchy := model.hierarchy():
+        with request.session() as session:
+            yield from numeric.in_order(session, hierarchy)
     else:
         with request.session() as session:
-            if not model.scales:
-                yield from _by_flips(session)
-            elif hierarchy := model.hierarchy():
-                yield from numeric.in_order(session, hierarchy)
-            else:
-                yield from numeric.by_comparing(session)
+            found = list(numeric.by_comparing(session))
+        with request.afresh().session() as session:
+            firsts = list(map(Ties(session).first_like, found))
+        yield from sorted(firsts, key=declared_order(request.problem))
 
 
 def _by_flips(session: Session) -> Iterator[Positions]:
@@ -122,7 +131,7 @@ def standing(request: Request, outcome: Positions) -> Standing:
     tester, clock = tester_for(request.problem), request.clock
     outcome = request.problem.completed(outcome)
     tester.compare(outcome, outcome, clock)  # refuses an incomplete outcome in any case
-    with closing(_rivals(request, tester, outcome)) as rivals:
+    with closing(repeatable(request, partial(_rivals, tester, outcome))) as rivals:
         for rival in rivals:
             if tester.compare(rival, outcome, clock).relation == "better":
                 proof = tester.dominates(rival, outcome, clock)
@@ -147,7 +156,7 @@ def _no_worse(request: Request, outcome: Positions) -> Request:
 
 
 def _rivals(
-    request: Request, tester: Tester, outcome: Positions
+    tester: Tester, outcome: Positions, request: Request
 ) -> Generator[Positions, None, None]:
     """Yield feasible outcomes, among them one that beats `outcome` if any does."""
     model = request.problem.preferences
@@ -162,7 +171,7 @@ def _rivals(
         for variable, mask in zip(net.variables, _reachable_values(net, state), strict=True):
             session.forbid([-circuit.among(variable, mask)])
         if (one_round_away := session.solver.first(near, session.read)) is not None:
-            yield one_round_away
+            yield Ties(session, among_all=True).first_under(near, one_round_away)
         yield from _Candidates(tester, session)
 
 

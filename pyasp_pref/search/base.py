@@ -8,7 +8,8 @@ from pyasp_pref.asp.session import Session
 from pyasp_pref.model.outcomes import outcome_of
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.model.values import Positions
-from pyasp_pref.search.scales import Scale
+from pyasp_pref.search.scales import Optimiser, Scale
+from pyasp_pref.search.ties import Ties
 
 
 class Search:
@@ -22,11 +23,18 @@ class Search:
         self.settled: Positions = {}
         """The variables whose values are final in the search under way."""
         self._unproven: Positions | None = None
+        self.ties = Ties(session)
+        self.optimiser = Optimiser(session, self.note)
+        self._has_broken_ties = False
+        """Whether `_best` has applied the rule for ties on its way."""
 
     def best(self) -> Positions | None:
         """Return the best feasible outcome, or None if it is proven that there is none."""
-        self.settled, self._unproven = {}, None
+        self.settled, self._unproven, self._has_broken_ties = {}, None, False
+        self.optimiser = Optimiser(self.session, self.note)
         outcome = self._best()
+        if outcome is not None and not self._has_broken_ties:
+            outcome = self.ties.first_like(outcome, self.optimiser)
         self.session.clock.unproven = None  # after an error it stays, for a thread that watches
         return outcome
 

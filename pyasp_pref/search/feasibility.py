@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator, Mapping
 from contextlib import closing
 from dataclasses import replace
-from itertools import chain, compress
+from itertools import chain, compress, islice
 from math import prod
 
 from pyasp_pref.asp.control import Control
@@ -15,6 +15,10 @@ from pyasp_pref.model.constraints.quantities import with_parts
 from pyasp_pref.model.unary import Row, rows_within
 from pyasp_pref.model.values import ByNumber, Positions, Value, bits
 from pyasp_pref.search.rows import Reduction
+from pyasp_pref.search.ties import declared_order
+
+SORTED_UP_TO = 50_000
+"""The most values, in all the outcomes that tie with one, for which those are sorted."""
 
 
 def feasible(request: Request, conflicts: int | None = None) -> Generator[Positions, None, None]:
@@ -41,8 +45,14 @@ def tied_with(
     )
     if Reduction.pays(request):
         request = Reduction(request).filtered(best_only=False)
+    most = SORTED_UP_TO // (len(request.problem.variables) + 1)
     with closing(feasible(request, conflicts)) as others:
-        yield from (other for other in others if other != outcome)
+        few = list(islice(others, most + 1))
+    if len(few) <= most:
+        yield from sorted(filter(outcome.__ne__, few), key=declared_order(request.problem))
+        return
+    with closing(feasible(request.afresh(), conflicts)) as others:  # in an order that never varies
+        yield from filter(outcome.__ne__, others)
 
 
 def count(request: Request) -> int:

@@ -9,7 +9,7 @@ whose table is too heavy to guide. A scale is optimised, and then held by a boun
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 
 from pyasp_pref.asp.control import OutOfConflicts
 from pyasp_pref.asp.guide import guide_for
@@ -17,7 +17,8 @@ from pyasp_pref.asp.session import Session
 from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
 from pyasp_pref.model.values import Positions
 from pyasp_pref.search.base import Search
-from pyasp_pref.search.scales import Optimiser, Scale
+from pyasp_pref.search.probing import first_feasible
+from pyasp_pref.search.scales import Scale
 
 CONFLICTS = 2_000
 """The budget of a guided solve."""
@@ -41,7 +42,7 @@ class _Prefix:
         self.assumptions: list[int] = []
         self.witness: Positions = {}
         """A feasible outcome with the settled values, once one is known."""
-        self.optimiser = Optimiser(search.session, search.note)
+        self.optimiser = search.optimiser
 
     def settle(self, stop: int, literal: int | None = None) -> None:
         """Take the values of the witness down to the depth `stop`. A scale is held by `literal`."""
@@ -69,8 +70,20 @@ class GuidedSearch(Search):
         self._guide = guide_for(session, hierarchy)
         self._stretch = max(1, hierarchy.height)
         self._tight = False
+        self._guides_ties = self.ties.can_be_guided
+        """Whether the last guided solve is to break the ties too, which saves a solve."""
 
     def _best(self) -> Positions | None:
+        outcome = self._descend()
+        self._steer(0, 0)
+        return outcome
+
+    def _steer(self, start: int, length: int) -> int:
+        stop = self._guide.steer(self.session, start, length)
+        self.ties.steer(self._guides_ties and length > 0 and stop == self.hierarchy.height)
+        return stop
+
+    def _descend(self) -> Positions | None:
         prefix = _Prefix(self, self.settled)
         height, retry = self.hierarchy.height, 0
         while node := prefix.node:
@@ -79,18 +92,23 @@ class GuidedSearch(Search):
                 retry = node.depth + 1 + (height - node.depth) // 8
                 if (outcome := self._best_of_few(prefix)) is not None:
                     return outcome
-            stop = self._guide.steer(self.session, node.depth, self._stretch)
-            budget = min(CONFLICTS, CONFLICTS_EACH * (stop - node.depth))
+            stop = self._steer(node.depth, self._stretch)
+            with_ties = self._guides_ties and stop == height
+            guided = stop - node.depth + self.ties.size * with_ties
             try:
                 if stop == node.depth:
                     feasible = self._settle_by_probing(prefix)
-                elif (feasible := prefix.find((), budget)) and stop < height:
-                    prefix.settle(stop)
-                    self._stretch = min(2 * self._stretch, height)
-                elif feasible:
+                elif not prefix.find((), min(CONFLICTS, CONFLICTS_EACH * guided)):
+                    return None
+                elif stop == height:
+                    self._has_broken_ties = with_ties
                     break
+                else:
+                    prefix.settle(stop)
+                    self._stretch, feasible = min(2 * self._stretch, height), True
             except OutOfConflicts:
                 self._stretch = max(1, (stop - node.depth) // 2)
+                self._guides_ties &= not (with_ties and self.ties.size)
                 feasible = self._settle_by_probing(prefix)
             if not feasible:
                 return None
@@ -99,7 +117,7 @@ class GuidedSearch(Search):
     def ranked(self) -> Iterator[Positions]:
         """Yield in order. With a nogood for each outcome found, the next guided one is best."""
         problem, done = self.session.problem, 0
-        while self._guide.gaps:
+        while self._guide.gaps or not self._guides_ties:
             if done == ONE_BY_ONE:
                 self._guide.fill_gaps()
             if (outcome := self.best()) is None:
@@ -112,12 +130,9 @@ class GuidedSearch(Search):
         self.solver.configure(enum_mode="record")
         while True:
             last = None
-            try:
-                with closing(self._batch()) as batch:
-                    for last in batch:
-                        yield last
-            except OutOfConflicts:
-                pass
+            with suppress(OutOfConflicts), closing(self._batch()) as batch:
+                for last in batch:
+                    yield last
             if last is None:
                 last = self.best()
                 if last is None:
@@ -128,7 +143,9 @@ class GuidedSearch(Search):
     def _batch(self) -> Generator[Positions, None, None]:
         """Yield the next outcomes in order, for as long as one guided solve finds them cheaply."""
         height, prefix = self.hierarchy.height, _Prefix(self, {})
-        while (stop := self._guide.steer(self.session, len(prefix.positions), height)) < height:
+        if not self._guides_ties:
+            return
+        while (stop := self._steer(len(prefix.positions), max(height, 1))) < height:
             prefix.witness = (
                 self.solver.first(prefix.assumptions, self.session.read, CONFLICTS) or {}
             )
@@ -153,7 +170,7 @@ class GuidedSearch(Search):
 
     def _settle_by_probing(self, prefix: _Prefix) -> bool:
         """Settle the next variable that needs a probe, and those around it that need none."""
-        self._guide.steer(self.session, 0, 0)
+        self._steer(0, 0)
         probed, clock = False, self.session.clock
         while node := prefix.node:
             name = node.table.variable.name
@@ -181,27 +198,23 @@ class GuidedSearch(Search):
     def _probe(
         self, prefix: _Prefix, values: Sequence[int], order: Sequence[int], name: str
     ) -> bool:
-        """Make the witness have the best feasible value of a variable, trying runs of values.
+        """Make the witness have the best feasible value of a variable.
 
-        Where there is room, the first value tends to fit. Where the last witness could not be
-        bettered, the next probably cannot either, and one solve proves that.
+        Where the last witness could not be bettered, the next probably cannot either.
         """
-        low, high = 0, order.index(prefix.witness[name]) if prefix.witness else len(order)
-        width, self._tight = high if self._tight else 1, True
-        while low < high:
-            stop = min(low + width, high)
-            barred = [-values[position] for position in (*order[:low], *order[stop:])]
-            more = [values[order[low]]] if stop == low + 1 else barred
-            try:
-                found = prefix.find(more, CONFLICTS if prefix.optimiser.held else None)
-            except OutOfConflicts:
-                self._minimise_rank(prefix, [values[position] for position in order], order, name)
-                break
-            if found:
-                high, self._tight = order.index(prefix.witness[name]), False
-                width = (high - low + 1) // 2
-            else:
-                low, width = stop, 2 * width
+        literals, before = [values[position] for position in order], prefix.witness
+
+        def find(more: Sequence[int]) -> Positions | None:
+            found = prefix.find(more, CONFLICTS if prefix.optimiser.held else None)
+            return prefix.witness if found else None
+
+        try:
+            first_feasible(
+                literals, lambda o: order.index(o[name]), before, find, hopeful=not self._tight
+            )
+        except OutOfConflicts:
+            self._minimise_rank(prefix, literals, order, name)
+        self._tight = prefix.witness is before
         return bool(prefix.witness)
 
     def _minimise_rank(

@@ -1,7 +1,7 @@
 """Dropping the rows of catalogues that a question does not need, before the solver sees them.
 
 A row can go if another is at least as good for every preference and every constraint: putting that
-one in its place keeps an outcome feasible, and makes it no worse.
+one in its place keeps an outcome feasible, and makes it better, or equal and first in a tie.
 """
 
 from __future__ import annotations
@@ -68,6 +68,8 @@ class Reduction:
         """The variables for which no value will do in place of another."""
         self._signs: dict[str, set[int]] = defaultdict(set)
         """For a column, 1 if a lower number never harms, and -1 if a higher one does not."""
+        self._telling: set[str] = set()
+        """The columns in which a better number makes a better outcome."""
         for formula in conjuncts(self._constraints):
             if as_mask(formula) is None:
                 self.linked.update(_names(variables_in(formula)))
@@ -107,6 +109,8 @@ class Reduction:
         for variable in self._model.variables:
             if isinstance(variable, Quantity) and variable.name in own:
                 self._add_sum(variable.flat, 1 if own[variable.name].by == "lowest" else -1)
+                terms = variable.flat.terms
+                self._telling.update(x.name for w, x in terms if w and isinstance(x, Variable))
             elif variable.name not in ranked:
                 self._exact.update(_names([variable]))
         smaller = []
@@ -173,23 +177,33 @@ class Reduction:
     def _unbeaten(
         self, table: Relation, rows: Sequence[Row], ranked: dict[str, Sequence[int]]
     ) -> Iterator[Row]:
-        exact, keys = [], []
+        exact, telling, others = list[int](), list[Iterator[int]](), list[Iterator[int]]()
         for column, variable in enumerate(table.variables):
-            if variable.name in self._exact:
+            name = variable.name
+            if name in self._exact:
                 exact.append(column)
                 continue
-            costs = [ranked[variable.name]] if variable.name in ranked else []
-            for sign in self._signs.get(variable.name, set()) - {0}:
-                costs.append([sign * (amount or 0) for amount in variable.numbers.amounts])
-            keys += [map(own.__getitem__, map(itemgetter(column), rows)) for own in costs]
+            cells = list(map(itemgetter(column), rows)) if name in {*ranked, *self._signs} else []
+            if name in ranked:
+                telling.append(map(ranked[name].__getitem__, cells))
+            for sign in self._signs.get(name, set()) - {0}:
+                costs = [sign * (amount or 0) for amount in variable.numbers.amounts]
+                (telling if name in self._telling else others).append(map(costs.__getitem__, cells))
+        places = {name: at for at, name in enumerate(self._request.problem._variables)}
+        columns = sorted(range(len(table.variables)), key=lambda c: places[table.variables[c].name])
+        declared = itemgetter(*columns)
         groups: dict[object, dict[_Key, Row]] = defaultdict(dict)
-        costs_of = zip(*keys, strict=True) if keys else [()] * len(rows)
-        if exact:
-            for group, key, row in zip(map(itemgetter(*exact), rows), costs_of, rows, strict=True):
-                groups[group].setdefault(key, row)
-        else:
-            groups[None] = dict(zip(reversed([*costs_of]), reversed(rows), strict=True))
+        keys = zip(*telling, *others, strict=True) if telling or others else [()] * len(rows)
+        group_of = map(itemgetter(*exact), rows) if exact else [None] * len(rows)
+        for group, key, row in zip(group_of, keys, rows, strict=True):
+            own = groups[group]
+            if (known := own.setdefault(key, row)) is not row and declared(row) < declared(known):
+                own[key] = row
         for own in groups.values():
+            if others:  # of two rows that are equally good, only the first in a tie beats the other
+                size = len(telling)
+                pairs = sorted(own.items(), key=lambda pair: (pair[0][:size], declared(pair[1])))
+                own = {(at, *key[size > 0 :]): row for at, (key, row) in enumerate(pairs)}
             yield from map(own.__getitem__, skyline(sorted(own), self._request.clock))
 
 

@@ -123,6 +123,10 @@ class Optimiser:
         self._session, self._solver, self._note = session, session.solver, note
         self.held: dict[int, Weighted] = {}
         """The sums that are settled, each under the literal that holds it at its optimum."""
+        self.sums: dict[str, Weighted] = {}
+        """The same sums, by the names of their variables."""
+        self.strategy = STRATEGIES[0]
+        """The one that found the last proof."""
 
     def any_outcome(
         self, assumptions: Sequence[int], conflicts: int | None = None
@@ -140,8 +144,9 @@ class Optimiser:
 
         The `last` sum is not held, since each bound on a sum slows all later solves down.
         """
-        if not scale.by:
-            return witness, scale.same_as(witness)
+        if not scale.by:  # any number will do, but it must be the same each time
+            lowest = Scale(self._session, scale.variable, "lowest")
+            return self.settle(lowest, assumptions, witness, last=last)
         if (costs := scale.costs()) is not None:
             with suppress(OutOfConflicts):
                 witness = self._bisected(scale, costs, assumptions, witness)
@@ -162,7 +167,7 @@ class Optimiser:
         if not assumptions:
             scale.note_floor(witness)
         literal = self._session.circuit.true if last else scale.within(scale.cost(witness))
-        self.held[literal] = addends
+        self.held[literal] = self.sums[scale.variable.name] = addends
         return witness, literal
 
     def minimised(
@@ -198,6 +203,7 @@ class Optimiser:
                 except OutOfConflicts:
                     lower = max([lower, *solver.lower[len(self.held) :]]) if by_cores else lower
                 else:
+                    self.strategy = strategy
                     return best if found is None else found
             budget *= 3
         return best

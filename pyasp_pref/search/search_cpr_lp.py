@@ -60,7 +60,7 @@ class SearchCprLp(Search):
     def _best(self) -> Positions | None:
         settled = self.settled  # K in the paper
         assumptions: list[int] = []
-        optimiser, witness = Optimiser(self.session, self.note), None
+        optimiser, witness = self.optimiser, None
         # Passing over the settled nodes, and reading rows under K, walks the roots of the
         # reduced models (Definition 13) without building each of them.
         for table in self.hierarchy.path(settled):

@@ -16,6 +16,7 @@ from pyasp_pref.search.base import Search
 from pyasp_pref.search.declarative import DeclarativeSearch
 from pyasp_pref.search.guided import GuidedSearch
 from pyasp_pref.search.search_cpr_lp import SearchCprLp, Step
+from pyasp_pref.search.ties import repeatable
 
 Strategy = Literal["default", "paper", "declarative"]
 Trace = Callable[[Step], object]
@@ -47,8 +48,12 @@ def ranking(
     request: Request, strategy: Strategy, trace: Trace | None
 ) -> Generator[Positions, None, None]:
     """Yield the feasible outcomes, best first."""
-    with searching(request, strategy, trace) as search:
-        yield from search.ranked()
+
+    def ranked(request: Request) -> Generator[Positions, None, None]:
+        with searching(request, strategy, trace) as search:
+            yield from search.ranked()
+
+    return repeatable(request, ranked)
 
 
 def check_ranks_all(model: Preferences) -> None:

@@ -12,7 +12,7 @@ from pyasp_pref import generators
 from pyasp_pref.asp import control as solver
 from pyasp_pref.asp import diagrams, guide, loaded
 from pyasp_pref.asp.control import Control, OutOfConflicts
-from pyasp_pref.search import direct, guided
+from pyasp_pref.search import guided
 from tests import worlds
 from tests.oracle import frozen
 from tests.worlds import randomly
@@ -21,7 +21,7 @@ routes = pytest.mark.parametrize("facts_up_to", [10**9, -1], ids=["facts", "back
 
 
 def both_optima(problem, *arguments, **options):
-    """Solve by direct decisions, and under a guide."""
+    """Solve by the function, and on a `Solver`."""
     return pp.solve(problem, *arguments, **options), pp.Solver(problem).solve(*arguments, **options)
 
 
@@ -172,10 +172,10 @@ def test_default_on_model_rb_with_heavy_tables(rng):
 
 
 @randomly
-def test_direct_decisions_give_way_to_a_guide_at_any_point(rng):
+def test_guidance_gives_way_to_probes_at_any_point(rng):
     world = worlds.cp_net(rng, 8, widths=[2, 3], free=False)
     world.importance = [world.order]
     problem = worlds.loaded(worlds.add_nogoods(rng, world, 50))
-    with patch.multiple(direct, CONFLICTS=rng.randint(1, 9), LOOKS_EACH=rng.uniform(0, 0.05)):
+    with patch.object(guided, "CONFLICTS", rng.randint(1, 9)):
         best = pp.solve(problem)
     assert ([] if best is None else [world.point(best)]) == world.ranking()[:1]

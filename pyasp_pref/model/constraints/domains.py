@@ -126,6 +126,13 @@ class Domain:
             return self.numbers if self.notation else None
         return None
 
+    def _used_numbers(self) -> Numbers:
+        """Return the numbers that an answer will rest on, with a warning if they are in doubt."""
+        numbers = self.numbers
+        if self.notation:
+            self.notation.warn_of_mark(self.name)
+        return numbers
+
     def _read_numbers(self) -> Numbers:
         if self.is_integer:
             return Numbers(self.values)  # type: ignore[arg-type]

@@ -443,6 +443,8 @@ class Variable(Domain, Arithmetic):
 
     def _sum(self) -> Sum:
         self._unit()  # which refuses a variable without numbers
+        if self.notation:
+            self._used_numbers()
         return Sum(((1, self),))
 
     def _unit(self) -> tuple[Unit | None, bool]:
@@ -470,20 +472,32 @@ def compared(left: Addend | str, relation: str, right: Addend | str) -> Formula:
         return whole
     difference = total(one, -other)
     check_units(difference)
-    unit, is_mixed = difference.unit
-    is_date = unit is not None and unit.dimension == "date" and len(difference.terms) == 1
-    if unit and not (one.text or other.text) and (is_date or (is_mixed and difference.constant)):
-        example = (
-            "2024-01-31"
-            if unit.dimension == "date"
-            else f"{written(difference.constant).lstrip('-')}{unit.name}"
-        )
-        raise PrefError(f"the bound in {whole} needs its unit", f'write it like "{example}"')
+    if not any(isinstance(side, str) for side in (left, right)) and not (one.text or other.text):
+        _check_bare_bound(whole, difference)
     if len(difference.terms) == 1 and type(only := difference.terms[0][1]) is Variable:
         weight, constant = difference.terms[0][0], difference.constant
         if not only.is_integer or weight.denominator > 1 or constant.denominator > 1:
             return Among(only, only.numbers.where(weight, constant, relation), whole)
     return whole
+
+
+def _check_bare_bound(whole: Compare, difference: Sum) -> None:
+    """Refuse a bare number where its unit is unclear, and warn where it is probably mistaken."""
+    unit, is_mixed = difference.unit
+    if unit is None:
+        return
+    from pyasp_pref.model.cells.bounds import example_of, warn_of_percentage
+
+    bound = abs(Fraction(difference.constant))
+    lone = difference.terms[0][1] if len(difference.terms) == 1 else None
+    # A total of durations is shown in seconds, and so may be bounded in them.
+    is_cell = type(lone) is Variable
+    is_temporal = unit.is_temporal and (is_cell or (unit.dimension == "date" and lone is not None))
+    if is_temporal or (is_mixed and bound):
+        fix = f'write it like "{example_of(unit, bound)}"'
+        raise PrefError(f"the bound in {whole} needs its unit", fix)
+    if type(lone) is Variable:
+        warn_of_percentage(str(whole), bound, lone.numbers)
 
 
 def _is_whole(addends: Sum) -> bool:
@@ -507,12 +521,14 @@ def check_units(addends: Sum) -> None:
 
 
 def _bound(text: str, other: Sum) -> Sum:
-    from pyasp_pref.model.cells.columns import bound_in
+    from pyasp_pref.model.cells.bounds import bound_in
+    from pyasp_pref.model.cells.units import SHARE
 
     unit, is_mixed = other.unit
     first = other.terms[0][1] if other.terms else None
     numbers = first.numbers if type(first) is Variable else Numbers((), is_mixed=is_mixed)
-    return Sum((), bound_in(text, numbers, unit), text)
+    # An export holds a workbook's percentages as plain fractions, and so must their bounds.
+    return Sum((), bound_in(text, numbers, unit), None if unit == SHARE else text)
 
 
 def alldifferent(*variables: Variable | Iterable[Variable]) -> Formula:

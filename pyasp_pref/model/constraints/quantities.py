@@ -26,6 +26,7 @@ from pyasp_pref.model.constraints.formulas import (
     Sum,
     Term,
     Variable,
+    all_of,
     as_sum,
     as_variable,
     check_units,
@@ -70,7 +71,7 @@ class Quantity(Variable):
         flat, put = flattened(definition), object.__setattr__
         lowest, highest, places = extent(flat)
         amounts = range(int(lowest * 10**places), int(highest * 10**places) + 1)
-        if max(amounts.stop - amounts.start, amounts.stop - 1, -amounts.start) > INT_MAX:
+        if max(amounts.stop - 1 - amounts.start, amounts.stop - 1, -amounts.start) > INT_MAX:
             ends = (spell(decimal(end, places)) for end in (amounts.start, amounts.stop - 1))
             raise SizeLimitReached(
                 f"the quantity {spell(name)} runs from {' to '.join(ends)}: in steps of"
@@ -184,6 +185,12 @@ class Definition(Constraint):
     variable: Derived
     label: str | None = None
     source: Source | None = field(default=None, compare=False)
+
+    @property
+    def formula(self) -> Formula:
+        """What it asks of the parts: that no cell which a quantity needs is unknown."""
+        columns = needed(self.variable.flat) if isinstance(self.variable, Quantity) else []
+        return all_of(Among(v, v.everything ^ v.numbers.unknown) for v in columns)
 
     def scope(self) -> Iterable[Variable]:
         return self.variable, *direct_parts(self.variable)

@@ -212,7 +212,7 @@ def numeric_order(variable: Variable, by: str) -> tuple[Chain, ...]:
         raise PrefError(f"cannot order by {by!r}", "write 'by lowest' or 'by highest'")
     if isinstance(variable, Quantity):
         return (range(len(variable.values))[:: 1 if by == "lowest" else -1],)
-    amounts: Sequence[Any] = variable.numbers.amounts
+    amounts: Sequence[Any] = variable._used_numbers().amounts
     unknown = members(variable.numbers.unknown)
     known = [at for at, amount in enumerate(amounts) if amount is not None]
     return ((*sorted(known, key=amounts.__getitem__, reverse=by == "highest"), *unknown),)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import prod
 
 from pyasp_pref.errors import PrefError, lines_of
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import Among, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.orders import Pair, closure, find_cycle, gaps, linear_order
 from pyasp_pref.model.outcomes import Assignment, by_name, complete, positions_in
@@ -51,6 +51,27 @@ class Table:
         contexts = _contexts(listed, parents) if ranks_all and len(parents) <= 30 else None
         object.__setattr__(self, "_tidy", bool(contexts and _one_for_each(contexts, parents)))
         object.__setattr__(self, "signs", self._signs(contexts) if contexts else None)
+
+    @classmethod
+    def declared(cls, variable: Variable) -> Table:
+        """Return the table that prefers a variable's values in their declared order."""
+        return cls(variable, [Preference(variable, (range(len(variable.values)),))])
+
+    def linear(self, most: int) -> Table | None:
+        """Return the table whose rows are what `order` gives; None if it needs over `most`."""
+        if self.is_explicit:
+            return self
+        variable, size = self.variable, len(self.variable.values)
+        if self.ranks_all:
+            return Table(
+                variable, [*self.statements, Preference(variable, (range(size),), (), True)]
+            )
+        rows = []
+        for region, sure in islice(split(self.specific, {}, lambda *_: False), most + 1):
+            order = tuple(linear_order(size, _united(self._among(sure))) or ())
+            when = tuple(Among(v, region[v.name]) for v in self.parents if v.name in region)
+            rows.append(Preference(variable, (order,), when))
+        return Table(variable, rows) if len(rows) <= most else None
 
     def _signs(self, contexts: list[tuple[int, ...]]) -> tuple[int, list[tuple[int, ...]]] | None:
         sizes = {len(variable.values) for variable in (self.variable, *self.parents)}
