@@ -7,14 +7,14 @@ import traceback
 from itertools import count
 
 from tests.matrix.asking import QUESTIONS
-from tests.matrix.cases import KINDS, check_case
+from tests.matrix.cases import ALL_KINDS, check_case
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=1)
     parser.add_argument("--first", type=int, default=1000, help="the first seed")
-    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
+    parser.add_argument("--kinds", nargs="+", choices=ALL_KINDS, default=ALL_KINDS)
     parser.add_argument("--questions", nargs="+", choices=QUESTIONS, default=list(QUESTIONS))
     options = parser.parse_args()
     end, failed = time.monotonic() + 60 * options.minutes, 0

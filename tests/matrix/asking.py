@@ -110,4 +110,42 @@ def one_solver(rng, world, ask, requests=8):
         list(pool.map(request, rngs, variants))
 
 
-QUESTIONS = {q.__name__: q for q in (*questions.ON_A_SOLVER, *questions.ON_THE_MODEL, one_solver)}
+class Requiring:
+    """Asks a model without its `require` lines, and gives those to each call."""
+
+    def __init__(self, world, problem):
+        moved = [rule for rule in world.rules if rule.text.startswith("require ")]
+        kept = [rule for rule in world.rules if not any(rule is each for each in moved)]
+        self.problem, self.require = problem, [rule.text for rule in moved]
+        self.solver = pp.Solver(loaded(replace(world, rules=kept)))
+
+    def __getattr__(self, name):
+        return partial(getattr(self.solver, name), require=self.require)
+
+
+def in_the_call(rng, world, ask):
+    asking = Requiring(world, ask.problem)
+    for question in (questions.feasible, questions.pareto, rng.choice(questions.ON_A_SOLVER)):
+        question(rng, world, asking)
+
+
+def like_a_new_solver(rng, world, ask):
+    """Whatever a solver was asked before, it gives the very answers of a new one."""
+    used = pp.Solver(ask.problem)
+    for _ in range(6):
+        options, given = Varied(rng, used, world).options, worlds.wish(rng, world, 1)
+        question = rng.choice(
+            [
+                lambda s, *a, **k: s.solve(*a, **k),
+                lambda s, *a, **k: list(s.pareto(*a, **k, ties=True)),
+                lambda s, *a, **k: list(islice(s.pareto(*a, **k), 3)),
+                lambda s, *a, **k: str(s.why_not(*a, **k)),
+                lambda s, *a, **k: str(s.explain(*a, **k)),
+            ]
+        )
+        expected = question(pp.Solver(ask.problem), given, **options)
+        assert question(used, given, **options) == expected
+
+
+_WAYS = [one_solver, in_the_call, like_a_new_solver]
+QUESTIONS = {q.__name__: q for q in (*questions.ON_A_SOLVER, *questions.ON_THE_MODEL, *_WAYS)}

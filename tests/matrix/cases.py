@@ -4,9 +4,10 @@ from functools import partial
 from random import Random
 
 from tests import worlds
-from tests.matrix import constraints, numbers
+from tests.matrix import constraints, numbers, totals
 from tests.matrix.asking import QUESTIONS, Afresh, loaded
 from tests.matrix.thresholds import lowered
+from tests.matrix.watchdog import watched
 from tests.oracle import World
 
 
@@ -47,6 +48,7 @@ NUMERIC = {
     "priced-indifferent": lambda _: _indifferent,
 }
 KINDS |= NUMERIC
+ALL_KINDS = [*KINDS, *totals.KINDS]
 
 
 def _theory(rng, domains):
@@ -60,6 +62,14 @@ def random_world(rng, kind):
 
 
 def check_case(kind, seed, questions, **options):
+    with watched(f"{kind}, seed {seed}"):
+        if kind in totals.KINDS:
+            totals.check_case(kind, seed)
+        else:
+            _check_world(kind, seed, questions, **options)
+
+
+def _check_world(kind, seed, questions, **options):
     rng = Random(f"{kind} {seed}")
     world = random_world(rng, kind)
     step, settings = "loading", {}

@@ -117,7 +117,8 @@ class _Builder:
     def comparison(self):
         rng = self.rng
         left = rng.choice([self.sum(), rng.choice(self.terms), self.terms[-1]])
-        right = self.sum() if rng.random() < 0.2 else _constant(self.amount() * rng.randint(1, 2))
+        bound = self.amount() * rng.randint(1, 2) + Decimal("0.001") * (rng.random() < 0.2)
+        right = self.sum() if rng.random() < 0.2 else _constant(bound.normalize() + 0)
         relation = rng.choice(["<=", "<=", ">=", "<", ">", "=", "!="])
         holds = getattr(operator, worlds.RELATIONS[relation])
 

@@ -41,6 +41,13 @@ def check_best(world, problem, best, given):
     if best is not None:
         check_feasible(world, problem, [best], given)
         assert world.point(best) in world.optima(given)
+        check_first_of_its_ties(world, problem, best, given)
+
+
+def check_first_of_its_ties(world, problem, outcome, given):
+    names = [variable.name for variable in problem.variables if variable.name not in world.derived]
+    tied = [other for other in world.feasible(given) if world.point(other) == world.point(outcome)]
+    assert outcome == min(tied, key=lambda o: [world.domains[x].index(o[x]) for x in names])
 
 
 def strategies(problem):
@@ -69,6 +76,8 @@ def pareto(rng, world, ask):
         assert set(map(world.point, found)) == expected
         assert len(found) == len(expected)
         check_feasible(world, ask.problem, found, given)
+        for outcome in found[:3]:
+            check_first_of_its_ties(world, ask.problem, outcome, given)
 
 
 def ties(rng, world, ask):

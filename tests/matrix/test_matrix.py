@@ -4,11 +4,11 @@ import pytest
 from hypothesis import settings
 
 from tests.matrix.asking import QUESTIONS
-from tests.matrix.cases import KINDS, check_case
+from tests.matrix.cases import ALL_KINDS, check_case
 
 
 @pytest.mark.parametrize("seed", range(settings().max_examples // 8))
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ALL_KINDS)
 def test_every_question(kind, seed):
     check_case(kind, seed, QUESTIONS)
 
