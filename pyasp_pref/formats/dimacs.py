@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from pyasp_pref.errors import PrefError, Source, warn
@@ -123,7 +124,16 @@ def _clauses(
     current: list[int] = []
     start = 0
     for number, line in rows:
-        for word in line.split():
+        *literals, last = words = line.split()
+        if last == "0" and not start and len(literals) > 1:  # one whole clause, as most lines are
+            try:
+                nogoods.append(itemgetter(*literals)(negations))
+            except KeyError:
+                pass
+            else:
+                lines.append(number)
+                continue
+        for word in words:
             start = start or number
             if word in negations:
                 current.append(negations[word])

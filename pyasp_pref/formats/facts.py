@@ -15,8 +15,9 @@ from typing import Any
 
 from pyasp_pref.asp import facts
 from pyasp_pref.errors import PrefError, Source
-from pyasp_pref.formats.pref.reader import Reader
-from pyasp_pref.formats.pref.tokens import attribute_named
+from pyasp_pref.formats.pref.resolving.files import resolve
+from pyasp_pref.formats.pref.resolving.scope import attribute_named
+from pyasp_pref.formats.pref.syntax.parser import parse
 from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.model.constraints.formulas import Among, Variable
 from pyasp_pref.model.constraints.quantities import Quantity, as_ranked
@@ -60,7 +61,7 @@ def read(saved: str, tidy: str, file: str, so_far: ModelSoFar) -> None:
     lines: list[str] = []
     for text, line in texts.values():  # each keeps its line, for explanations
         lines += [*[""] * (line - 1 - len(lines)), str(text)]
-    Reader("\n".join(lines), file, so_far).declare(None)
+    resolve(parse("\n".join(lines), file), so_far)
 
     def add_preferences() -> None:
         with _fitting(file):
@@ -140,7 +141,7 @@ def _declare(found: _Facts, file: str, so_far: ModelSoFar) -> None:
     texts = {x: "\n" * (line - 1) + str(text) for x, text, line in found["declaration"]}
     for x, name, line in found["variable"]:
         if x in texts:
-            Reader(texts[x], file, so_far).declare(None, only=["var"])
+            resolve(parse(texts[x], file, only=["var"]), so_far)
         elif x not in derived:
             so_far.declare(name, (tuple(values[x]),), Source(file, line))
 

@@ -38,8 +38,9 @@ def _name(selected: Formula) -> str:
 
 def attach(
     so_far: ModelSoFar, feature: Variable, numbers: Mapping[str, Decimal], source: Source
-) -> None:
-    """Give attributes to the value `true` of a feature."""
-    if numbers:
-        with located(source):
-            so_far.attach(feature, {"true": numbers})
+) -> Variable:
+    """Return a feature with attributes on its value `true`."""
+    if not numbers:
+        return feature
+    with located(source):
+        return so_far.attach(feature, {"true": numbers})

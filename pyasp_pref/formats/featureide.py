@@ -31,8 +31,8 @@ def read(root: Element, so_far: ModelSoFar) -> None:
     while pending:
         elements.append(element := pending.pop())
         element.allow(*_FEATURES * (element.tag != "feature"), "attribute", *_REMARKS)
-        feature = features[_name(element)] = so_far.declare(_name(element), BOOLEAN, element.source)
-        attach(so_far, feature, _numbers(element, units), element.source)
+        feature = so_far.declare(_name(element), BOOLEAN, element.source)
+        features[_name(element)] = attach(so_far, feature, _numbers(element, units), element.source)
         pending += reversed(_below(element))
     selected = {name: feature.equals("true") for name, feature in features.items()}
     so_far.constraints.append(Requirement(selected[_name(elements[0])], None, elements[0].source))

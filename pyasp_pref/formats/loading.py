@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, add_excerpt, located, warn
 from pyasp_pref.formats.detection import format_of, is_fact_file, named_format
-from pyasp_pref.formats.pref.declarations import check_option
-from pyasp_pref.formats.pref.reader import Reader
+from pyasp_pref.formats.options import check_option
+from pyasp_pref.formats.pref.resolving.files import resolve
+from pyasp_pref.formats.pref.resolving.scope import UnknownVariable
+from pyasp_pref.formats.pref.syntax.parser import parse
 from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
 from pyasp_pref.formats.text import (
     SPREADSHEETS,
@@ -135,13 +137,21 @@ class _Loader:
                 self.add_file(STANDARD_INPUT if name == "-" else folder / name, so_far, options)
 
         self._texts[file] = text
-        Reader(text, file, so_far).declare(include)
+        resolve(parse(text, file), so_far, include)
 
     def finish(self) -> ModelSoFar:
-        self.so_far.finish()
+        try:
+            self.so_far.finish()
+        except UnknownVariable as error:
+            error.look_in([_sound(program) for program, _ in self.so_far.programs])
+            raise
         for at, constraint in enumerate(self.so_far.constraints):
             if isinstance(constraint, Program):
                 self.so_far.constraints[at] = _checked(constraint, self.so_far)
+        for program, variables in self.so_far.programs:
+            from pyasp_pref.asp.programs.namesakes import warn_of_namesakes
+
+            warn_of_namesakes(program, variables)
         return self.so_far
 
     def _add(self, data: bytes, path: Path, so_far: ModelSoFar, options: Inclusion) -> None:
@@ -191,15 +201,21 @@ def table_of(data: bytes, text: str, path: Path, options: Inclusion) -> Grid:
     return layout.table_in(sheets.grid_of(data, name_of(path), options.sheet))
 
 
+def _sound(program: Program) -> Program:
+    from pyasp_pref.asp.programs.syntax import check_program
+
+    check_program(program)
+    return program
+
+
 def _checked(program: Program, so_far: ModelSoFar) -> Program:
-    from pyasp_pref.asp.programs import syntax, traps
+    from pyasp_pref.asp.programs import traps
 
     for variable in so_far.variables.values():
         if variable.alias:
             text = program.text.replace(quote(variable.alias), quote(variable.name))
             program = replace(program, text=text)
-    syntax.check_program(program)
-    traps.warn_of_traps(program, so_far.variables)
+    traps.warn_of_traps(_sound(program), so_far.variables)
     return program
 
 

@@ -20,7 +20,9 @@ def read(text: str, path: Path, so_far: ModelSoFar) -> None:
     """Add a program, with the files that it names in `#include`, as one constraint."""
     texts = _with_includes(text, path, _BASE, {os.path.realpath(path)}, so_far, 0)
     whole = "\n".join(texts).removeprefix(_BASE + "\n").rstrip()
-    so_far.add_program(Program(whole, path.name, Source(str(path))))
+    program = Program(whole, path.name, Source(str(path)))
+    so_far.note_program(program)
+    so_far.add_program(program)
 
 
 def _with_includes(

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from pyasp_pref.asp.control import term
 from pyasp_pref.errors import PrefError, Source, lines_of, located
+from pyasp_pref.formats.rebinding import rebound
 from pyasp_pref.model.constraints.domains import carried
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program
@@ -27,7 +28,7 @@ from pyasp_pref.model.values import Dotted, Value, spell
 from pyasp_pref.resources import enforce
 
 if TYPE_CHECKING:
-    from pyasp_pref.model.cells.columns import Notation
+    from pyasp_pref.model.cells.notation import Notation
 
 Domain = tuple[range | tuple[Value, ...], ...]
 """The values of a variable, in runs."""
@@ -95,6 +96,10 @@ class ModelSoFar:
     """What is left to read after those."""
     spare: set[str] = field(default_factory=set)
     """Cells of arrays, which are dropped unless something names them."""
+    programs: list[tuple[Program, Mapping[str, Variable]]] = field(default_factory=list)
+    """Each program as it was written, with the variables by the names that it knows."""
+    _replaced: set[str] = field(default_factory=set)
+    """The variables that had an earlier form, which a constraint or a preference may hold."""
     _declared: dict[str, Source] = field(default_factory=dict)
     _open: set[str] = field(default_factory=set)
     _patterns: dict[Domain, Variable] = field(default_factory=dict)
@@ -153,14 +158,23 @@ class ModelSoFar:
             )
         return variables[name]
 
-    def attach(self, variable: Variable, numbers: Mapping[Value, Mapping[str, object]]) -> None:
-        """Give values attributes. Constraints may hold the variable already, so it is changed."""
+    def attach(self, variable: Variable, numbers: Mapping[Value, Mapping[str, object]]) -> Variable:
+        """Return the variable that takes the place of one, with more attributes on its values."""
         new = carried([numbers.get(value, {}) for value in variable.values])
         for name in new.keys() & variable.attributes.keys():
             if new[name] != variable.attributes[name]:
                 cause = f"{variable} is given the attribute {spell(name)} twice, with other numbers"
                 raise PrefError(cause, "state it once")
-        object.__setattr__(variable, "attributes", {**variable.attributes, **new})
+        return self._replace(variable._with(attributes={**variable.attributes, **new}))
+
+    def mark_as_column(self, variable: Variable, notation: Notation) -> None:
+        """Put a variable whose values are cells in the place of a declared one."""
+        self._replace(variable._with(notation=notation))
+
+    def _replace(self, variable: Variable) -> Variable:
+        self.all_variables[variable.name] = variable
+        self._replaced.add(variable.name)
+        return variable
 
     def offer(self, name: str, values: Iterable[Value], source: Source, notation: Notation) -> None:
         """Add the values of a catalogue's column to its variable, unless that is declared."""
@@ -169,7 +183,8 @@ class ModelSoFar:
         self.spare.discard(name)
         if known is not None and name not in self._open:
             _check_listed(values, known, [source, first])
-            object.__setattr__(known, "notation", known.notation or notation)
+            if not known.notation:
+                self.mark_as_column(known, notation)
             return
         united = tuple(dict.fromkeys([*known.values, *values] if known else values))
         notation = (known and known.notation) or notation
@@ -184,6 +199,8 @@ class ModelSoFar:
 
     def finish(self) -> None:
         """Read the definitions, each after those that it names, and then all else."""
+        if self._replaced:
+            self._rebind()
         for name in _in_order(self.lets):
             source = self.lets[name].source
             if name in self.all_variables:
@@ -197,6 +214,18 @@ class ModelSoFar:
             read_the_rest()
         self.lets.clear()
         self.deferred.clear()
+
+    def _rebind(self) -> None:
+        variables, constraints = self.all_variables, self.constraints
+        for at, constraint in enumerate(constraints):
+            held = constraint.variables if isinstance(constraint, Clauses) else constraint.scope()
+            if any(v is not variables[v.name] for v in held):
+                [constraints[at]] = rebound([constraint], variables)
+        self.statements[:] = rebound(self.statements, variables)
+
+    def note_program(self, program: Program) -> None:
+        """Remember a program for the messages about its atoms, before any name is resolved."""
+        self.programs.append((program, self.variables))
 
     def add_program(self, program: Program) -> None:
         """Add a program. Under a prefix, it goes on reading its own file's names."""

@@ -5,22 +5,23 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from pyasp_pref.formats.pref.tokens import END, statements
+from pyasp_pref.formats.pref.syntax.parser import parse
+from pyasp_pref.formats.pref.syntax.tree import Include
 from pyasp_pref.model.values import quote
 
 
 def relocated(text: str, old: Path, new: Path) -> str:
     """Return `.pref` text whose includes reach from the folder `new` what they did from `old`."""
-    lines = text.split("\n")
-    for statement in () if old.resolve() == new.resolve() else statements(text, ""):
-        if statement.tokens[0].lower() == "include" and statement.tokens[1].startswith('"'):
-            statement.at = 1
-            path = statement.name()
-            (_, number, start), (_, _, end) = statement.place(1), statement.place(2)
-            line = lines[number - 1]
-            if not Path(path).is_absolute():
-                rest = " " * (statement.peek() != END) + line[end - 1 :]
-                lines[number - 1] = line[: start - 1] + path_from(new, old / path) + rest
+    if old.resolve() == new.resolve():
+        return text
+    statements, original = parse(text, "")
+    lines = list(original.lines)
+    for node in statements:
+        if isinstance(node, Include) and not Path(node.path.text).is_absolute():
+            _, number, start = original.place(node.source, node.path.at)
+            end, line = original.after(node.source, node.path.at).column, lines[number - 1]
+            path = path_from(new, old / node.path.text)
+            lines[number - 1] = line[: start - 1] + path + line[end - 1 :]
     return "\n".join(lines)
 
 

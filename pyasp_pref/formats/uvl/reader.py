@@ -107,7 +107,8 @@ class _Model:
         else:
             self.features[name] = self._so_far.declare(name, BOOLEAN, line.source)
             self.children[name] = []
-        attach(self._so_far, self.features[name], _numbers(rest, line.source), line.source)
+        numbers = _numbers(rest, line.source)
+        self.features[name] = attach(self._so_far, self.features[name], numbers, line.source)
         return self.features[name]
 
     def _add_import(self, alias: str, name: str, line: Line) -> None:

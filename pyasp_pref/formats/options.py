@@ -1,0 +1,27 @@
+"""The options with which a file is included or loaded."""
+
+from __future__ import annotations
+
+import codecs
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.values import quote
+
+OF_CELLS = {"decimal": (".", ","), "dates": ("day first", "month first")}
+"""The options that say how cells are read, with their choices."""
+OF_FILES = (*OF_CELLS, "encoding", "sheet")
+
+
+def check_option(name: str, value: object) -> None:
+    """Refuse a value that an option cannot have."""
+    if name in OF_CELLS and not (isinstance(value, str) and value in OF_CELLS[name]):
+        fix = " or ".join(f"{name} = {quote(choice)}" for choice in OF_CELLS[name])
+        raise PrefError(f"{name} cannot be {value!r}", f"write {fix}")
+    if name == "sheet" and not isinstance(value, str | int):
+        raise PrefError(f"{value!r} names no sheet", "give its name, or its number from 1")
+    if name == "encoding":
+        try:
+            b"\0\0\0\0".decode(codecs.lookup(str(value)).name, "replace")
+        except (LookupError, ValueError):
+            fix = 'name one such as "cp1252", "cp1251", "shift_jis" or "gbk"'
+            raise PrefError(f"there is no encoding {value!r}", fix) from None

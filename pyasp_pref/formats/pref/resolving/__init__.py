@@ -1,0 +1,1 @@
+"""From a syntax tree to variables, preferences and constraints."""

@@ -1,0 +1,58 @@
+"""Comparisons, in which a word may be a value, a variable, a number, or a bound with its unit."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from pyasp_pref.formats.pref.resolving.operands import Operand, term, to_sum, to_variable
+from pyasp_pref.formats.pref.resolving.scope import Scope
+from pyasp_pref.formats.pref.syntax.tree import Word
+from pyasp_pref.model.constraints.formulas import Among, Formula, Sum, as_sum, compared
+from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.numbers import exact
+from pyasp_pref.model.values import DECIMAL
+
+
+def comparison(scope: Scope, left: Operand, relation: str, right: Operand) -> Formula:
+    """Return the formula that two operands stand in a relation."""
+    if relation in ("=", "!=") and (equality := _equality(scope, left, right)) is not None:
+        return equality if relation == "=" else ~equality
+    return compared(_side(scope, left, right), relation, _side(scope, right, left))
+
+
+def _side(scope: Scope, operand: Operand, other: Operand) -> Sum | str:
+    """Take one side of a comparison as a sum, or as a bound with its unit."""
+    word = operand[0]
+    if isinstance(word, Word) and not DECIMAL.fullmatch(word.text) and term(scope, word) is None:
+        against = other[0] if isinstance(other[0], Sum) else term(scope, other[0])
+        if against is not None and any(map(str.isdecimal, text := str(word.text))):
+            scope.at = operand[1]
+            if as_sum(against).unit[0] or text[0].isdecimal():
+                return text
+    return to_sum(scope, operand)
+
+
+def _equality(scope: Scope, left: Operand, right: Operand) -> Formula | None:
+    """Resolve `X = w`, with w a value or a variable; None if this is arithmetic."""
+    if term(scope, left[0]) is None and term(scope, right[0]) is not None:
+        left, right = right, left
+    if isinstance(left[0], Sum) or isinstance(right[0], Sum | Formula):
+        return None
+    if isinstance(left[0], Word) and left[0].is_number:
+        return None
+    variable, word = to_variable(scope, left), right[0]
+    if isinstance(variable, Quantity):
+        return None
+    numbers = None if variable.is_integer else variable.cell_numbers
+    if not isinstance(word, Word):
+        return variable.equals(word)
+    if numbers and word.is_number and not numbers.is_mixed:
+        return Among(variable, numbers.equal_to(exact(Decimal(word.text)) or 0))
+    if (value := word.value) in variable.positions:
+        return Among(variable, 1 << variable.positions[value])
+    if (other := term(scope, word)) is not None:
+        return variable.equals(other)
+    if (variable.is_integer and word.is_number) or (numbers and numbers.unit):
+        return None
+    scope.at = right[1]
+    return variable.equals(value)  # raises the error that suggests a value

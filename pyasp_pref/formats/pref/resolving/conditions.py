@@ -1,0 +1,75 @@
+"""Tests of one variable: in the condition of a preference, in a `case`, and after `in`."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil, floor
+
+from pyasp_pref.formats.pref.resolving.scope import Scope
+from pyasp_pref.formats.pref.syntax.declarations import NO_NUMBER
+from pyasp_pref.formats.pref.syntax.expressions import integers
+from pyasp_pref.formats.pref.syntax.preferences import forms_of_test
+from pyasp_pref.formats.pref.syntax.tree import Members, Test, Word
+from pyasp_pref.model.constraints.formulas import Among, Variable, compared
+from pyasp_pref.model.constraints.quantities import Quantity, as_test
+from pyasp_pref.model.numbers import exact
+from pyasp_pref.model.runs import runs
+from pyasp_pref.model.values import DECIMAL, mask_of
+
+
+def condition(scope: Scope, test: Test) -> Among:
+    """Return the values of its variable that pass a test."""
+    name, sign, operand = test
+    variable = scope.variable(name)
+    if operand is None:
+        if not variable._is_boolean():
+            cause = f"{variable} is not over false and true, so it cannot stand alone"
+            raise scope.error(cause, forms_of_test(str(variable)), name.at)
+        return Among(variable, variable.mask(sign != "not"))
+    if isinstance(operand, Members):
+        return Among(variable, mask_of_set(scope, variable, operand, any_integer=False))
+    if sign in ("=", "!=") and not isinstance(variable, Quantity):
+        mask = _mask(scope, variable, operand)
+        return Among(variable, mask if sign == "=" else variable.everything ^ mask)
+    scope.at, text = operand.at, str(operand.text)
+    found = as_test(compared(variable, sign, Decimal(text) if DECIMAL.fullmatch(text) else text))
+    assert found is not None
+    return found
+
+
+def mask_of_set(scope: Scope, variable: Variable, members: Members, *, any_integer: bool) -> int:
+    """Return the mask of `{v, w, 1..5}`. With `any_integer`, one outside the domain is no error."""
+    mask = variable.everything ^ variable.everything
+    for low, high in members.items:
+        scope.at = low.at
+        if isinstance(variable, Quantity):
+            first, last = (_position_in(scope, variable, end) for end in (low, high or low))
+            mask |= variable.everything & runs([range(max(0, ceil(first)), floor(last) + 1)])
+        elif high or (any_integer and isinstance(low.value, int)):
+            mask |= _mask_of_range(variable, integers(low, high or low))
+        elif low.value in variable.positions:
+            mask |= 1 << variable.positions[low.value]
+        else:
+            mask |= _mask(scope, variable, low)
+    return mask
+
+
+def _mask(scope: Scope, variable: Variable, word: Word) -> int:
+    """Return the mask of a value. A bare number stands for every cell that has it."""
+    if not variable.notation or word.is_quoted or word.text[0] not in "-0123456789":
+        return variable.mask_at(scope.position(variable, word))
+    scope.at = word.at
+    return variable.mask(Decimal(word.value) if word.is_number else word.value)
+
+
+def _position_in(scope: Scope, quantity: Quantity, word: Word) -> Fraction:
+    if not DECIMAL.fullmatch(word.text):
+        raise scope.error(f"expected a number, found {word.text[:40]!r}", NO_NUMBER, word.at)
+    return quantity.at(exact(Decimal(word.text)) or 0)
+
+
+def _mask_of_range(variable: Variable, values: range) -> int:
+    few = values if len(values) < len(variable.values) else variable.values
+    common = (v for v in few if isinstance(v, int) and v in values)
+    return mask_of(variable.positions[v] for v in common if v in variable.positions)

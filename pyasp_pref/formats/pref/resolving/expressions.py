@@ -1,0 +1,124 @@
+"""From the tree of an expression to a formula or a sum."""
+
+from __future__ import annotations
+
+from pyasp_pref.formats.pref.resolving.comparisons import comparison
+from pyasp_pref.formats.pref.resolving.conditions import mask_of_set
+from pyasp_pref.formats.pref.resolving.operands import (
+    Item,
+    Operand,
+    named,
+    to_formula,
+    to_sum,
+    to_variable,
+)
+from pyasp_pref.formats.pref.resolving.scope import Scope
+from pyasp_pref.formats.pref.syntax.expressions import not_comparable
+from pyasp_pref.formats.pref.syntax.tree import (
+    Call,
+    Comparison,
+    Expression,
+    Members,
+    Operation,
+    Parenthesised,
+    Prefixed,
+    Word,
+)
+from pyasp_pref.model.constraints.formulas import (
+    Among,
+    Formula,
+    Sum,
+    all_of,
+    alldifferent,
+    any_of,
+    paired_off,
+    total,
+)
+from pyasp_pref.model.constraints.quantities import maximum, minimum, sum_of
+
+
+def formula(scope: Scope, node: Expression) -> Formula:
+    """Resolve what must be a condition."""
+    return to_formula(scope, _operand(scope, node))
+
+
+def definition(scope: Scope, node: Expression) -> Formula | Sum:
+    """Resolve what may be a condition or a number."""
+    item, _ = operand = _operand(scope, node)
+    variable = named(scope, item)
+    is_formula = isinstance(item, Formula) or (variable is not None and variable._is_boolean())
+    return to_formula(scope, operand) if is_formula else to_sum(scope, operand)
+
+
+def _operand(scope: Scope, node: Expression) -> Operand:
+    """Resolve a node. First operands are a loop, so this recurses no deeper than the parser."""
+    above: list[Parenthesised | Operation | Comparison] = []
+    while not isinstance(node, (Word, Call, Prefixed)):
+        above.append(node)
+        node = node.inner if isinstance(node, Parenthesised) else node.left
+    scope.at = node.at
+    item: Item
+    if isinstance(node, Word):
+        item = node
+    else:
+        item = _call(scope, node) if isinstance(node, Call) else _prefixed(scope, node)
+    first: Operand = item, node.at
+    for outer in reversed(above):
+        if isinstance(outer, Operation):
+            item = _operation(scope, first, outer)
+        elif isinstance(outer, Comparison):
+            item = _comparison(scope, first, outer)
+        elif isinstance(item, Word):
+            item = named(scope, item) or to_sum(scope, first)
+        first = item, outer.at
+    return first
+
+
+def _prefixed(scope: Scope, node: Prefixed) -> Formula | Sum:
+    operand = _operand(scope, node.operand)
+    if node.sign == "not":
+        return ~to_formula(scope, operand)
+    return to_sum(scope, operand) * (-1 if node.sign == "-" else 1)
+
+
+def _call(scope: Scope, node: Call) -> Formula | Sum:
+    function, arguments, _ = node
+    if function == "count":
+        return Sum(tuple([(1, to_formula(scope, _operand(scope, each))) for each in arguments]))
+    if function in ("max", "min"):
+        parts = [to_sum(scope, _operand(scope, each)) for each in arguments]
+        return (maximum if function == "max" else minimum)(parts)
+    names = [each for each in arguments if isinstance(each, Word)]  # the grammar allows no other
+    if function == "sum":
+        return sum_of(names[0].text, scope.variables.values())
+    return alldifferent([scope.variable(name) for name in names])
+
+
+def _operation(scope: Scope, first: Operand, node: Operation) -> Formula | Sum:
+    operands = [first, *[_operand(scope, each) for _, each in node.rest]]
+    sign = node.rest[0][0]
+    if sign in ("+", "-"):
+        signs = ["+", *(own for own, _ in node.rest)]
+        sums = (to_sum(scope, operand) for operand in operands)
+        return total(-s if own == "-" else s for own, s in zip(signs, sums, strict=True))
+    if sign == "*":
+        product = to_sum(scope, first)
+        for operand in operands[1:]:
+            product *= to_sum(scope, operand)
+        return product
+    parts = [to_formula(scope, operand) for operand in operands]
+    if sign == "->":
+        return all_of(parts[:-1]).implies(parts[-1])
+    if sign == "<->":
+        return paired_off(Formula.iff, parts)
+    return all_of(parts) if sign == "and" else any_of(parts)
+
+
+def _comparison(scope: Scope, left: Operand, node: Comparison) -> Formula:
+    if isinstance(left[0], Formula):
+        raise scope.error(*not_comparable(node.relation), node.relation_at)
+    if not isinstance(node.right, Members):
+        return comparison(scope, left, node.relation, _operand(scope, node.right))
+    variable = to_variable(scope, left)
+    mask = mask_of_set(scope, variable, node.right, any_integer=variable.is_integer)
+    return Among(variable, mask) if node.relation == "in" else ~Among(variable, mask)

@@ -1,0 +1,72 @@
+"""From the statements of one file to the model so far.
+
+There are two passes, so that a variable may be used above its declaration, or in another file. The
+first takes `var`, `let` and `include`. The second runs once every file has had its first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.pref.resolving.constraints import relation, requirement
+from pyasp_pref.formats.pref.resolving.declarations import add_let, add_variable
+from pyasp_pref.formats.pref.resolving.preferences import Preferences
+from pyasp_pref.formats.pref.resolving.scope import Scope
+from pyasp_pref.formats.pref.syntax import tree
+from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
+from pyasp_pref.model.constraints.kinds import Program
+from pyasp_pref.model.preferences.cpr_net import Importance
+
+Includer = Callable[[str, Inclusion, Source], None]
+"""Adds the file at a path, which is named at some place."""
+
+
+def resolve(file: tree.File, so_far: ModelSoFar, include: Includer | None = None) -> None:
+    """Declare the variables of a file, and leave the rest to `so_far.finish`."""
+    scope = Scope(file.text, so_far.variables)
+    later: list[tree.Statement] = []
+    for node in file.statements:
+        if type(node) is tree.Var:
+            add_variable(node, so_far)
+        elif type(node) is tree.Let:
+            add_let(node, scope, so_far)
+        elif type(node) is not tree.Include:
+            later.append(node)
+            if type(node) is tree.Program:
+                so_far.note_program(_program(node))
+        elif include is None:
+            raise PrefError("no file can be included here", "drop this line", node.source)
+        else:
+            options = Inclusion(node.prefix, **node.options, preferences=node.has_preferences)
+            include(node.path.text, options, file.text.place(node.source, node.path.at))
+    so_far.deferred.append(lambda: _define(later, scope, so_far))
+
+
+def _program(node: tree.Program) -> Program:
+    return Program("\n".join(node.lines), node.label, node.source)
+
+
+def _define(nodes: Sequence[tree.Statement], scope: Scope, so_far: ModelSoFar) -> None:
+    """Add the preferences and constraints."""
+    preferences = Preferences(scope)
+    preferences.check_size(nodes)
+    with scope:
+        for node in nodes:
+            if isinstance(node, tree.Prefer):
+                so_far.statements.append(preferences.row(node))
+                continue
+            scope.start(node.source)
+            if isinstance(node, tree.Require):
+                so_far.constraints.append(requirement(scope, node))
+            elif isinstance(node, tree.Table):
+                so_far.constraints.append(relation(scope, node))
+            elif isinstance(node, tree.Program):
+                so_far.add_program(_program(node))
+            elif isinstance(node, tree.Importance):
+                levels = tuple(map(scope.variable, node.levels))
+                so_far.importance.append(Importance(levels, node.source))
+            else:
+                assert isinstance(node, tree.Tree)
+                so_far.start_tree(node.source)
+                so_far.tree.extend(preferences.lines(node))

@@ -1,0 +1,78 @@
+"""What an operand is taken as: a variable, a number or a condition."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.formats.pref.resolving.scope import Scope, attribute_named
+from pyasp_pref.formats.pref.syntax.expressions import NOT_A_NUMBER
+from pyasp_pref.formats.pref.syntax.tree import Word
+from pyasp_pref.model.constraints.formulas import Attribute, Formula, Sum, Variable, as_sum
+from pyasp_pref.model.constraints.quantities import as_ranked
+from pyasp_pref.model.outcomes import aliased
+from pyasp_pref.model.values import DECIMAL
+
+Item = Formula | Sum | Variable | Word
+"""A word is left as it is, until what stands around it tells if it is a variable or a value."""
+Operand = tuple[Item, int]
+"""An item, and the token at which it starts."""
+
+
+def named(scope: Scope, item: Item) -> Variable | None:
+    """Return the variable that an item is or names, if any."""
+    if not isinstance(item, Word):
+        return item if isinstance(item, Variable) else None
+    if item.is_number:
+        return None
+    return scope.variables.get(item.text) or aliased(scope.variables, item.text)
+
+
+def term(scope: Scope, item: Item) -> Variable | Attribute | None:
+    """Return the variable or the attribute that an item is or names, if any."""
+    variable = named(scope, item)
+    if variable is None and isinstance(item, Word) and not item.is_number:
+        return attribute_named(scope.variables, item.text)
+    return variable
+
+
+def to_variable(scope: Scope, operand: Operand) -> Variable:
+    """Take an operand as a variable."""
+    item, scope.at = operand
+    if isinstance(item, Variable):
+        return item
+    if isinstance(item, Word) and not item.is_number:
+        known = term(scope, item)
+        return scope.find(str(item.value)) if known is None else as_ranked(known)
+    raise PrefError("expected a variable", "quote a variable's name if it is a number")
+
+
+def to_formula(scope: Scope, operand: Operand) -> Formula:
+    """Take an operand as a formula. A variable over false and true may stand alone."""
+    item, at = operand
+    if isinstance(item, Formula):
+        return item
+    if not isinstance(item, Sum) and not (isinstance(item, Word) and item.is_number):
+        variable = to_variable(scope, operand)
+        if variable._is_boolean():
+            return variable.equals("true")
+    raise scope.error("this is not a condition", "compare it with =, !=, <, <=, >, >= or in", at)
+
+
+def to_sum(scope: Scope, operand: Operand) -> Sum:
+    """Take an operand as a number."""
+    item, scope.at = operand
+    if isinstance(item, Formula):
+        raise PrefError(*NOT_A_NUMBER)
+    if isinstance(item, Sum):
+        return item
+    known = term(scope, item)
+    if known is None and isinstance(item, Word):
+        if DECIMAL.fullmatch(item.text):
+            value = item.value
+            return Sum((), value) if isinstance(value, int) else as_sum(Decimal(item.text))
+        owner, _, label = item.text.rpartition(".")
+        variables = scope.variables
+        if owner in variables and any(label in v.attributes for v in variables.values()):
+            return Sum()  # none of its values carries this attribute
+    return as_sum(to_variable(scope, operand) if known is None else known)

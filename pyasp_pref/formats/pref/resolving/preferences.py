@@ -1,0 +1,110 @@
+"""From `prefer` lines and trees to the model's statements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from pyasp_pref.formats.pref.resolving.conditions import condition
+from pyasp_pref.formats.pref.resolving.scope import Scope
+from pyasp_pref.formats.pref.syntax import tree
+from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.preferences import statements
+from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.statements import Chain, Preference
+from pyasp_pref.resources import enforce, limits
+
+
+class Preferences:
+    """Resolves the preferences of one file, and each test or order that they share only once."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._tests: dict[int, Among] = {}
+        self._orders: dict[tuple[int, int, int], tuple[Chain, ...]] = {}
+
+    def row(self, node: tree.Prefer) -> Preference:
+        """Resolve one `prefer` line."""
+        name, tests, otherwise, order, regardless, source = node
+        scope, known = self._scope, self._tests
+        scope.source = source
+        variable = scope.variable(name)
+        when = []
+        for test in tests:
+            among = known.get(id(test))
+            if among is None:
+                among = known[id(test)] = condition(scope, test)
+            when.append(among)
+        key = id(order), id(variable.values), id(variable.notation)
+        chains = self._orders.get(key)
+        if chains is None:
+            chains = self._chains(variable, order)
+            if not isinstance(variable, Quantity):  # that of an attribute is made anew each time
+                self._orders[key] = chains
+        others = [scope.variable(other) for other in regardless] if regardless else ()
+        by = order.direction if type(order) is tree.By else None
+        return statements.statement(variable, chains, when, otherwise, others, source, by)
+
+    def lines(self, node: tree.Tree) -> list[Preference | Case]:
+        """Resolve the lines of a tree."""
+        top: list[Preference | Case] = []
+        blocks = [(iter(node.lines), top)]
+        while blocks:
+            remaining, resolved = blocks[-1]
+            line = next(remaining, None)
+            if line is None:
+                blocks.pop()
+            elif isinstance(line, tree.Prefer):
+                resolved.append(self.row(line))
+            else:
+                below: list[Preference | Case] = []
+                resolved.append(Case(self._branch(line), below, line.source))
+                blocks.append((iter(line.lines), below))
+        return top
+
+    def check_size(self, nodes: Iterable[tree.Statement]) -> None:
+        """Refuse rows that `...` and `by` would make too long, before any is filled in."""
+        variables, rows, size = self._scope.variables, list(_rows_in(nodes)), 0
+        if limits.domain_size * len(rows) <= limits.ground_size:
+            return
+        listed = (len(v.values) for v in variables.values() if not isinstance(v, Quantity))
+        if max(listed, default=0) * len(rows) <= limits.ground_size:
+            return
+        for row in rows:
+            known, order = variables.get(row.variable.text), row.order
+            is_filled = isinstance(order, tree.By) or any(None in chain for chain in order.chains)
+            if is_filled and known is not None and not isinstance(known, Quantity):
+                size += len(known.values)
+                enforce("ground_size", size, "the size of the tables", row.source)
+
+    def _branch(self, case: tree.Case) -> Among:
+        scope = self._scope
+        scope.start(case.source)
+        test, *others = (condition(scope, each) for each in case.tests)
+        for other in others:
+            if other.variable != test.variable:
+                raise scope.error("a case tests one variable", "nest the cases", 1)
+            test = statements.both(test, other)
+        return test
+
+    def _chains(self, variable: Variable, order: tree.Chains | tree.By) -> tuple[Chain, ...]:
+        scope = self._scope
+        scope.at = order.at
+        if isinstance(order, tree.By):
+            return statements.numeric_order(variable, order.direction)
+        statements.refuse_chain(variable)
+        chains = [[scope.position(variable, w) if w else ... for w in c] for c in order.chains]
+        scope.at = 0
+        if any(... in chain for chain in chains):
+            return statements.filled(variable, chains)
+        return tuple(map(tuple, chains))  # type: ignore[arg-type]
+
+
+def _rows_in(nodes: Iterable[tree.Statement]) -> Iterator[tree.Prefer]:
+    blocks: list[Iterable[tree.Statement | tree.Case]] = [nodes]
+    for block in blocks:
+        for node in block:
+            if type(node) is tree.Prefer:
+                yield node
+            elif isinstance(node, tree.Tree | tree.Case):
+                blocks.append(node.lines)

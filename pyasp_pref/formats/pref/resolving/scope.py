@@ -1,0 +1,104 @@
+"""What the words of one file stand for, and which of them an error is about."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.pref.syntax.tokens import Text
+from pyasp_pref.formats.pref.syntax.tree import Word
+from pyasp_pref.model.constraints.formulas import Attribute, Variable
+from pyasp_pref.model.constraints.kinds import Program
+from pyasp_pref.model.constraints.quantities import as_ranked
+from pyasp_pref.model.outcomes import find
+
+
+class UnknownVariable(PrefError):
+    """A word stands where only a variable can, and names none."""
+
+    name = ""
+
+    def look_in(self, programs: Sequence[Program]) -> None:
+        """Say so if the name is that of an atom in one of `programs`."""
+        if programs:
+            from pyasp_pref.asp.programs.namesakes import explain_atom
+
+            explain_atom(self, self.name, programs)
+
+
+class Scope:
+    """The variables of a text. As a context, it gives each error of its block a place.
+
+    The model's errors know no places, so whoever calls the model first says where it is, by `start`
+    and `at`.
+    """
+
+    __slots__ = ("at", "source", "text", "variables")
+
+    def __init__(self, text: Text, variables: Mapping[str, Variable]) -> None:
+        self.text = text
+        self.variables = variables
+        self.source = Source(text.file)
+        """Where the present statement starts."""
+        self.at = 0
+        """The token of it that is being resolved."""
+
+    def start(self, source: Source) -> None:
+        """Go on to another statement."""
+        self.source, self.at = source, 0
+
+    def __enter__(self) -> Scope:
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if not isinstance(error, PrefError) or error.source == self.source:
+            return
+        place = self.text.place(self.source, self.at)
+        if error.source is None:
+            error.source = place
+        else:  # only a cell has a place of its own
+            error.cause += f"; {place.file} line {place.line} uses the column as a number"
+
+    def error(self, cause: str, fix: str, at: int) -> PrefError:
+        """Return an error about a token of the present statement."""
+        self.at = at
+        return PrefError(cause, fix)
+
+    def variable(self, word: Word) -> Variable:
+        """Return the variable of a name. An attribute is the quantity that stands for it."""
+        known = self.variables.get(word.text)
+        if known is not None:
+            return known
+        self.at = word.at
+        attribute = attribute_named(self.variables, word.text)
+        return self.find(word.text) if attribute is None else as_ranked(attribute)
+
+    def find(self, name: str) -> Variable:
+        """Return the variable of a name or an alias, or raise an error that suggests one."""
+        try:
+            return find(self.variables, name)
+        except PrefError as error:
+            unknown = UnknownVariable(error.cause, error.fix)
+            unknown.name = name
+            raise unknown from None
+
+    def position(self, variable: Variable, word: Word) -> int:
+        """Return the position of a value."""
+        position = variable.positions.get(word.text)
+        if position is None:
+            position = variable.positions.get(value := word.value)
+            if position is None:
+                self.at = word.at
+                position = int(variable.position(value))
+        return position
+
+
+def attribute_named(variables: Mapping[str, Variable], name: str) -> Attribute | None:
+    """Return the attribute that a name such as `disk.price` stands for, if any."""
+    dot = name.find(".")
+    while dot >= 0:
+        owner = variables.get(name[:dot])
+        if owner is not None and name[dot + 1 :] in owner.attributes:
+            return owner.attribute(name[dot + 1 :])
+        dot = name.find(".", dot + 1)
+    return None

@@ -1,0 +1,125 @@
+"""A cursor over the tokens of one statement."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from typing import TypeVar
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.pref.syntax.tokens import END, WORD, Text
+from pyasp_pref.formats.pref.syntax.tree import Word
+from pyasp_pref.model.values import RESERVED, Dotted, quote
+
+_T = TypeVar("_T")
+
+
+class Cursor:
+    """The tokens of one statement, which end in `END`, and the index of the next."""
+
+    __slots__ = ("at", "source", "text", "tokens")
+
+    def __init__(self, text: Text, source: Source) -> None:
+        self.text = text
+        self.source = source
+        self.tokens: list[str] = []
+        self.at = 0
+
+    def place(self, at: int) -> Source:
+        """Return where a token stands."""
+        if self.tokens[at] == END:
+            return self.text.after(self.source, at - 1)
+        return self.text.place(self.source, at)
+
+    def error(self, cause: str, fix: str, at: int | None = None) -> PrefError:
+        """Return an error at a token, by default the next."""
+        return PrefError(cause, fix, self.place(self.at if at is None else at))
+
+    def unexpected(self, wanted: str, fix: str) -> PrefError:
+        """Return the error that the next token is not what was `wanted`."""
+        token = self.peek()
+        if token in ('"', "“", "„"):
+            return self.error("this quote is not closed", 'end the text with " on the same line')
+        found = "the end of the line" if token == END else repr(token[:40])
+        return self.error(f"expected {wanted}, found {found}", fix)
+
+    def peek(self) -> str:
+        """Return the next token."""
+        return self.tokens[self.at]
+
+    def accept(self, token: str) -> bool:
+        """Pass the next token if it is `token`."""
+        if self.tokens[self.at] == token:
+            self.at += 1
+            return True
+        return False
+
+    def expect(self, token: str, form: str) -> None:
+        """Pass `token`, which must come next. `form` shows how the statement goes."""
+        if not self.accept(token):
+            wanted = "the end of the line" if token == END else repr(token)
+            raise self.unexpected(wanted, f"write: {form}")
+
+    def name(self, what: str = "a name") -> Word:
+        """Read a word, or a text in quotes."""
+        at = self.at
+        token = self.tokens[at]
+        if token in RESERVED:
+            raise self.unexpected(what, f"{token} is reserved: write {quote(token)} for the name")
+        if token.isalnum():
+            self.at = at + 1
+            return Word(token, False, at)
+        if not WORD.match(token):
+            raise self.unexpected(what, "put a name that holds signs or spaces in double quotes")
+        is_quoted = token[0] == '"'
+        text = self.unquoted(token) if is_quoted else Dotted(token) if "." in token else token
+        self.at = at + 1
+        return Word(text, is_quoted, at)
+
+    def variable(self) -> Word:
+        """Read what can only be the name of a variable."""
+        return self.name("a variable")
+
+    def value(self) -> Word:
+        """Read a value, which may be a negative number."""
+        at = self.at
+        if self.tokens[at] == "-" and self.tokens[at + 1][0] in "0123456789":
+            self.at += 1
+            return Word("-" + self.name().text, False, at)
+        return self.name("a value")
+
+    def label(self) -> str | None:
+        """Read the label after the first word of a statement, if there is one."""
+        if self.tokens[2:3] != [":"]:
+            return None
+        label = self.name("a label").text
+        self.at += 1
+        return label
+
+    def several(self, read: Callable[[Cursor], _T], separator: str) -> tuple[_T, ...]:
+        """Read one item or more."""
+        items = [read(self)]
+        while self.accept(separator):
+            items.append(read(self))
+        return tuple(items)
+
+    def until(self, closing: str, read: Callable[[Cursor], _T], form: str) -> tuple[_T, ...]:
+        """Read any number of items between commas, and the bracket that closes them."""
+        items = []
+        while not self.accept(closing):
+            items.append(read(self))
+            if self.peek() != closing:
+                self.expect(",", form)
+        return tuple(items)
+
+    def unquoted(self, token: str) -> str:
+        """Return the text that a token in quotes stands for."""
+        try:
+            text: str = json.loads(token, strict=False) if "\\" in token else token[1:-1]
+            text.encode()  # which refuses half of a surrogate pair
+        except ValueError:
+            raise self.error(
+                "this text has a broken escape",
+                r"write \\ for a backslash; the other escapes are JSON's: \" \n \t \u00e9",
+            ) from None
+        return text

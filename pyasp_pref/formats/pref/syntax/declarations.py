@@ -1,0 +1,99 @@
+"""The grammar of the statements that make variables: `var`, `let` and `include`."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from decimal import Decimal
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.formats.options import OF_CELLS, OF_FILES, check_option
+from pyasp_pref.formats.pref.syntax.cursor import Cursor
+from pyasp_pref.formats.pref.syntax.expressions import integers, value_or_range, whole_expression
+from pyasp_pref.formats.pref.syntax.tokens import END
+from pyasp_pref.formats.pref.syntax.tree import Include, Let, Var
+from pyasp_pref.model.values import DECIMAL, Value, spell
+
+NO_NUMBER = "write it with a decimal point, as in 59.90"
+
+
+def var(cursor: Cursor) -> Var:
+    """Read `var NAME: a, b {price 5}, 1..9`."""
+    form, name = "var NAME: a, b, 1..9", _new_name(cursor)
+    cursor.expect(":", form)
+    parts: list[range | tuple[Value, ...]] = []
+    attributes = {}
+    while not parts or cursor.accept(","):
+        low, high = value_or_range(cursor)
+        try:
+            parts.append((low.value,) if high is None else integers(low, high))
+        except PrefError as error:
+            raise cursor.error(error.cause, error.fix, low.at) from None
+        if cursor.accept("{"):
+            attributes[len(parts) - 1] = _attributes(cursor)
+    options = _options(cursor, OF_CELLS)
+    cursor.expect(END, f"{form}; quote a value that holds signs or spaces")
+    return Var(name, tuple(parts), attributes, options, cursor.source)
+
+
+def let(cursor: Cursor) -> Let:
+    """Read `let NAME = ...`."""
+    form, name = "let NAME = a + 2 * b, or let NAME = a >= 5", _new_name(cursor)
+    cursor.expect("=", form)
+    definition = whole_expression(cursor, form)
+    tokens = dict.fromkeys(cursor.tokens[definition.at :])
+    words = tuple(cursor.unquoted(token) if token[0] == '"' else token for token in tokens)
+    return Let(name, definition, words, cursor.source)
+
+
+def include(cursor: Cursor) -> Include:
+    """Read `include "PATH" as NAME with OPTION = VALUE, ... without preferences`."""
+    if not cursor.peek().startswith('"'):
+        raise cursor.unexpected("a path in quotes", 'write: include "PATH"')
+    path = cursor.name("a path")
+    prefix = cursor.name("a prefix").text if cursor.accept("as") else None
+    options = _options(cursor, OF_FILES)
+    if is_bare := cursor.accept("without"):
+        cursor.expect("preferences", 'include "PATH" without preferences')
+    cursor.expect(END, 'include "PATH" as NAME with decimal = ","')
+    return Include(path, prefix, options, not is_bare, cursor.source)
+
+
+def _new_name(cursor: Cursor) -> str:
+    name = cursor.name("a name")
+    if not name.is_quoted and name.text.replace(".", "").isdigit():
+        raise cursor.error("a number is not a name", f'write "{name.text}" in quotes', name.at)
+    return name.text
+
+
+def _attributes(cursor: Cursor) -> dict[str, Decimal]:
+    numbers: dict[str, Decimal] = {}
+    while not cursor.accept("}"):
+        name = str(cursor.name("the name of an attribute").text)
+        if name in numbers:
+            raise cursor.error(f"{spell(name)} stands twice here", "drop one", cursor.at - 1)
+        if cursor.peek() in (":", "="):
+            cursor.at += 1
+        number = cursor.value()
+        if not DECIMAL.fullmatch(number.text):
+            cursor.at = number.at
+            raise cursor.unexpected("a number", NO_NUMBER)
+        numbers[name] = Decimal(number.text)
+        if cursor.peek() != "}":
+            cursor.expect(",", "VALUE {price 59.90, weight 2}")
+    return numbers
+
+
+def _options(cursor: Cursor, known: Collection[str]) -> dict[str, Value]:
+    options: dict[str, Value] = {}
+    while cursor.accept("," if options else "with"):
+        if cursor.peek() not in known or cursor.peek() in options:
+            raise cursor.unexpected("an option", f"use each of {', '.join(known)} at most once")
+        name = cursor.name().text
+        cursor.expect("=", f'with {name} = "..."')
+        word = cursor.value()
+        options[name] = word.text if word.is_quoted else word.value
+        try:
+            check_option(name, options[name])
+        except PrefError as error:
+            raise cursor.error(error.cause, error.fix, word.at) from None
+    return options

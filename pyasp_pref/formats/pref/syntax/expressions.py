@@ -1,0 +1,145 @@
+"""The grammar of formulas and sums."""
+
+from __future__ import annotations
+
+from pyasp_pref.errors import PrefError, SizeLimitReached, suggestion
+from pyasp_pref.formats.pref.syntax.cursor import Cursor
+from pyasp_pref.formats.pref.syntax.tokens import END, WORD
+from pyasp_pref.formats.pref.syntax.tree import (
+    Call,
+    Comparison,
+    Expression,
+    Members,
+    Operation,
+    Parenthesised,
+    Prefixed,
+    Word,
+)
+from pyasp_pref.model.values import RESERVED
+from pyasp_pref.resources import enforce
+
+RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
+NOT_A_NUMBER = "a condition is not a number", "write count(CONDITION) for 1 or 0"
+
+_NOT, _COMPARISON, _SUM, _PRODUCT = 5, 6, 7, 8
+_BINDING = {"<->": 1, "->": 2, "or": 3, "and": 4, "+": _SUM, "-": _SUM, "*": _PRODUCT}
+_BINDING |= dict.fromkeys([*RELATIONS, "in"], _COMPARISON)
+_FUNCTIONS = ("count", "sum", "max", "min", "alldifferent")
+
+
+def expression(cursor: Cursor, loosest: int = 0, depth: int = 1) -> Expression:
+    """Read as far as operators bind more tightly than `loosest`.
+
+    This is precedence climbing. It recurses on nesting only: a run of one operator is a loop.
+    """
+    start = cursor.at
+    try:
+        enforce("nesting", depth // 2, "the nesting of this formula")
+    except SizeLimitReached as error:
+        error.source = cursor.place(start)
+        raise
+    left = _primary(cursor, depth)
+    while (binding := _binding(cursor)) > loosest:
+        if binding == _COMPARISON:
+            left = _comparison(cursor, left, depth)
+            continue
+        rest = []
+        while _BINDING.get(sign := cursor.peek()) == binding:
+            cursor.at += 1
+            rest.append((sign, expression(cursor, binding, depth + 1)))
+        left = Operation(left, tuple(rest), start)
+    return left
+
+
+def whole_expression(cursor: Cursor, form: str) -> Expression:
+    """Read the rest of a statement, which goes as `form` shows."""
+    node = expression(cursor)
+    if WORD.match(token := cursor.peek()) and token not in RESERVED:
+        fix = f"put an operator such as =, <= or + before it, as in: {form}"
+        raise cursor.unexpected("an operator or the end of the line", fix)
+    cursor.expect(END, form)
+    return node
+
+
+def members(cursor: Cursor, owner: str) -> Members:
+    """Read `{v, w, 1..5}`, which stands after `owner in`."""
+    form = f"{owner} in {{v, w}}"
+    cursor.expect("{", form)
+    return Members(cursor.until("}", value_or_range, form))
+
+
+def value_or_range(cursor: Cursor) -> tuple[Word, Word | None]:
+    """Read a value, or the two ends of `a..b`."""
+    return cursor.value(), cursor.value() if cursor.accept("..") else None
+
+
+def integers(low: Word, high: Word) -> range:
+    """Return the range `low..high`."""
+    first, last = low.value, high.value
+    if not (isinstance(first, int) and isinstance(last, int) and first <= last):
+        fix = "use two 32-bit integers, the lower first"
+        raise PrefError(f"{first}..{last} is not a range", fix)
+    return range(first, last + 1)
+
+
+def not_comparable(relation: str) -> tuple[str, str]:
+    """Return the cause and the fix of comparing a condition."""
+    return (
+        f"a condition cannot be compared with {relation}",
+        "join comparisons with 'and', and conditions with '<->'",
+    )
+
+
+def _binding(cursor: Cursor) -> int:
+    token = cursor.peek()
+    if token == "not" and cursor.tokens[cursor.at + 1] == "in":
+        return _COMPARISON
+    return _BINDING.get(token, 0)
+
+
+def _comparison(cursor: Cursor, left: Expression, depth: int) -> Comparison:
+    negated = cursor.accept("not")
+    at, relation = cursor.at, cursor.peek()
+    cursor.at += 1
+    right: Expression | Members
+    if relation == "in":
+        right = members(cursor, cursor.tokens[left.at] if isinstance(left, Word) else "X")
+    else:
+        right = expression(cursor, _COMPARISON, depth + 1)
+    if (following := _binding(cursor)) == _COMPARISON:
+        cursor.accept("not")
+        raise cursor.error(*not_comparable(cursor.peek()))
+    if following > _COMPARISON:
+        raise cursor.error(*NOT_A_NUMBER, left.at)
+    return Comparison(left, "not in" if negated else relation, at, right, left.at)
+
+
+def _primary(cursor: Cursor, depth: int) -> Expression:
+    at, token = cursor.at, cursor.peek()
+    if cursor.accept("not"):
+        return Prefixed("not", expression(cursor, _NOT - 1, depth + 1), at)
+    if cursor.accept("("):
+        inner = expression(cursor, 0, depth + 1)
+        cursor.expect(")", "(FORMULA)")
+        return Parenthesised(inner, at)
+    if token == "+" or (token == "-" and cursor.tokens[at + 1][0] not in "0123456789"):
+        cursor.at += 1
+        return Prefixed(token, expression(cursor, _PRODUCT, depth + 1), at)
+    word = cursor.value()
+    if not (token.isidentifier() and cursor.accept("(")):
+        return word
+    return Call(token, _arguments(cursor, word, depth), at)
+
+
+def _arguments(cursor: Cursor, function: Word, depth: int) -> tuple[Expression, ...]:
+    name, form = function.text, f"{function.text}(A, B, C)"
+    if name not in _FUNCTIONS:
+        fix = suggestion(name, _FUNCTIONS) or f"use one of {', '.join(_FUNCTIONS)}"
+        raise cursor.error(f"there is no function {name[:40]}", fix, function.at)
+    if name == "sum":
+        label = cursor.name("the name of an attribute or a column")
+        cursor.expect(")", "sum(price); add other things with +")
+        return (label,)
+    if name == "alldifferent":
+        return cursor.until(")", Cursor.variable, form)
+    return cursor.until(")", lambda own: expression(own, 0, depth + 1), form)
