@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
@@ -21,10 +21,11 @@ from pyasp_pref.errors import PrefError, TimeLimitReached
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
 from pyasp_pref.web import questions
-from pyasp_pref.web.bodies import Body, Shape, check_shape, parsed
+from pyasp_pref.web.bodies import Body, read_as
 from pyasp_pref.web.guards import Guard, Refusal, read_body, refusal
-from pyasp_pref.web.page import downloads, layout, marks, optima, priorities, reasons, rows
+from pyasp_pref.web.page import changes, downloads, layout, marks, optima, priorities, reasons, rows
 from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import FromPage, State
 from pyasp_pref.web.privacy import PathHider, without_paths
 from pyasp_pref.web.turns import Turns
 
@@ -35,15 +36,9 @@ _TYPES = {
     ".js": "text/javascript",
     ".svg": "image/svg+xml",
 }
-_PAGE_ROUTES: dict[str, tuple[Shape, Callable[[Shop, Body, Clock], object]]] = {
-    "best": (optima.BEST, optima.best),
-    "compare": (optima.COMPARE, optima.compare),
-    "marks": (marks.SHAPE, marks.marks),
-    "why": (reasons.SHAPE, reasons.why),
-    "priorities": (priorities.SHAPE, priorities.priorities),
-    "download": (downloads.SHAPE, downloads.download),
-}
 
+_Body = TypeVar("_Body", bound=Body)
+_FromPage = TypeVar("_FromPage", bound=FromPage)
 _Endpoint = Callable[[Request], Awaitable[Response]]
 
 
@@ -59,22 +54,13 @@ class Settings:
 
 def application(solver: Solver, name: str | None, title: str, settings: Settings) -> Starlette:
     """Put the app together. The model is loaded here, so that no visitor waits for that."""
-    shop = Shop(solver, name)
     post = _Posts(settings, PathHider(solver.problem))
-    solving = questions.solve_shape(settings.most_outcomes)
+    best = questions.best_up_to(settings.most_outcomes)
     routes = [
-        post("/api/solve", solving, partial(questions.solve, solver)),
-        post("/api/possible", questions.POSSIBLE, partial(questions.possible, solver)),
-        post("/api/why-not", questions.WHY_NOT, partial(questions.why_not, solver)),
-        post("/api/page/rows", rows.SHAPE, partial(rows.listed, shop), takes_turn=False),
-        *(
-            post(f"/api/page/{x}", shape, partial(f, shop))
-            for x, (shape, f) in _PAGE_ROUTES.items()
-        ),
-        Route(
-            "/api/page/model",
-            _constant(json.dumps(layout.described(shop, title)), "application/json"),
-        ),
+        post("/api/solve", best, partial(questions.solve, solver)),
+        post("/api/possible", questions.Question, partial(questions.possible, solver)),
+        post("/api/why-not", questions.Wish, partial(questions.why_not, solver)),
+        *_page_routes(Shop(solver, name), title, post),
     ]
     for file in (file for file in _STATIC.iterdir() if file.suffix in _TYPES):
         path = "/" if file.name == "index.html" else f"/static/{file.name}"
@@ -86,6 +72,37 @@ def application(solver: Solver, name: str | None, title: str, settings: Settings
     )
 
 
+def _page_routes(shop: Shop, title: str, post: _Posts) -> list[Route]:
+    """Return the page's own routes. They refuse a page that has loaded another model."""
+    described = layout.described(shop, title)
+    own = described["fingerprint"] = changes.fingerprint(shop.problem, described)
+
+    def route(
+        name: str,
+        kind: type[_FromPage],
+        answer: Callable[[Shop, _FromPage, Clock], object],
+        takes_turn: bool = True,
+    ) -> Route:
+        def checked(body: _FromPage, clock: Clock) -> object:
+            if body.fingerprint not in (None, own):
+                raise Refusal(409, "the model has changed", "load it again")
+            return answer(shop, body, clock)
+
+        return post(f"/api/page/{name}", kind, checked, takes_turn)
+
+    return [
+        Route("/api/page/model", _constant(json.dumps(described), "application/json")),
+        route("rows", rows.Listing, rows.listed, takes_turn=False),
+        route("best", State, optima.best),
+        route("compare", State, optima.compare),
+        route("marks", marks.Offers, marks.marks),
+        route("why", reasons.Why, reasons.why),
+        route("priorities", priorities.Listing, priorities.priorities),
+        route("download", downloads.Download, downloads.download),
+        route("carry", State, changes.carry),
+    ]
+
+
 class _Posts:
     """Makes the routes that take a JSON object. They share one queue."""
 
@@ -95,19 +112,20 @@ class _Posts:
     def __call__(
         self,
         path: str,
-        shape: Shape,
-        answer: Callable[[Body, Clock], object],
+        kind: type[_Body],
+        answer: Callable[[_Body, Clock], object],
         takes_turn: bool = True,
     ) -> Route:
         settings = self._settings
 
-        def work(body: Body, clock: Clock) -> str:
+        def work(body: _Body, clock: Clock) -> str:
             return json.dumps(without_paths(answer(body, clock)), separators=(",", ":"))
 
         async def endpoint(request: Request) -> Response:
             try:
-                body = parsed(await read_body(request, settings.most_bytes, settings.seconds))
-                check_shape(body, shape, "the request")
+                body = read_as(
+                    kind, await read_body(request, settings.most_bytes, settings.seconds)
+                )
                 if takes_turn:
                     text = await self._turns.run(partial(work, body), request)
                 else:

@@ -1,45 +1,124 @@
-"""The JSON of a request, and whether it has the shape that its route takes."""
+"""The JSON of a request, read as the type that its route declares."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
+from pydantic_core import ErrorDetails, PydanticCustomError, PydanticKnownError
 
 from pyasp_pref.errors import PrefError, suggestion
-from pyasp_pref.model.constraints.domains import check_text
 
-Body = dict[str, Any]
+Json = dict[str, Any]
+"""An object of an answer."""
 
-
-@dataclass(frozen=True)
-class Record:
-    """An object with known keys. One that is `null` counts as absent."""
-
-    optional: Mapping[str, Shape] = field(default_factory=dict)
-    needed: Mapping[str, Shape] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Each:
-    """A list, or an object with any keys, whose items have one shape."""
-
-    container: type
-    item: Shape
+_WANTED = {
+    "string_type": "text",
+    "string_unicode": "whole characters, not half of a surrogate pair",
+    "bool_type": "true or false",
+    "list_type": "a list",
+    "dict_type": "an object",
+    "model_type": "an object",
+}
 
 
-Shape = type | range | frozenset[str] | Record | Each | tuple["Shape", ...]
-"""A tuple stands for any one of its shapes."""
+class Body(BaseModel):
+    """An object with known keys. Nothing is converted, and a key that is `null` is absent."""
 
-INDEX = range(2**31)
-TEXTS = Each(list, str)
-_WORDS = {str: "text", int: "a number", Decimal: "a number", bool: "true or false"}
-_WORDS |= {list: "a list", dict: "an object"}
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _checked(cls, item: object, check: ModelWrapValidatorHandler[Any]) -> Any:
+        known = cls.model_fields
+        if isinstance(item, dict):
+            item = {key: v for key, v in item.items() if v is not None or key not in known}
+        try:
+            return check(item)
+        except ValidationError as error:
+            # A typo also makes a key go missing, so it is told first, where the keys are known.
+            for each in error.errors():
+                if each["type"] == "extra_forbidden":
+                    key = str(each["loc"][0])
+                    fix = suggestion(key, known) or f"use {', '.join(known)}"
+                    context = {"key": repr(key[:60]), "fix": fix}
+                    raise PydanticCustomError("unknown_key", "{key}", context) from None
+            raise
 
 
-def parsed(data: bytes) -> Any:
+_Body = TypeVar("_Body", bound=Body)
+
+
+def called(words: str) -> WrapValidator:
+    """Annotate a type with the words by which an error asks for it."""
+
+    def checked(item: object, check: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return check(item)
+        except ValidationError:
+            raise PydanticCustomError("called", "{expected}", {"expected": words}) from None
+
+    return WrapValidator(checked)
+
+
+def _whole(text: str) -> str:
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise PydanticKnownError("string_unicode") from None
+    return text
+
+
+Text = Annotated[str, AfterValidator(_whole)]
+Texts = Annotated[Text | list[Text], called("text, or a list of texts")]
+Index = Annotated[int, Field(ge=0, lt=2**31), called("a whole number, 0 or more")]
+
+
+def read_as(kind: type[_Body], data: bytes) -> _Body:
+    """Return a request's body, or refuse it with the field that is wrong."""
+    try:
+        return kind.model_validate(_parsed(data))
+    except ValidationError as error:
+        raise _explained(error.errors()[0]) from None
+
+
+def _explained(error: ErrorDetails) -> PrefError:
+    # pydantic's own steps, such as the member of a union, stand in brackets.
+    path = [step for step in error["loc"] if not str(step).startswith("[")]
+    context = error.get("ctx", {})
+    if error["type"] == "missing":
+        return PrefError(f"{_place(path[:-1])} lacks the key {path[-1]}", "add it")
+    if error["type"] == "unknown_key":
+        return PrefError(f"{_place(path)} cannot have the key {context['key']}", context["fix"])
+    wanted = _WANTED.get(error["type"]) or context.get("expected")
+    fix = f"give {wanted}" if wanted else error["msg"].lower()
+    return PrefError(f"{_place(path)} cannot be {_quoted(error['input'])}", fix)
+
+
+def _place(path: list[int | str]) -> str:
+    return f"{path[0]}{''.join(f'[{step!r}]' for step in path[1:])}" if path else "the request"
+
+
+def _quoted(item: object) -> str:
+    text = json.dumps(item, default=float)[:60]
+    if isinstance(item, list | dict):
+        return f"{'a list' if isinstance(item, list) else 'an object'} like {text}"
+    return text
+
+
+def _parsed(data: bytes) -> object:
     """Read JSON, with decimals exact and no key twice. An empty body asks for nothing special."""
     try:
         return json.loads(
@@ -53,63 +132,14 @@ def parsed(data: bytes) -> Any:
         raise PrefError(f"the body is not JSON: {error}", fix) from None
 
 
-def check_shape(item: Any, shape: Shape, where: str) -> None:
-    """Refuse what does not have a shape, and drop the keys of records that are `null`."""
-    shapes = shape if isinstance(shape, tuple) else (shape,)
-    fitting = next((each for each in shapes if _fits(item, each)), None)
-    if fitting is None:
-        wanted = " or ".join(dict.fromkeys(map(_in_words, shapes)))
-        found = json.dumps(item, default=float) if not isinstance(item, list | dict) else None
-        raise PrefError(f"{where} cannot be {(found or _WORDS[type(item)])[:60]}", f"give {wanted}")
-    if isinstance(item, str):
-        check_text(item)
-    elif isinstance(fitting, Each):
-        for key, value in item.items() if isinstance(item, dict) else enumerate(item):
-            check_shape(value, fitting.item, f"{where}[{key!r}]")
-    elif isinstance(fitting, Record):
-        _check_record(item, fitting, where)
-
-
-def _check_record(item: Body, record: Record, where: str) -> None:
-    known = {**record.optional, **record.needed}
-    for key, value in list(item.items()):
-        if key not in known:
-            fix = suggestion(key, known) or f"use {', '.join(known)}"
-            raise PrefError(f"{where} cannot have the key {key[:60]!r}", fix)
-        if value is None:
-            del item[key]
-        else:
-            check_shape(value, known[key], key)
-    for key in record.needed.keys() - item.keys():
-        raise PrefError(f"{where} lacks the key {key}", "add it")
-
-
-def _fits(item: Any, shape: Shape) -> bool:
-    if isinstance(shape, range | frozenset):
-        return type(item) is (int if isinstance(shape, range) else str) and item in shape
-    return type(item) is _kind(shape)
-
-
-def _kind(shape: Shape) -> Any:
-    return (
-        dict if isinstance(shape, Record) else shape.container if isinstance(shape, Each) else shape
-    )
-
-
-def _in_words(shape: Shape) -> str:
-    if isinstance(shape, range):
-        return f"a whole number from {shape[0]} to {shape[-1]}"
-    return " or ".join(sorted(shape)) if isinstance(shape, frozenset) else _WORDS[_kind(shape)]
-
-
 def _integer(digits: str) -> int:
     if len(digits) > 300:  # reading takes quadratic time
         raise ValueError("a number has too many digits")
     return int(digits)
 
 
-def _object(pairs: list[tuple[str, Any]]) -> Body:
-    found: Body = {}
+def _object(pairs: list[tuple[str, Any]]) -> Json:
+    found: Json = {}
     for key, value in pairs:
         if key in found:
             raise PrefError(f"the key {key[:60]!r} stands twice in one object", "drop one")

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from pyasp_pref.documents import listed, timed_out
 from pyasp_pref.errors import TimeLimitReached
@@ -13,23 +15,45 @@ from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
-from pyasp_pref.web.bodies import TEXTS, Body, Each, Record, Shape
+from pyasp_pref.web.bodies import Body, Text, Texts, called
 
-_ASSIGNMENT = Each(dict, (str, int, Decimal, bool))
-_COMMON: dict[str, Shape] = {"given": _ASSIGNMENT, "require": (str, TEXTS), "preferences": str}
-POSSIBLE = Record(_COMMON)
-WHY_NOT = Record(_COMMON | {"wish": _ASSIGNMENT})
 SIMPLER = "ask for less, or start the server with a higher --time-limit"
 
-
-def solve_shape(most: int) -> Shape:
-    """Return the shape of a request for up to `most` outcomes."""
-    return Record(_COMMON | {"k": range(1, most + 1)})
+_Value = Annotated[Text | bool | int | Decimal, called("text, a number, true or false")]
 
 
-def solve(solver: Solver, body: Body, clock: Clock) -> object:
+class Question(Body):
+    """The arguments that every call of a `Solver` takes."""
+
+    given: dict[Text, _Value] | None = None
+    require: Texts | None = None
+    preferences: Text | None = None
+
+
+class Wish(Question):
+    """A request for the reason why a wish is not met."""
+
+    wish: dict[Text, _Value] | None = None
+
+
+class Best(Question):
+    """A request for the best `k` outcomes."""
+
+    k: int = 1
+
+
+def best_up_to(most: int) -> type[Best]:
+    """Return the type of a request for up to `most` outcomes."""
+
+    class Bounded(Best):
+        k: Annotated[int, Field(ge=1, le=most), called(f"a whole number from 1 to {most}")] = 1
+
+    return Bounded
+
+
+def solve(solver: Solver, body: Best, clock: Clock) -> object:
     """Answer with the best `k` outcomes. When time runs out, those found so far are kept."""
-    wanted, how = body.get("k", 1), _arguments(body, clock)
+    wanted, how = body.k, _arguments(body, clock)
     is_total = isinstance(solver._request(**how).problem.preferences, TotalOrder)
     found: list[Outcome] = []
     try:
@@ -43,15 +67,15 @@ def solve(solver: Solver, body: Body, clock: Clock) -> object:
     return listed(found, wanted, is_total)
 
 
-def possible(solver: Solver, body: Body, clock: Clock) -> object:
+def possible(solver: Solver, body: Question, clock: Clock) -> object:
     """Answer with the values that some feasible outcome has."""
     return {"possible": solver.possible(**_arguments(body, clock))}
 
 
-def why_not(solver: Solver, body: Body, clock: Clock) -> object:
+def why_not(solver: Solver, body: Wish, clock: Clock) -> object:
     """Answer with what rules out the wish, or what beats it."""
-    return solver.why_not(body.get("wish"), **_arguments(body, clock))
+    return solver.why_not(body.wish, **_arguments(body, clock))
 
 
-def _arguments(body: Body, clock: Clock) -> dict[str, Any]:
-    return {key: body.get(key) for key in _COMMON} | {"time_limit": clock}
+def _arguments(body: Question, clock: Clock) -> dict[str, Any]:
+    return {key: getattr(body, key) for key in Question.model_fields} | {"time_limit": clock}

@@ -55,10 +55,25 @@ def call(app, path, body=None, **headers):
     return Answer(sent[0]["status"], sent[1]["body"].decode(), found)
 
 
+def ask(app, route, **body):
+    """Return what one of the page's routes answers."""
+    answer = call(app, f"/api/page/{route}", body)
+    assert answer.status == 200, answer.text
+    return answer.data
+
+
+def get(port, path):
+    return _fetched(port, "GET", path, None)
+
+
 def post(port, path, body):
+    return _fetched(port, "POST", path, encoded(body))
+
+
+def _fetched(port, method, path, content):
     connection = HTTPConnection("127.0.0.1", port, timeout=120)
     try:
-        connection.request("POST", path, encoded(body))
+        connection.request(method, path, content)
         response = connection.getresponse()
         return Answer(response.status, response.read().decode(), dict(response.headers))
     finally:

@@ -12,7 +12,7 @@ from starlette.routing import Mount
 
 import pyasp_pref as pp
 from pyasp_pref.web import create_app
-from tests.support import INSTANCES
+from tests.support import INSTANCES, run, shared
 from tests.web.serving import QUIET_CHROMIUM, served
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -23,23 +23,36 @@ pytestmark = pytest.mark.skipif(not CHROMIUM, reason="no Chromium on the PATH")
 expect.set_options(timeout=20_000)
 
 
-@pytest.fixture
-def visit():
-    """Open a model's page under a path of another app. No script of it may fail."""
-    faults = []
-    with ExitStack() as servers, sync_playwright() as playwright:
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET_CHROMIUM)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def mount():
+    """The place of the page in another app. Setting its `app` is a restart of the server."""
+    return Mount("/shop", Starlette())
+
+
+@pytest.fixture
+def visit(browser, mount):
+    """Open a model's page. No script of it may fail."""
+    faults, refusals = [], re.compile("status of 40[09]|ERR_CONNECTION_REFUSED")
+    with ExitStack() as stack:
 
         def visit(model, **options):
-            app = Starlette(routes=[Mount("/shop", create_app(model))])
-            page = browser.new_page(**options)
+            mount.app = create_app(model)
+            port = stack.enter_context(served(Starlette(routes=[mount])))
+            page = stack.enter_context(browser.new_page(**options))
             page.on("pageerror", faults.append)
-            page.on("console", lambda m: "status of 400" in m.text or faults.append(m.text))
-            page.goto(f"http://127.0.0.1:{servers.enter_context(served(app))}/shop/")
+            page.on("console", lambda m: refusals.search(m.text) or faults.append(m.text))
+            page.goto(f"http://127.0.0.1:{port}/shop/")
             return settled(page)
 
         yield visit
-        browser.close()
     assert not faults
 
 
@@ -133,6 +146,85 @@ def test_a_budget(visit):
     expect(total).to_have_text(f"{least:,}")
     page.get_by_label("total at most, slider").press("End")
     expect(total).to_have_text(f"{solver.solve()['total']:,}")
+
+
+@pytest.mark.filterwarnings("ignore:.*has no number")
+def test_moving_a_limit_keeps_the_other_choices(visit):
+    page = visit(BIKE / "best.pref")
+    page.get_by_label("total at most", exact=True).fill("1200")
+    page.keyboard.press("Enter")
+    page.get_by_label("Search frame").fill("birch alloy")
+    offer(settled(page), "frame", "Birch alloy price").click()
+    offer(settled(page), "tyres", "40").first.click()
+    page.get_by_label("Search gears").fill("sport 11")
+    offer(settled(page), "gears", "Sport 11").click()
+    press(page, "Move the limit to 1,272.80")
+    expect(page.locator(".totals dd").first).to_have_text("1,272.80")
+    expect(page.locator(".chip")).to_have_count(4)
+
+
+@pytest.mark.filterwarnings("ignore:.*has no number")
+def test_the_summary_the_comparison_and_the_download_agree_on_a_tie(visit, tmp_path):
+    folder = shutil.copytree(BIKE, tmp_path / "bike")
+    page = visit(folder / "best.pref")
+    press(page, "Priorities", "link")
+    for name in ("weight", "total"):
+        press(settled(page), f"Do not care: {name}")
+        expect(page.locator(".tables h3", has_text=name)).to_have_count(0)
+    with page.expect_download() as download:
+        page.get_by_role("button", name=".pref").click()
+    download.value.save_as(folder / "mine.pref")
+    [best] = json.loads(run("solve", folder / "mine.pref", "--json").stdout)["outcomes"]
+    parts = [best[f"{part}.name"] for part in ("frame", "wheels", "gears")]
+    press(page, "Compare", "link")
+    for _ in range(2):
+        expect(page.locator(".lines .product dd")).to_contain_text(parts)
+        expect(page.locator("tbody th + td")).to_contain_text(parts)
+        page.reload()
+
+
+def test_the_whole_summary_has_every_selected_feature(visit):
+    page = visit(shared("data/features/linux.uvl"))
+    page.get_by_label("Search options").fill("EXT4_FS")
+    offer(settled(page), "EXT4_FS", "yes").click()
+    expect(settled(page).locator(".lines dd").first).to_have_text("EXT4_FS")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="JSON").click()
+    outcome = json.loads(download.value.path().read_text())
+    page.get_by_role("button", name=re.compile("Show .* more lines")).click()
+    expect(page.get_by_role("button", name="Show fewer")).to_be_visible()
+    pairs = zip(
+        *(page.locator(f".lines {x}").all_text_contents() for x in ("dt", "dd")), strict=True
+    )
+    listed = [name if value == "yes" else value for name, value in pairs]
+    assert sorted(listed) == sorted(x for x, value in outcome.items() if value in (True, "true"))
+
+
+def test_a_restart_with_another_model(visit, mount, write):
+    write("pens.csv", "name,price\nAce,3\nBo,1\n")
+    write("inks.csv", "name,price\nblue,2\nred,4\n")
+    pens, inks = 'include "pens.csv" as pen\n', 'include "inks.csv" as ink\n'
+    rest = "let total = sum(price)\nprefer total: by lowest\n"
+    page = visit(write("m.pref", f"{pens}var cap: none, <i>\n{rest}".replace("<i>", '"<i>"')))
+    offer(page, "pen", "Ace").click()
+    offer(settled(page), "cap", "<i>").click()
+    settled(page).route("**/best", lambda route: route.abort("connectionrefused"), times=1)
+    page.get_by_label("total at most", exact=True).fill("9")
+    page.keyboard.press("Enter")
+    expect(settled(page).get_by_role("alert")).to_contain_text("the server does not answer")
+    mount.app = create_app(write("m.pref", f"var gift: no, yes\n{inks}{pens}var cap: none\n{rest}"))
+    press(page, "Try again")
+    expect(page.locator(".news")).to_contain_text("The model has changed")
+    expect(page.locator(".news li")).to_have_text(["cap: <i>"])
+    expect(page.locator(".chip")).to_have_text(["pen: Ace✕", "total at most 9✕"])
+    expect(page.locator(".totals dd")).to_have_text("5")
+    expect(offer(page, "pen", "Ace")).to_have_attribute("data-state", "chosen")
+    press(page, "Dismiss")
+    expect(page.locator(".news")).to_have_count(0)
+    page.go_back()  # to an address of the old model
+    press(page, "Keep what still applies")
+    expect(page.locator(".news li")).to_have_text(["cap: <i>"])
+    expect(page.locator(".chip")).to_have_text(["pen: Ace✕"])
 
 
 def test_back_forward_and_reload(visit):

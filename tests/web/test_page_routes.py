@@ -13,15 +13,9 @@ from tests.matrix.asking import loaded
 from tests.matrix.cases import KINDS, random_world
 from tests.matrix.thresholds import lowered
 from tests.support import INSTANCES
-from tests.web.serving import call
+from tests.web.serving import ask, call
 
 SEEDS = range(settings().max_examples // 12)
-
-
-def ask(app, route, **body):
-    answer = call(app, f"/api/page/{route}", body)
-    assert answer.status == 200, answer.text
-    return answer.data
 
 
 class Visit:
@@ -95,7 +89,7 @@ def check_marks(visit, choices):
 
 def check_reasons(visit, choices):
     wish = visit.offers(visit.rng.choice(list(visit.world.domains)))[0]
-    reason = ask(visit.app, "why", choices=choices, wish=wish)
+    reason = ask(visit.app, "why", choices=choices, wish=wish, details=True)
 
     def fits(numbers):
         return bool(visit.meeting([wish, *(choices[at] for at in numbers)]))
@@ -109,6 +103,13 @@ def check_reasons(visit, choices):
     for blamed in ({*conflict["choices"]} for conflict in reason["conflicts"]):
         assert not fits(blamed)
         assert all(fits(blamed - {at}) for at in blamed)
+    for move in reason["moves"]:
+        limit = choices[move["choice"]]
+        left = visit.meeting(
+            [wish, *(c for c in choices if c is not limit and not rivals(c, wish))]
+        )
+        nearest = (min if limit["sign"] == "<=" else max)(o[limit["name"]] for o in left)
+        assert float(move["value"]) == float(nearest)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -174,6 +175,34 @@ def test_rows_are_searched_sorted_and_told_apart(write):
     assert (rows["page"], rows["total"], rows["fitting"]) == (1, 4, 1)
     best = ask(app, "best", choices=[{"list": 0, "cells": {"name": "Ace", "ink": "blue"}}])
     assert json.loads(ask(app, "download", to="json", outcome=best["outcome"]))["ink"] == "blue"
+
+
+@pytest.mark.parametrize(
+    ("body", "error", "fix"),
+    [
+        ({"choices": [3]}, "choices[0] cannot be 3", "give an object"),
+        ({"choices": [{"name": "main"}]}, "choices[0] lacks the key value", "add it"),
+        ({"choices": [{"nam": "x"}]}, "choices[0] cannot have the key 'nam'", "did you mean name?"),
+        (
+            {"choices": [{"name": "main", "sign": "<", "value": "1"}]},
+            "choices[0]['sign'] cannot be \"<\"",
+            "give '<=' or '>='",
+        ),
+        (
+            {"choices": [{"list": 0, "cells": {"name": 1}}]},
+            "choices[0]['cells']['name'] cannot be 1",
+            "give text",
+        ),
+        (
+            {"edits": {"steps": [{"name": "main", "to": True}]}},
+            "edits['steps'][0]['to'] cannot be true",
+            "give a whole number, 0 or more",
+        ),
+    ],
+)
+def test_a_refusal_names_the_field(body, error, fix):
+    answer = call(create_app(pp.loads("var main: meat, fish")), "/api/page/best", body)
+    assert (answer.status, answer.data) == (400, {"error": error, "fix": fix})
 
 
 def test_a_spreadsheet_does_not_run_a_downloaded_value():

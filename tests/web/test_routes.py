@@ -1,9 +1,11 @@
 """The routes for programs, the guards and the command."""
 
 import json
+import re
 import signal
 import socket
 import sys
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -13,8 +15,8 @@ from starlette.routing import Mount
 import pyasp_pref as pp
 from pyasp_pref.cli.serve import exposure
 from pyasp_pref.web import create_app, turns
-from tests.support import INSTANCES, run
-from tests.web.serving import call, post, served, started
+from tests.support import INSTANCES, ROOT, run
+from tests.web.serving import call, get, post, served, started
 
 DINNER = INSTANCES / "dinner.pref"
 BIKE = INSTANCES / "bike"
@@ -87,6 +89,10 @@ def test_possible_and_preferences_leave_no_state(dinner):
         ({"givn": {}}, "did you mean given"),
         ({"given": {"mian": "fish"}}, "did you mean main"),
         ({"given": {"main": ["fish"]}}, "a list"),
+        ({"given": {"main": None}}, "given['main'] cannot be null"),
+        ({"require": ["main = fish", 3]}, "a list of texts"),
+        ({"preferences": "\ud800"}, "surrogate"),
+        ({"k": "2"}, "a whole number"),
         ({"require": "main ="}, "expected"),
         ({"require": "(" * 500 + "main = fish" + ")" * 500}, "nesting"),
         ({"preferences": "prefer main: fish > fish"}, "fish"),
@@ -199,9 +205,22 @@ def test_a_limit_is_a_positive_number(option, value):
         create_app(DINNER, **{option: value})
 
 
-def test_the_command_serves_an_example_until_ctrl_c():
-    with started("--example", "bike") as (process, port):
-        assert post(port, "/api/solve", {}).data["status"] == "optimal"
+@pytest.mark.filterwarnings("ignore:.*has no number")
+def test_the_readmes_command_serves_the_bike_until_ctrl_c(tmp_path, monkeypatch):
+    pattern = r"'\.\[(\w+)\]' && \S*pyasp-pref serve (.*)"
+    extra, arguments = re.search(pattern, (ROOT / "README.md").read_text("utf-8")).groups()
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    installed = {re.match(r"\w+", each)[0] for each in project["optional-dependencies"][extra]}
+    sources = "".join(path.read_text("utf-8") for path in ROOT.glob("pyasp_pref/web/**/*.py"))
+    imported = {*re.findall(r"^(?:from|import) ([a-z]+)\b", sources, re.MULTILINE)}
+    assert {"uvicorn", *imported} - sys.stdlib_module_names <= installed
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    with started(*arguments.split()) as (process, port):
+        assert "static/main.js" in get(port, "/").text
+        assert get(port, "/api/page/model").data["title"] == "bike"
+        printed = run("solve", BIKE / "best.pref", "--json").stdout
+        assert post(port, "/api/solve", {}).data == json.loads(printed)
         process.send_signal(signal.SIGINT)
         assert (process.wait(30), process.stderr.read()) == (130, "interrupted\n")
 

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import json
+from typing import Literal
+
+from pydantic import Field
 
 from pyasp_pref.documents import plain
 from pyasp_pref.formats.csv_output import written_row
@@ -11,26 +14,32 @@ from pyasp_pref.model.constraints.kinds import Requirement
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import quote
 from pyasp_pref.resources import Clock
-from pyasp_pref.web.bodies import TEXTS, Body, Record
+from pyasp_pref.web.bodies import Text
 from pyasp_pref.web.page.optima import positions_of
-from pyasp_pref.web.page.shop import STATE, Shop
+from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import State
 
-SHAPE = Record(STATE | {"outcome": TEXTS}, {"to": frozenset({"json", "csv", "pref"})})
+
+class Download(State):
+    """A request for one file."""
+
+    to: Literal["json", "csv", "pref"]
+    outcome: list[Text] = Field(default_factory=list)
 
 
-def download(shop: Shop, body: Body, _: Clock) -> object:
+def download(shop: Shop, body: Download, _: Clock) -> object:
     """Answer with the text of the outcome in view, or of the preferences and choices."""
-    if body["to"] == "pref":
+    if body.to == "pref":
         return _preferences(shop, body)
-    outcome = shop.problem._outcome(positions_of(shop, body.get("outcome", [])))
-    if body["to"] == "csv":
+    outcome = shop.problem._outcome(positions_of(shop, body.outcome))
+    if body.to == "csv":
         return written_row(outcome) + written_row(outcome.values())
     return json.dumps(plain(outcome), ensure_ascii=False, indent=2) + "\n"
 
 
-def _preferences(shop: Shop, body: Body) -> str:
-    problem = shop.edited(body)
-    chosen = [Requirement(shop.formula(each), "my choice") for each in body.get("choices", ())]
+def _preferences(shop: Shop, body: Download) -> str:
+    problem = shop.edited(body.edits)
+    chosen = [Requirement(shop.formula(each), "my choice") for each in body.choices]
     if shop.name is None:
         packed = *problem.packed, *chosen
         return write(Problem._trusted(problem._variables, problem.preferences, packed))

@@ -13,46 +13,34 @@ from pyasp_pref.model.preferences.statements import Preference, prefer, refuse_c
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, shown
-from pyasp_pref.web.bodies import INDEX, TEXTS, Body, Each, Record
-
-_STEP = Record({"to": INDEX, "order": (str, TEXTS), "row": INDEX}, {"name": str})
-"""Moves a variable `to` a place, gives it an `order`, or else drops it.
-
-An order is lowest, highest or the leading values. Without `row`, it replaces the whole table.
-"""
-SHAPE = Record(
-    {
-        "clear": bool,  # start from no preferences
-        "path": Each(dict, str),  # the branch of a tree that is edited, in the tree's place
-        "steps": Each(list, _STEP),
-        "ranked": bool,
-    }
-)
+from pyasp_pref.web.page.state import Direction, Edits
 
 
-def applied(edits: Body, problem: Problem) -> Preferences:
-    """Return the model's preferences after some edits, in the order of the keys above."""
-    model = CPNet() if edits.get("clear") else problem.preferences
-    tables, _ = tables_along(model, problem.positions(edits.get("path")))
+def applied(edits: Edits, problem: Problem) -> Preferences:
+    """Return the model's preferences after some edits."""
+    model = CPNet() if edits.clear else problem.preferences
+    tables, _ = tables_along(model, problem.positions(edits.path))
     rows = {table.variable.name: list(table.statements) for table in tables}
-    order, steps = list(rows), edits.get("steps", ())
+    order, steps = list(rows), edits.steps
     for step in steps:
-        name = (variable := problem.variable(step["name"])).name
-        if "order" in step:
+        name = (variable := problem.variable(step.name)).name
+        if step.order is not None:
             order += [name] * (name not in rows)
-            _reorder(rows.setdefault(name, []), variable, step)
+            _reorder(rows.setdefault(name, []), variable, step.order, step.row)
         elif name in rows:
             order.remove(name)
-            if "to" in step:
-                order.insert(step["to"], name)
+            if step.to is not None:
+                order.insert(step.to, name)
             else:
                 del rows[name]
     statements = [statement for own in rows.values() for statement in own]
-    if isinstance(model, CPRNet) and all(step.keys() == {"name", "to"} for step in steps):
+    if isinstance(model, CPRNet) and all(s.to is not None and s.order is None for s in steps):
         net: CPTheory = model.net
     else:
         net = (CPTheory if any(s.regardless for s in statements) else CPNet)(statements)
-    is_ranked = edits.get("ranked", isinstance(model, TotalOrder) or not model.statements)
+    is_ranked = edits.ranked
+    if is_ranked is None:
+        is_ranked = isinstance(model, TotalOrder) or not model.statements
     _check_arcs(net, order, is_ranked)
     if not (is_ranked and statements):
         return net
@@ -78,8 +66,9 @@ def tables_along(model: Preferences, wanted: Positions) -> tuple[list[Table], Po
     return tables, path
 
 
-def _reorder(own: list[Preference], variable: Variable, step: Body) -> None:
-    order, row = step["order"], step.get("row")
+def _reorder(
+    own: list[Preference], variable: Variable, order: Direction | list[str], row: int | None
+) -> None:
     if row is not None and row >= len(own):
         raise PrefError(f"the table of {variable} has no row {row}", "start afresh")
     if isinstance(order, str):

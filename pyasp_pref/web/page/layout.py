@@ -16,7 +16,7 @@ from pyasp_pref.model.constraints.kinds import Requirement
 from pyasp_pref.model.constraints.quantities import Quantity, as_test
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.usage import in_use
-from pyasp_pref.web.bodies import Body
+from pyasp_pref.web.bodies import Json
 from pyasp_pref.web.page.lists import ProductList, text_of
 from pyasp_pref.web.page.shop import Shop
 
@@ -25,7 +25,7 @@ _MOST_IN_A_COLUMN = 300
 _STOPS = 120
 
 
-def described(shop: Shop, title: str) -> Body:
+def described(shop: Shop, title: str) -> Json:
     """Describe the variables, the lists, and the tree of a feature model."""
     problem = shop.problem
     columns = {name for products in shop.lists for name in products.names}
@@ -45,7 +45,7 @@ def described(shop: Shop, title: str) -> Body:
     }
 
 
-def _list(products: ProductList, used: set[str]) -> Body:
+def _list(products: ProductList, used: set[str]) -> Json:
     prefixes = {name[: name.rfind(".") + 1] for name in products.names}
     prefix = min(prefixes, key=len)
     prefix = prefix if all(name.startswith(prefix) for name in products.names) else ""
@@ -59,10 +59,10 @@ def _list(products: ProductList, used: set[str]) -> Body:
     }
 
 
-def _listed(variable: Variable, is_column: bool) -> Body:
+def _listed(variable: Variable, is_column: bool) -> Json:
     values = variable.values
     if variable._is_boolean() and not is_column:
-        found: Body = {"kind": "flag"}
+        found: Json = {"kind": "flag"}
         values = ("true", "false")
     else:
         found = {"kind": "column" if is_column else "values"}
@@ -79,13 +79,24 @@ def _listed(variable: Variable, is_column: bool) -> Body:
 
 def _levels(variable: Variable) -> list[tuple[str, str]]:
     """Return evenly many of the numbers that occur: each as a bound, and as it is spelled."""
+    levels = variable.numbers.levels
+    places = {amount: at for at, amount in enumerate(variable.numbers.amounts)}
+    picked = dict.fromkeys(
+        places[levels[n * (len(levels) - 1) // _STOPS]] for n in range(_STOPS + 1)
+    )
+    return [(as_bound(variable, at) or "", text_of(variable.values[at])) for at in picked]
+
+
+def as_bound(variable: Variable, position: int) -> str | None:
+    """Write the number of a value as a limit takes it; None if it is unknown."""
+    if isinstance(variable, Quantity):
+        return text_of(variable.values[position])
     numbers = variable.numbers
-    spelled = dict(zip(numbers.amounts, map(text_of, variable.values), strict=True))
-    levels, unit = numbers.levels, numbers.unit
-    picked = dict.fromkeys(levels[at * (len(levels) - 1) // _STOPS] for at in range(_STOPS + 1))
-    if unit and (numbers.is_mixed or unit.dimension == "date"):
-        return [(spelled[level], spelled[level]) for level in picked]
-    return [(text_of(Decimal(f"{n}e-{numbers.places}")), spelled[n]) for n in picked]
+    if (amount := numbers.amounts[position]) is None:
+        return None
+    if numbers.unit and (numbers.is_mixed or numbers.unit.dimension == "date"):
+        return text_of(variable.values[position])
+    return text_of(Decimal(f"{amount}e-{numbers.places}"))
 
 
 def _limits(problem: Problem) -> Iterator[tuple[Variable, range, str | None]]:
@@ -97,7 +108,7 @@ def _limits(problem: Problem) -> Iterator[tuple[Variable, range, str | None]]:
                 yield test.variable, span, getattr(rule, "label", None)
 
 
-def _quantity(quantity: Quantity, limits: list[tuple[Variable, range, str | None]]) -> Body:
+def _quantity(quantity: Quantity, limits: list[tuple[Variable, range, str | None]]) -> Json:
     values, rules = quantity.values, []
     first, last = 0, len(values) - 1
     for _, span, label in (limit for limit in limits if limit[0].name == quantity.name):

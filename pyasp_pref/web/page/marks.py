@@ -8,20 +8,24 @@ from itertools import chain
 from pyasp_pref.asp.session import Session
 from pyasp_pref.resources import Clock
 from pyasp_pref.search.feasibility import impossible
-from pyasp_pref.web.bodies import Body, Each, Record
-from pyasp_pref.web.page.shop import CHOICE, CHOICES, Shop
-
-SHAPE = Record(CHOICES, {"groups": Each(list, Each(list, CHOICE))})
+from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import Choice, Chosen, State, slot
 
 
-def marks(shop: Shop, body: Body, clock: Clock) -> object:
+class Offers(Chosen):
+    """The groups of rival offers that are in view."""
+
+    groups: list[list[Choice]]
+
+
+def marks(shop: Shop, body: Offers, clock: Clock) -> object:
     """Answer for each group of rival offers which are possible, and lastly whether any other is.
 
     A click replaces the visitor's choice within its group, so that choice does not count there.
     """
-    choices, groups = body.get("choices", []), body["groups"]
-    with shop.pool.turn(clock), shop.request({}, clock).session("possible") as session:
-        chosen = [session.circuit.literal(shop.formula(choice)) for choice in choices]
+    choices, groups = body.choices, body.groups
+    with shop.pool.turn(clock), shop.request(State(), clock).session("possible") as session:
+        chosen = [session.stated(shop.formula(choice)) for choice in choices]
         literals = [list(_literals(shop, session, group)) for group in groups]
         slots, assumed = list(map(slot, choices)), session.solver.assumed
         replaced = [slot(g[0]) if g and slot(g[0]) in slots else None for g in groups]
@@ -35,12 +39,7 @@ def marks(shop: Shop, body: Body, clock: Clock) -> object:
     return [[literal not in never[without] for literal in own] for own, without in pairs]
 
 
-def slot(choice: Body) -> object:
-    """Return what rival choices have in common."""
-    return choice.get("list"), choice.get("name"), choice.get("sign")
-
-
-def _literals(shop: Shop, session: Session, group: list[Body]) -> Iterator[int]:
+def _literals(shop: Shop, session: Session, group: list[Choice]) -> Iterator[int]:
     own = [session.circuit.literal(shop.formula(offer)) for offer in group]
     yield from own
     yield -session.circuit.any_of(own)

@@ -15,10 +15,10 @@ from pyasp_pref.model.values import Positions
 from pyasp_pref.pareto_sets import undominated
 from pyasp_pref.resources import Clock
 from pyasp_pref.search.strategies import ranking
-from pyasp_pref.web.bodies import Body, Record
-from pyasp_pref.web.page.shop import STATE, Shop
+from pyasp_pref.web.bodies import Json
+from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import State
 
-BEST = COMPARE = Record(STATE)
 SIDE_BY_SIDE = 4
 MOST_TRADE_OFFS = 1_000
 _PATIENCE = 3.0
@@ -28,7 +28,7 @@ _MOST_AXES = 12
 _LEADING = 30
 
 
-def best(shop: Shop, body: Body, clock: Clock) -> object:
+def best(shop: Shop, body: State, clock: Clock) -> object:
     """Answer with an optimum, or with the best outcome seen when the time is up."""
     request, status = shop.request(body, clock), "optimal"
     model = request.problem.preferences
@@ -50,7 +50,7 @@ def best(shop: Shop, body: Body, clock: Clock) -> object:
     }
 
 
-def compare(shop: Shop, body: Body, clock: Clock) -> object:
+def compare(shop: Shop, body: State, clock: Clock) -> object:
     """Answer with the best few, or with the trade-offs: the first, and how each differs from it."""
     request = shop.request(body, clock)
     problem, is_ranked = request.problem, isinstance(request.problem.preferences, TotalOrder)
@@ -90,7 +90,7 @@ def _keys(shop: Shop, outcome: Positions) -> list[dict[str, str]]:
     return [products.key(products.row_in(outcome)) for products in shop.lists]
 
 
-def _axes(problem: Problem, found: Sequence[Positions]) -> Iterator[Body]:
+def _axes(problem: Problem, found: Sequence[Positions]) -> Iterator[Json]:
     """Yield the numbers of each variable that is preferred by them."""
     directions = {s.variable: s.by for s in problem.preferences.statements if s.by}
     for variable, by in directions.items():

@@ -7,28 +7,37 @@ from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Positions
 from pyasp_pref.resources import Clock
-from pyasp_pref.web.bodies import INDEX, TEXTS, Body, Record
+from pyasp_pref.web.bodies import Index, Json, Text
 from pyasp_pref.web.page import edits
 from pyasp_pref.web.page.lists import text_of
 from pyasp_pref.web.page.optima import positions_of
 from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import Edits, FromPage
 
-SHAPE = Record({"edits": edits.SHAPE, "search": str, "page": INDEX, "outcome": TEXTS})
 _PAGE = 15
 _MOST_ROWS = 3
 _MOST_VALUES = 500
 
 
-def priorities(shop: Shop, body: Body, _: Clock) -> object:
+class Listing(FromPage):
+    """A request for one page of tables."""
+
+    edits: Edits = Edits()
+    search: Text = ""
+    page: Index = 0
+    outcome: list[Text] | None = None
+
+
+def priorities(shop: Shop, body: Listing, _: Clock) -> object:
     """Answer with some tables. `outcome` picks a tree's branch and a long table's rows."""
-    problem = shop.edited(body)
+    problem = shop.edited(body.edits)
     model = problem.preferences
-    outcome = positions_of(shop, body["outcome"]) if "outcome" in body else {}
+    outcome = {} if body.outcome is None else positions_of(shop, body.outcome)
     tables, path = edits.tables_along(model, outcome)
     numbered = list(enumerate(tables))
-    search = body.get("search", "").casefold().strip()
+    search = body.search.casefold().strip()
     found = [(at, table) for at, table in numbered if search in table.variable.name.casefold()]
-    start = _PAGE * min(body.get("page", 0), max(len(found) - 1, 0) // _PAGE)
+    start = _PAGE * min(body.page, max(len(found) - 1, 0) // _PAGE)
     return {
         "ranked": isinstance(model, TotalOrder),
         "names": [table.variable.name for _, table in numbered],
@@ -40,7 +49,7 @@ def priorities(shop: Shop, body: Body, _: Clock) -> object:
     }
 
 
-def _table(place: int, table: Table, outcome: Positions) -> Body:
+def _table(place: int, table: Table, outcome: Positions) -> Json:
     holding = {id(statement) for statement in table.holding(outcome)} if outcome else set()
     rows = list(enumerate(table.statements))
     if len(rows) > _MOST_ROWS:
@@ -54,9 +63,9 @@ def _table(place: int, table: Table, outcome: Positions) -> Body:
     }
 
 
-def _row(statement: Preference) -> Body:
+def _row(statement: Preference) -> Json:
     condition = f"if {' and '.join(map(str, statement.when))}" if statement.when else ""
-    row: Body = {"when": "otherwise" if statement.otherwise else condition, "by": statement.by}
+    row: Json = {"when": "otherwise" if statement.otherwise else condition, "by": statement.by}
     if not statement.by:
         positions = edits.leading(statement)[:_MOST_VALUES]
         row["values"] = [text_of(statement.variable.values[at]) for at in positions]

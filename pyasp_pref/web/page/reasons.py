@@ -5,54 +5,72 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
+from time import monotonic
 
 from pyasp_pref.asp.request import Request
 from pyasp_pref.errors import TimeLimitReached
-from pyasp_pref.explanation.bounds import nearest
-from pyasp_pref.explanation.conflicts import conflicts_of, minimal
+from pyasp_pref.explanation import cores
+from pyasp_pref.explanation.bounds import extreme, nearest
+from pyasp_pref.explanation.conflicts import bound_in, conflicts_of
 from pyasp_pref.model.constraints.formulas import Among, Formula, Or
 from pyasp_pref.model.constraints.kinds import Constraint, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Definition, Quantity, with_parts
 from pyasp_pref.resources import Clock
-from pyasp_pref.web.bodies import Body, Record
+from pyasp_pref.web.bodies import Json
+from pyasp_pref.web.page.layout import as_bound
 from pyasp_pref.web.page.lists import text_of
-from pyasp_pref.web.page.marks import slot
-from pyasp_pref.web.page.shop import CHOICE, CHOICES, Shop
+from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import Choice, Chosen, Limit, Product, State, slot
 
-SHAPE = Record(CHOICES | {"wish": CHOICE})
 _MOST_CONFLICTS = 3
 _MOST_BOUNDS = 3
-_PATIENCE = 3.0
+PATIENCE = 2.0
+"""Seconds after which details are given up, since other visitors wait."""
 
 
-def why(shop: Shop, body: Body, clock: Clock) -> object:
+class Why(Chosen):
+    """A wish that is ruled out. Without one, the choices do not go together."""
+
+    wish: Choice | None = None
+    details: bool = False
+
+
+def why(shop: Shop, body: Why, clock: Clock) -> object:
     """Answer with the conflicts, and with `undo`: a minimal set of choices that must go.
 
     Choices go by their numbers, and the later are kept first. `undo` is None if no set will do.
+    With `details`, there are also the limits that could move, and the rules of each conflict.
+    Those can be far harder to find, and what is not found in time is left out.
     """
-    wish, choices = body.get("wish"), body.get("choices", [])
+    wish, choices = body.wish, body.choices
     wished = [Requirement(shop.formula(wish))] if wish else []
     rivals = {at for at, choice in enumerate(choices) if wish and slot(choice) == slot(wish)}
     own = {at: Requirement(shop.formula(c)) for at, c in enumerate(choices) if at not in rivals}
-    request = shop.request({}, clock, wished)
+    request = shop.request(State(), clock, wished)
+    whole = replace(request, required=(*request.required, *own.values()))
     with shop.pool.turn(clock):
         undo, culprits = _blame(request, own)
-        blamed = [{at: own[at] for at in each} for each in culprits]
-        requests = [replace(request, required=(*request.required, *b.values())) for b in blamed]
-        broken = list(map(_rules, requests))
-        clock.shorten(_PATIENCE)
-        conflicts = [
-            {
-                "choices": list(mine),
-                "rules": [
-                    *_blanks(shop, [wish or {}, *(choices[at] for at in mine)]),
-                    *map(_rule, rules),
-                ],
-                "nearest": _nearest(narrowed, [*mine.items(), *((None, rule) for rule in rules)]),
-            }
-            for mine, narrowed, rules in zip(blamed, requests, broken, strict=True)
-        ]
-    return {"undo": undo, "conflicts": conflicts}
+        conflicts: list[Json] = [{"choices": each} for each in culprits]
+        answer: Json = {"undo": undo, "conflicts": conflicts, "moves": [], "bounds": []}
+        if not body.details or not culprits:
+            return answer
+        clock.shorten(monotonic() - clock.started + PATIENCE)
+        with suppress(TimeLimitReached):
+            # A limit that helps on its own is in every conflict, and so in the first.
+            limits = [(at, c) for at in culprits[0] if isinstance(c := choices[at], Limit)]
+            for at, limit in limits[:_MOST_BOUNDS]:
+                answer["moves"] += _move(whole, at, limit, own[at])
+            for conflict, mine in zip(conflicts, culprits, strict=True):
+                narrowed = replace(
+                    request, required=(*request.required, *map(own.__getitem__, mine))
+                )
+                rules = _rules(narrowed)
+                blanks = _blanks(shop, [wish, *(choices[at] for at in mine)])
+                conflict["rules"] = [*blanks, *map(_rule, rules)]
+                if conflict is conflicts[0]:
+                    answer["bounds"] += islice(_bounds(whole, rules), _MOST_BOUNDS)
+    return answer
 
 
 def _blame(
@@ -61,61 +79,67 @@ def _blame(
     """Return the choices to take back, and for the first few a minimal set that they fail in."""
     with request.session("possible") as session:
         solver = session.solver
-        numbers = {
-            session.switch_for(session.circuit.literal(c.formula)): at for at, c in own.items()
-        }
+        numbers = {session.switch_on(c.formula): at for at, c in reversed(own.items())}
         if solver.first([], bool) is None:
             return None, [[]]
-        kept: list[int] = []
-        undo: list[int] = []
-        culprits: list[list[int]] = []
-        for switch in reversed(numbers):
-            if solver.first([*kept, switch], bool) is not None:
-                kept.append(switch)
-                continue
-            undo.append(numbers[switch])
-            if len(culprits) < _MOST_CONFLICTS:
-                culprits.append(
-                    sorted(numbers[s] for s in [switch, *minimal(solver, [switch], kept)])
-                )
-    return sorted(undo), culprits
+        undo = cores.correction(solver, [], list(numbers))
+        kept = [switch for switch in numbers if switch not in undo]
+        culprits = [
+            sorted(numbers[s] for s in [switch, *(cores.conflict(solver, [switch], kept) or ())])
+            for switch in undo[:_MOST_CONFLICTS]
+        ]
+    return sorted(map(numbers.__getitem__, undo)), culprits
 
 
 def _rules(request: Request) -> list[Constraint]:
     """Return a minimal set of the model's constraints under which a request is infeasible."""
     with conflicts_of(request) as conflicts:
-        conflict = conflicts.find({})
+        conflict = conflicts.find([])
         assert conflict is not None
         constraints = conflicts.constraints(conflict.numbers)
     visitors = {id(constraint) for constraint in request.required}
     return [c for c in constraints if id(c) not in visitors and not isinstance(c, Definition)]
 
 
-def _blanks(shop: Shop, choices: Sequence[Body]) -> Iterator[Body]:
+def _blanks(shop: Shop, choices: Sequence[Choice | None]) -> Iterator[Json]:
     """Yield the cells of chosen rows that a quantity needs, and that have no number."""
     quantities = (v for v in shop.problem.derived_variables if isinstance(v, Quantity))
     needed = {variable.name for variable in with_parts(quantities)}
-    for choice in (choice for choice in choices if "list" in choice):
-        products = shop.product_list(choice["list"])
-        for row in products.matching(choice["cells"])[:1]:
+    for choice in (choice for choice in choices if isinstance(choice, Product)):
+        products = shop.product_list(choice.list)
+        for row in products.matching(choice.cells)[:1]:
             for column, at in zip(products.variables, row, strict=True):
                 numbers = column.cell_numbers if column.name in needed else None
                 if numbers and numbers.amounts[at] is None:
                     yield {"text": f"{column.name} has no number here"}
 
 
-def _nearest(request: Request, suspects: Sequence[tuple[int | None, Constraint]]) -> list[Body]:
-    """Tell how far the bounds among the suspects would have to move, if that is quickly found."""
-    found: list[Body] = []
-    with suppress(TimeLimitReached):
-        for number, constraint in suspects:
-            if len(found) < _MOST_BOUNDS and (near := nearest(request, constraint)):
-                numbers = {"value": text_of(near.value), "bound": text_of(near.bound)}
-                found.append({"choice": number, "quantity": near.quantity, "by": near.by} | numbers)
-    return found
+def _move(request: Request, at: int, choice: Limit, limit: Requirement) -> Iterator[Json]:
+    """Yield the nearest place for a visitor's limit that lets all the other choices stand."""
+    variable = request.problem.variable(choice.name)
+    by = "lowest" if choice.sign == "<=" else "highest"
+    position = extreme(request, variable, by, without=limit)
+    if position is not None and (value := as_bound(variable, position)) is not None:
+        yield {"choice": at, "by": by, "value": value}
 
 
-def _rule(rule: Constraint) -> Body:
+def _bounds(request: Request, rules: Sequence[Constraint]) -> Iterator[Json]:
+    """Tell how far each of the model's own bounds would have to move, with all choices kept."""
+    for near in filter(None, (nearest(request, rule, rules) for rule in rules)):
+        unit = _unit(near.constraint)
+        numbers = {"value": text_of(near.value) + unit, "bound": text_of(near.bound) + unit}
+        yield {"quantity": near.quantity, "by": near.by} | numbers
+
+
+def _unit(rule: Constraint) -> str:
+    """Return the ending of a bound's numbers, which mean nothing alone if cells differ in unit."""
+    bound = bound_in(rule)
+    assert bound is not None
+    unit, is_mixed = (bound.left if bound.left.terms else bound.right).unit
+    return f" {unit.name}" if unit and is_mixed else ""
+
+
+def _rule(rule: Constraint) -> Json:
     if isinstance(rule, Relation):
         columns = [] if rule.is_catalogue else [variable.name for variable in rule.variables]
         return {"label": rule.label, "columns": columns, "catalogue": rule.is_catalogue}
@@ -126,7 +150,7 @@ def _rule(rule: Constraint) -> Body:
     return {"label": rule.label, "text": text, "edge": rule.edge, "clause": _clause(rule.formula)}
 
 
-def _clause(formula: Formula) -> Body | None:
+def _clause(formula: Formula) -> Json | None:
     """Read a disjunction of features as: all that are `given` call for one that is `needed`."""
     sides: dict[str, list[str]] = {"given": [], "needed": []}
     for part in formula.parts if isinstance(formula, Or) else [formula]:

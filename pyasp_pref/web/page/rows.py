@@ -3,32 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import Field
 
 from pyasp_pref.model.constraints.kinds import Requirement
 from pyasp_pref.model.preferences.statements import numeric_order
 from pyasp_pref.model.unary import Row, allowed_values, rows_within
 from pyasp_pref.resources import Clock
-from pyasp_pref.web.bodies import INDEX, Body, Record
+from pyasp_pref.web.bodies import Index, Text, called
 from pyasp_pref.web.page.lists import ProductList
-from pyasp_pref.web.page.shop import CHOICES, Shop
+from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import Chosen, Direction
 
-SHAPE = Record(
-    CHOICES | {"search": str, "page": INDEX, "sort": str, "by": frozenset({"lowest", "highest"})},
-    {"list": INDEX, "size": range(1, 51)},
-)
 _MOST_WORDS = 12
 
 
-def listed(shop: Shop, body: Body, _: Clock) -> object:
+class Listing(Chosen):
+    """A request for one page of a list, with the choices that filter it."""
+
+    list: Index
+    size: Annotated[int, Field(ge=1, le=50), called("a whole number from 1 to 50")]
+    page: Index = 0
+    search: Text = ""
+    sort: Text | None = None
+    by: Direction = "lowest"
+
+
+def listed(shop: Shop, body: Listing, _: Clock) -> object:
     """Answer with some rows. Those that pass the tests of single columns come first."""
-    products, size = shop.product_list(body["list"]), body["size"]
-    rows = products.containing(body.get("search", "").casefold().split()[:_MOST_WORDS])
-    if body.get("sort") in products.names:
-        rows = _sorted(products, rows, products.names.index(body["sort"]), body.get("by", "lowest"))
-    filters = [Requirement(shop.formula(choice)) for choice in body.get("choices", ())]
+    products, size = shop.product_list(body.list), body.size
+    rows = products.containing(body.search.casefold().split()[:_MOST_WORDS])
+    if body.sort is not None and body.sort in products.names:
+        rows = _sorted(products, rows, products.names.index(body.sort), body.by)
+    filters = [Requirement(shop.formula(choice)) for choice in body.choices]
     fitting = rows_within(products.relation, rows, allowed_values([*shop.problem.packed, *filters]))
     rows = list(dict.fromkeys([*fitting, *rows])) if len(fitting) < len(rows) else rows
-    start = size * min(body.get("page", 0), max(len(rows) - 1, 0) // size)
+    start = size * min(body.page, max(len(rows) - 1, 0) // size)
     shown = [
         {"cells": products.cells(row), "key": products.key(row)} for row in rows[start:][:size]
     ]

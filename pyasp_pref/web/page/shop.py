@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -18,22 +17,9 @@ from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import DECIMAL, Positions
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
-from pyasp_pref.web.bodies import INDEX, Body, Each, Record, Shape
 from pyasp_pref.web.page import edits
 from pyasp_pref.web.page.lists import ProductList, text_of
-
-CHOICE = Record(
-    {
-        "name": str,
-        "sign": frozenset({"<=", ">="}),
-        "value": str,
-        "list": INDEX,
-        "cells": Each(dict, str),
-    }
-)
-"""A value or, with `sign`, a bound; or else a row of a list, by cells that only it has."""
-CHOICES: dict[str, Shape] = {"choices": Each(list, CHOICE)}
-STATE = CHOICES | {"edits": edits.SHAPE}
+from pyasp_pref.web.page.state import Choice, Edits, Product, State, Value
 
 _MOST_TOTALS = 4
 
@@ -48,35 +34,35 @@ class Shop:
         self.lets = [c for c in self.problem.packed[len(own.packed) :] if isinstance(c, Definition)]
         self.lists = [ProductList(catalogue, own) for catalogue in own.catalogues]
         self._edited = lru_cache(4)(self._with_edits)
-        request = self.request({}, Clock())
+        request = self.request(State(), Clock())
         with self.pool.turn(request.clock):
             for purpose in ("search", "possible", "conflicts"):
                 with request.session(purpose) as session:
                     session.solver.flush()
 
-    def edited(self, body: Body) -> Problem:
+    def edited(self, own: Edits) -> Problem:
         """Return the model under a visitor's preferences."""
-        return self._edited(json.dumps(body["edits"])) if body.get("edits") else self.problem
+        return self.problem if own == Edits() else self._edited(own.model_dump_json())
 
     def _with_edits(self, text: str) -> Problem:
-        return self.problem._with(edits.applied(json.loads(text), self.problem))
+        return self.problem._with(edits.applied(Edits.model_validate_json(text), self.problem))
 
-    def request(self, body: Body, clock: Clock, more: Sequence[Requirement] = ()) -> Request:
+    def request(self, state: State, clock: Clock, more: Sequence[Requirement] = ()) -> Request:
         """Return the request for a visitor's state."""
-        chosen = [Requirement(self.formula(choice)) for choice in body.get("choices", ())]
-        return Request(self.pool, self.edited(body), {}, (*self.lets, *chosen, *more), clock)
+        chosen = [Requirement(self.formula(choice)) for choice in state.choices]
+        return Request(self.pool, self.edited(state.edits), {}, (*self.lets, *chosen, *more), clock)
 
-    def formula(self, choice: Body) -> Formula:
+    def formula(self, choice: Choice) -> Formula:
         """Return what a choice requires."""
-        if choice.keys() == {"list", "cells"}:
-            return all_of([self._equal(*cell) for cell in choice["cells"].items()])
-        if choice.keys() == {"name", "value"}:
-            return self._equal(choice["name"], choice["value"])
-        if choice.keys() != {"name", "sign", "value"}:
-            raise PrefError("this is not a choice", "give a name and a value, or a list and cells")
-        text = choice["value"].strip()
+        if isinstance(choice, Product):
+            if not choice.cells.keys() <= {*self.product_list(choice.list).names}:
+                raise PrefError(f"list {choice.list} has no such product", "choose it again")
+            return all_of([self._equal(*cell) for cell in choice.cells.items()])
+        if isinstance(choice, Value):
+            return self._equal(choice.name, choice.value)
+        text = choice.value.strip()
         bound = Decimal(text) if DECIMAL.fullmatch(text) else text
-        return compared(self.problem.variable(choice["name"]), choice["sign"], bound)
+        return compared(self.problem.variable(choice.name), choice.sign, bound)
 
     def product_list(self, number: int) -> ProductList:
         """Return a list by its number."""

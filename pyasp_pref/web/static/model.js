@@ -4,6 +4,7 @@ export const model = {};
 const variables = new Map();
 
 export function adopt(described) {
+  variables.clear();
   described.variables.forEach((each, at) => variables.set(each.name, Object.assign(each, { at })));
   const ofKind = (...kinds) => described.variables.filter((each) => kinds.includes(each.kind));
   const parents = new Set(described.variables.map((each) => each.parent).filter(Boolean));
@@ -46,6 +47,8 @@ export function productName(list, cells) {
 export function describe(choice) {
   if (choice.cells) {
     const list = model.lists[choice.list];
+    const isListed = list?.naming.every((name) => name in choice.cells);
+    if (!isListed) return Object.values(choice.cells).join(" · "); // chosen on another model
     return `${list.title}: ${productName(list, choice.cells)}`;
   }
   const between = { "<=": " at most ", ">=": " at least " }[choice.sign] ?? ": ";

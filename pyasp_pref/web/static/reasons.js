@@ -25,13 +25,12 @@ export function whyDialog(wish) {
 
 /** Explain a wish or, without one, why the choices do not go together. */
 export function reasons(wish) {
-  const { data, error, isFresh } = ask(wish ? "why not" : "why", "why", {
-    choices: state.choices,
-    wish,
-  });
+  const [channel, question] = [wish ? "why not" : "why", { choices: state.choices, wish }];
+  const { data, error, isFresh } = ask(channel, "why", question);
   if (!isFresh) return hint("Looking for the reason…");
   if (error) return trouble(error);
-  const { undo, conflicts } = data;
+  const details = ask(`${channel}, in detail`, "why", { ...question, details: true });
+  const { undo, conflicts, moves, bounds } = (details.isFresh && details.data) || data;
   const wished = wish ? [wish] : [];
   const named =
     undo?.length > 3
@@ -42,15 +41,17 @@ export function reasons(wish) {
     : "Choose it";
   return [
     undo?.length === 0 && h("p", {}, "Nothing is in its way any more."),
-    conflicts.map((each) => conflict(each, wished)),
-    undo && button(words, () => choose(wished, undo), { class: "primary" }),
+    conflicts.map((each) => conflict(each, wished, details.isFresh)),
+    moves.map((each) => movedLimit(each, wished)),
+    bounds.map((each) => h("p.nearest", {}, nearest(each))),
+    undo && button(words, () => choose(wished, undo), { class: "primary", key: "undo" }),
   ];
 }
 
-function conflict({ choices, rules, nearest }, wished) {
+function conflict({ choices, rules }, wished, isFinal) {
   const mine = choices.map((at) => h("li", {}, describe(state.choices[at])));
   const opening = wished.length ? "It does not go with your" : "Nothing meets your";
-  const told = [...new Set(rules.map(inWords))];
+  const told = [...new Set(rules?.map(inWords))];
   const items = (some) =>
     h(
       "ul",
@@ -74,7 +75,8 @@ function conflict({ choices, rules, nearest }, wished) {
     told.length > 0 && [hint("Because of:"), items(told.slice(0, MOST_RULES))],
     rest.length > 0 &&
       h("details", {}, h("summary", {}, plural(rest.length, "more rule")), items(rest)),
-    nearest.map((each) => nearestBound(each, wished)),
+    !rules &&
+      hint(isFinal ? "The rules behind this take too long to find." : "Looking for the rules…"),
   );
 }
 
@@ -94,14 +96,16 @@ function clauseInWords({ given, needed }) {
   return needed.length ? `${all} needs ${any}` : `${all} is not available`;
 }
 
-function nearestBound({ choice, quantity, by, value, bound }, wished) {
+function nearest({ quantity, by, value, bound }) {
+  return `The ${by} ${quantity} that would work is ${grouped(value)}; the limit is ${grouped(bound)}. `;
+}
+
+function movedLimit({ choice, by, value }, wished) {
   const mine = state.choices[choice];
-  const canMove = mine?.name === quantity && mine.sign;
-  const move = () => choose([{ ...mine, value }, ...wished]);
   return h(
     "p.nearest",
     {},
-    `The ${by} ${quantity} that would work is ${grouped(value)}; the limit is ${grouped(bound)}. `,
-    canMove && button(`Move the limit to ${grouped(value)}`, move),
+    nearest({ quantity: mine.name, by, value, bound: mine.value }),
+    button(`Move the limit to ${grouped(value)}`, () => choose([{ ...mine, value }, ...wished])),
   );
 }

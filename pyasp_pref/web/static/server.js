@@ -2,6 +2,7 @@
 // A new question on a channel cancels the last, so a late answer never replaces a newer one.
 
 import { redraw } from "./dom.js";
+import { model } from "./model.js";
 
 const channels = new Map();
 const inUse = new Set();
@@ -9,10 +10,12 @@ const inUse = new Set();
 /** Resolve to `{data}` or `{error}`. Without a body, the route is read. */
 export async function fetched(route, body, signal) {
   const headers = { "Content-Type": "application/json" };
-  const how = body ? { method: "POST", headers, body: JSON.stringify(body) } : {};
+  const text = JSON.stringify({ fingerprint: model.fingerprint, ...body });
+  const how = body ? { method: "POST", headers, body: text } : {};
   try {
     const response = await fetch(`api/page/${route}`, { ...how, signal });
     const data = await response.json();
+    if (response.status === 409) dispatchEvent(new Event("outdated"));
     return response.ok ? { data } : { error: { ...data, code: response.status } };
   } catch {
     return { error: { error: "the server does not answer", fix: "check that it is running" } };
@@ -46,6 +49,11 @@ export function settle() {
   }
   inUse.clear();
   return [...channels.values()].some((channel) => !channel.isFresh);
+}
+
+export function forgetAnswers() {
+  for (const channel of channels.values()) channel.control.abort();
+  channels.clear();
 }
 
 export function askAgain() {

@@ -48,6 +48,13 @@ export function change(changes) {
   go(changes);
 }
 
+/** Put in the state for another model. Views and earlier steps go by the places of the old one. */
+export function carryOver(choices, edits) {
+  undoable.length = 0;
+  history.replaceState(null, "", address({ choices, edits, views: {} }));
+  arrive();
+}
+
 export const canUndo = () => undoable.length > 0;
 export const undo = () => go(undoable.pop());
 export const startOver = () => change(EMPTY);

@@ -121,10 +121,13 @@ function lines({ outcome, keys, leading }) {
   });
   const preferred = leading.map(variable).filter((each) => ["flag", "values"].includes(each.kind));
   const isListed = (each) =>
-    model.options.length <= MOST_LINES ||
-    each.kind !== "flag" ||
-    (value(each) === "true" && !model.parents.has(each.name));
-  const all = [...new Set([...preferred, ...model.options.filter(isListed)])];
+    model.options.length <= MOST_LINES || each.kind !== "flag" || value(each) === "true";
+  const picked = new Set(state.choices.map(({ name }) => name));
+  // A feature with parts says less than they do, so it comes after them.
+  const rank = ({ name, kind }) =>
+    kind === "flag" && picked.has(name) ? 0 : model.parents.has(name) ? 2 : 1;
+  const listed = model.options.filter(isListed).sort((a, b) => rank(a) - rank(b));
+  const all = [...new Set([...preferred, ...listed])];
   const shown = passing.showsAll ? all : all.slice(0, MOST_LINES);
   const option = (each) => {
     const isPart = each.parent && value(each) === "true" && !preferred.includes(each);

@@ -1,5 +1,6 @@
 // Small parts that several views share.
 
+import { catchUp } from "./changes.js";
 import { h } from "./dom.js";
 import { grouped } from "./model.js";
 import { askAgain } from "./server.js";
@@ -58,13 +59,19 @@ export function pager(what, page, size, total, { set }) {
 export const hint = (...content) => h("p.hint", {}, content);
 export const hidden = (text) => h("span.hidden", {}, text);
 
-export function trouble({ error, fix, code }, withWayOut = true) {
-  const wayOut = code === 400 ? button("Start over", startOver) : button("Try again", askAgain);
+export function trouble({ error, fix, code, isUnreadable }, withWayOut = true) {
+  const waysOut =
+    code === 400
+      ? [
+          !isUnreadable && button("Keep what still applies", () => catchUp(false)),
+          button("Start over", startOver),
+        ]
+      : button("Try again", askAgain);
   return h(
     "div.trouble",
     { role: "alert", key: "trouble" },
     h("p", {}, h("strong", {}, `${error}.`)),
     h("p", {}, `What to do: ${fix}.`),
-    withWayOut && wayOut,
+    withWayOut && h("div.tools", {}, waysOut),
   );
 }

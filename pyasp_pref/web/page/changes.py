@@ -1,0 +1,94 @@
+"""Tells one model from another, and carries a visitor's state over to this one."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+
+from pyasp_pref.errors import PrefError, SizeLimitReached
+from pyasp_pref.formats.pref.writer import over
+from pyasp_pref.model.constraints.kinds import Clauses, Relation
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.resources import Clock
+from pyasp_pref.web.bodies import Json
+from pyasp_pref.web.page.shop import Shop
+from pyasp_pref.web.page.state import Choice, Edits, Product, State
+
+
+def fingerprint(problem: Problem, layout: Json) -> str:
+    """Return a digest of what the page shows and is told. It is the same in every process."""
+    digest = hashlib.sha256(json.dumps(layout).encode())
+    for text in _contents(problem):
+        digest.update(text.encode(errors="replace"))
+    return digest.hexdigest()[:16]
+
+
+def _contents(problem: Problem) -> Iterator[str]:
+    for rule in problem.packed:
+        if isinstance(rule, Clauses):
+            yield repr(rule.nogoods)
+        elif isinstance(rule, Relation) and rule.is_catalogue:
+            yield repr(rule.rows)
+            yield from (repr(list(column.values)) for column in rule.variables)
+        else:
+            yield str(rule)
+    with suppress(SizeLimitReached):  # a tree may be too large to write
+        yield over("", problem.preferences)
+
+
+def carry(shop: Shop, body: State, clock: Clock) -> object:
+    """Answer with the choices and edits that apply to this model, and with those that do not.
+
+    A choice applies if what it names is still there, even if a new rule forbids it.
+    """
+    carried = [_choice(shop, choice, clock) for choice in body.choices]
+    edits = _edits(shop, body.edits, clock)
+    return {
+        "choices": [choice.model_dump() for choice in carried if choice],
+        "edits": edits.model_dump(exclude_defaults=True),
+        "dropped": {
+            "choices": [at for at, choice in enumerate(carried) if not choice],
+            "steps": [at for at, step in enumerate(body.edits.steps) if step not in edits.steps],
+            "others": [
+                x for x in ("path", "ranked") if getattr(edits, x) != getattr(body.edits, x)
+            ],
+        },
+    }
+
+
+def _choice(shop: Shop, choice: Choice, clock: Clock) -> Choice | None:
+    """Return a choice as the page would make it now. A list may have another number."""
+    clock.check()
+    with suppress(PrefError):
+        if not isinstance(choice, Product):
+            shop.formula(choice)
+            return choice
+        for number, products in enumerate(shop.lists):
+            if choice.cells.keys() <= {*products.names}:
+                rows = products.matching(choice.cells)
+                if len(set(rows)) == 1:
+                    return Product(list=number, cells=products.key(rows[0]))
+    return None
+
+
+def _edits(shop: Shop, edits: Edits, clock: Clock) -> Edits:
+    def applies(tried: Edits) -> bool:
+        clock.check()
+        try:
+            shop.edited(tried)
+        except PrefError:
+            return False
+        return True
+
+    if applies(edits):
+        return edits
+    kept = Edits(clear=edits.clear)
+    for change in ({"path": edits.path}, {"ranked": edits.ranked}):
+        if applies(tried := kept.model_copy(update=change)):
+            kept = tried
+    for step in edits.steps:
+        if applies(tried := kept.model_copy(update={"steps": [*kept.steps, step]})):
+            kept = tried
+    return kept
