@@ -19,6 +19,8 @@ from pyasp_pref.resources import enforce
 
 _WIDTH, _HEIGHT = 640, 420
 _ALL_LABELS_UP_TO = 25
+_CLOCK_STEPS = (0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 7200, 14400)
+"""The minutes between the ticks of an axis of times."""
 
 
 class _Axis:
@@ -29,8 +31,10 @@ class _Axis:
         rough = (high - low or abs(high) or 5) / 6
         power = 10.0 ** floor(log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-        self.ticks = [at * step for at in range(ceil(low / step) - 1, floor(high / step) + 2)]
         self._length, self._unit = length, variable._unit()[0]
+        if self._unit and self._unit.dimension == "time" and rough > 10:
+            step = next((60 * minutes for minutes in _CLOCK_STEPS if 60 * minutes >= rough), step)
+        self.ticks = [at * step for at in range(ceil(low / step) - 1, floor(high / step) + 2)]
         is_plain = self._unit is None or self._unit.is_temporal
         self.title = shown(variable.name) + (
             "" if is_plain else f" ({self._unit and self._unit.name})"

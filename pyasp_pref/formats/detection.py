@@ -76,6 +76,8 @@ def named_format(path: Path) -> str | None:
 def format_of(path: Path, text: str) -> str:
     """Tell the format by the file's name, or else by its content."""
     named = named_format(path)
+    if _suffix(path) in (".xlsx", ".xlsm", ".xls", ".ods") and not text.strip():
+        raise PrefError("this workbook is an empty file", "save it again", Source(name_of(path)))
     if named == "xml" or (not named and text.lstrip().startswith("<")):
         _refuse_known(path, text)
         return "xml"

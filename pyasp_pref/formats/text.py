@@ -120,7 +120,8 @@ def tidied(text: str, file: str) -> str:
         text = re.sub(r"\r+\n|\r", "\n", text)
     if "\0" in text:
         place = Source(file, text.count("\n", 0, text.index("\0")) + 1)
-        raise PrefError("this is not text: it holds a NUL byte", "save the file as UTF-8", place)
+        fix = "delete that byte, or save the file as UTF-8 if it is in another encoding"
+        raise PrefError("this is not text: it holds a NUL byte", fix, place)
     return composed(text)
 
 

@@ -34,6 +34,7 @@ def rows_of(path):
         "Laptops,,\n,,\n" + CLEAN,
         "Laptops, spring 2026\nExported today\n\n" + CLEAN,
         CLEAN + CLEAN,
+        f"```csv\n{CLEAN}```\n",
     ],
 )
 @pytest.mark.parametrize("name", ["list.csv", "list"])
@@ -51,6 +52,8 @@ def test_as_spreadsheets_save_it(write, name, text):
         ("a,b\n0,x,y\n1,z,w\n", "this row has 3 cells", 2),
         ("a,a\n1,2\n", "two columns", 1),
         ("a,b\n", "no rows", 1),
+        ("Name,Size,\n" + CLEAN, "drop it if it only groups", 1),
+        (CLEAN.replace("air", "air\0"), "delete that byte", 2),
         ("a,b;c\n1,2;3\n", "sep=;", 1),
     ],
 )

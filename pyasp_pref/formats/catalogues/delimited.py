@@ -19,7 +19,7 @@ _SEPARATORS = ",;\t|"
 def grid_of(text: str, file: str) -> Grid:
     """Return the rows of a file, with their cells trimmed."""
     enforce("rows", text.count("\n") - 1, "the number of lines in this table", Source(file))
-    separator, text = _separator(text, file)
+    separator, text = _separator(_unfenced(text), file)
     reader = _reader(text, separator)
     rows: list[list[str]] = []
     starts = [1]
@@ -33,6 +33,14 @@ def grid_of(text: str, file: str) -> Grid:
     if starts[-1] > len(starts) or _is_padded(text, separator, f'{separator}\n"“”'):
         rows = [[cell.replace("\xa0", " ").strip() for cell in cells] for cells in rows]
     return Grid(file, rows, starts[:-1], separator)
+
+
+def _unfenced(text: str) -> str:
+    """Empty the lines of a Markdown code fence around the whole table."""
+    start = re.match(r"(\s*)```\w*", text)
+    if start is None or not text.rstrip().endswith("\n```"):
+        return text
+    return start[1] + text[start.end() :].rstrip().removesuffix("```")
 
 
 def _is_padded(text: str, separator: str, borders: Sequence[str]) -> bool:

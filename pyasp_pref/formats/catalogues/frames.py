@@ -20,6 +20,7 @@ _Column = tuple[str, list[Any]]
 
 _SHORT_FLOATS = {"e": (r"float16|halffloat", 3), "f": (r"float32|\bfloat[\[,]", 6)}
 """By its code in `struct`: how the libraries name a type, and how many digits it always keeps."""
+_TO_FRAME = {"Series": "to_frame()", "LazyFrame": "collect()"}
 _NO_NAME = re.compile(r"Unnamed: \d+_level_\d+")
 
 
@@ -29,9 +30,11 @@ def table_of(frame: Any) -> Grid:
     if library == "polars" and kind == "DataFrame":
         columns = [(series.name, _cells(series)) for series in frame.iter_columns()]
     elif hasattr(frame, "iloc") and hasattr(frame, "columns"):
-        names = map(_name, frame.columns)
+        names = map(_name, _cells(frame.columns))
         columns = [(name, _cells(frame.iloc[:, at])) for at, name in enumerate(names)]
         columns = [*_index_columns(frame.index, dict(columns)), *columns]
+    elif library in ("pandas", "polars") and kind in _TO_FRAME:
+        raise PrefError(f"a {kind} is not a data frame", f"give its {_TO_FRAME[kind]}")
     else:
         fix = "give a file's name or a data frame, or text to loads"
         raise PrefError(f"{frame!r} is not a path", fix)

@@ -44,6 +44,10 @@ def table_in(grid: Grid, *, guessed: bool = False) -> Grid:
         fix = "if it is a table, name it .csv; else see docs/formats.md for what is read"
         raise PrefError("the format of this file is unknown", fix, Source(file, lines[0]))
     width, rows, lines, used = used[start], rows[start:], lines[start:], used[start:]
+    if len(rows) > 2 and width < used[1] <= len(rows[0]) and not any(map(has_number, rows[1])):
+        cause = f"this row names {width} columns, and the next has {used[1]}"
+        fix = "drop it if it only groups the names below it, or else name each column"
+        raise PrefError(cause, fix, Source(file, lines[0]))
     if set(map(len, rows)) != {width}:
         for cells, line, last in zip(rows, lines, used, strict=True):
             if last > width or len(cells) < width:

@@ -58,7 +58,8 @@ def _chosen(book: Any, notes: dict[str, Notes], file: str, sheet: str | int | No
         filled: list[str] = list(filter(has_cells, visible)) or names[:1]
         if len(filled) > 1:
             cause = f"only the sheet {quote(filled[0])} is read; to choose, include the file with"
-            warn(f"{cause} sheet = {listing(map(quote, filled))}", Source(file))
+            options = " or ".join(f"sheet = {quote(name)}" for name in filled[:5])
+            warn(f"{cause} {options}{' or the like' * (len(filled) > 5)}", Source(file))
         return filled[0]
     if str(sheet) in names or (isinstance(sheet, int) and 1 <= sheet <= len(names)):
         return str(sheet) if str(sheet) in names else names[int(sheet) - 1]

@@ -32,15 +32,23 @@ def fit_together(one: Unit, other: Unit) -> bool:
     return one == other if one.dimension == "date" else one.dimension == other.dimension
 
 
+def may_be_milli_and_mega(one: Unit, other: Unit) -> bool:
+    """Tell two spellings that are taken as one unit, though they begin with `m` and `M`."""
+    starts, is_short = {one.name[0], other.name[0]}, len(one.name.partition("/")[0]) <= 5
+    is_same = one[1:] == other[1:] and one.name[1:] == other.name[1:]
+    return is_same and is_short and starts == {"m", "M"}
+
+
 def rival_of(unit: Unit, senses: Senses, others: Sequence[Unit]) -> Unit | None:
-    """Return another sense of a spelling, if the other units around all speak for that one.
+    """Return another sense of a spelling, if it stands beside it, or all the others speak for it.
 
     So `mw` is a milliwatt beside `W`, but unclear beside `kW`.
     """
     rival = next((u for u in senses if u.dimension == unit.dimension and u != unit), None)
     if rival is None or not others:
         return None
-    if is_exact(unit.name) and unit.name[1:2].isupper() and rival in others and unit.name != "ML":
-        return None  # whoever writes both `mA` and `MA` minds the case
+    if rival in others:  # whoever writes both `mA` and `MA` minds the case
+        is_meant = is_exact(unit.name) and unit.name[1:2].isupper()
+        return None if is_meant and unit.name not in ("ML", "MT") else rival
     nearer = (abs(u.exponent - unit.exponent) < abs(u.exponent - rival.exponent) for u in others)
     return None if any(nearer) else rival

@@ -8,10 +8,10 @@ from fractions import Fraction
 from pyasp_pref.errors import PrefError, warn
 from pyasp_pref.model.cells.agreement import agreed, fit_together, rival_of
 from pyasp_pref.model.cells.spellings import DATE, POINT, ZONED, has_number, readings
-from pyasp_pref.model.cells.symbols import MULTIPLE, Senses
-from pyasp_pref.model.cells.times import DAY, seconds_in, shown_time
+from pyasp_pref.model.cells.symbols import MULTIPLE, Senses, senses_of
+from pyasp_pref.model.cells.times import DAY, TIME, are_durations, seconds_in, shown_time
 from pyasp_pref.model.cells.units import SHARE, senses_behind
-from pyasp_pref.model.numbers import Number, Numbers, Unit, written
+from pyasp_pref.model.numbers import Number, Numbers, Unit, exact, written
 from pyasp_pref.model.values import quote
 
 
@@ -30,8 +30,11 @@ def bound_in(text: str, numbers: Numbers | None, unit: Unit | None) -> Number:
     if not (found.units or (numbers and numbers.is_mixed) or (unit and unit.is_temporal)):
         return number
     factor = _factor(text, found.units, unit) if found.units else None
-    if factor is None:
-        raise PrefError(f"{quote(text)} does not fit what it is compared with", _advice(unit))
+    if factor is None or (unit and not unit.is_temporal and exact(number * factor) is None):
+        fix = _advice(unit)
+        if unit is None and found.units[:1] == senses_of("%"):
+            fix += f"; a workbook holds {written(number)}% as {written(number / 100)}"
+        raise PrefError(f"{quote(text)} does not fit what it is compared with", fix)
     # A time is no decimal part of a day, but this is near enough to compare it with whole days.
     return round(number, 18) if unit == DATE else number * factor
 
@@ -77,7 +80,8 @@ def _factor(text: str, senses: Senses, unit: Unit | None) -> Number | None:
     behind = senses_behind(unit)
     own, other = agreed([behind, senses])
     if not fit_together(own, other):
-        return None
+        one, another = seconds_in(senses, TIME), seconds_in(behind, TIME)
+        return one / another if one and another and are_durations([senses, behind]) else None
     if own != other and (rival_of(own, behind, [other]) or rival_of(other, senses, [own])):
         cause = f"{quote(text)} can be read in two ways beside cells in {unit.name}"
         raise PrefError(cause, f"write it in {unit.name}")

@@ -6,10 +6,11 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from pyasp_pref.errors import PrefError, warn
-from pyasp_pref.model.cells.agreement import agreed, fit_together, rival_of
+from pyasp_pref.model.cells.agreement import agreed, fit_together, may_be_milli_and_mega, rival_of
 from pyasp_pref.model.cells.currencies import is_money
 from pyasp_pref.model.cells.notation import Notation, evidence
 from pyasp_pref.model.cells.spellings import (
@@ -25,8 +26,16 @@ from pyasp_pref.model.cells.spellings import (
     readings,
 )
 from pyasp_pref.model.cells.symbols import MULTIPLE, Senses
-from pyasp_pref.model.cells.times import DAY, LAP, TIME, TWO_PARTS, is_time_of_day, seconds_in
-from pyasp_pref.model.cells.units import SHARE, may_be_left_out
+from pyasp_pref.model.cells.times import (
+    DAY,
+    LAP,
+    TIME,
+    TWO_PARTS,
+    are_durations,
+    is_time_of_day,
+    seconds_in,
+)
+from pyasp_pref.model.cells.units import SHARE, is_guessed, may_be_left_out
 from pyasp_pref.model.numbers import Number, Numbers, Unit, written
 from pyasp_pref.model.values import DECIMAL, Value, quote, spell
 
@@ -108,9 +117,12 @@ class _Column:
         if any(senses[0].dimension == "time" for senses in self._firsts):
             return self._time_scale()
         units = dict(zip(self._firsts, agreed(list(self._firsts)), strict=True))
+        if len({unit.dimension for unit in units.values()}) > 1 and are_durations(units):
+            return self._time_scale()
         smallest = min(units, key=lambda senses: units[senses].exponent)
         unit = units[smallest]
         self._check_agreement(units, smallest)
+        self._warn_of_prefixes(units)
         is_mixed = len({each.exponent for each in units.values()}) > 1
         if unit.dimension == MULTIPLE and (
             is_mixed or (self._bare is not None and unit.name == "k")
@@ -133,8 +145,23 @@ class _Column:
                 cause = f"{self._cell(at)} can be read in two ways: its unit may be {rival.name}"
                 raise self._error(cause, f"write it in {beside}, as other cells are", at)
 
+    def _warn_of_prefixes(self, units: dict[Senses, Unit]) -> None:
+        """Warn where it is a guess that the first letters of two units are prefixes, or are not."""
+        are_guessed = all(map(is_guessed, units.values()))
+        for (one, unit), (other, rival) in combinations(units.items(), 2):
+            if may_be_milli_and_mega(unit, rival):
+                taken = "have one unit; if m is milli and M is mega"
+            elif are_guessed and unit.exponent != rival.exponent:
+                taken = f"differ by the prefixes {unit.name[0]} and {rival.name[0]}; if they do not"
+            else:
+                continue
+            first, value = self._firsts[one], self._values[self._firsts[other]]
+            cause = f"{self._cell(first)} and {spell(value)} are taken to {taken}, {_ONE_UNIT}"
+            warn(cause, self._notation.place(value))
+            return
+
     def _time_scale(self) -> _Scale:
-        first = next(senses for senses in self._firsts if senses[0].dimension == "time")
+        first = min(self._firsts, key=lambda senses: senses[0].dimension != "time")
         self._refuse_bare(first)
         unit, factors = LAP if (LAP,) in self._firsts else TIME, {}
         for senses in self._firsts:
@@ -156,7 +183,7 @@ class _Column:
             what = "currencies"
         elif one[0].dimension == other[0].dimension == "date":
             what, fix = "kinds of date", "give each a time zone, or none"
-        elif {one[0].dimension[0], other[0].dimension[0]} == {"b", "B"}:
+        elif {one[0].dimension[:1], other[0].dimension[:1]} == {"b", "B"}:
             fix += "; B is a byte, and b a bit"
         cause = f"{self._name} has two {what}: {spell(self._values[first])} and"
         return self._error(f"{cause} {spell(self._values[at])}", fix, at)

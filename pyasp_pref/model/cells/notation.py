@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pyasp_pref.errors import Source, warn
 from pyasp_pref.model.cells.currencies import is_money
 from pyasp_pref.model.cells.spellings import COMMA, POINT, has_number, readings
+from pyasp_pref.model.cells.symbols import Senses
 from pyasp_pref.model.values import Value, quote, spell
 
 _NAMES = {POINT: "point", COMMA: "comma"}
@@ -59,6 +60,8 @@ class Notation:
             return False
         rivals = (cells for cells in self.neighbours if cells != own and _holds(cells, other))
         if mark == POINT and self.separator != ";":  # here it takes more to doubt a point
+            if _units(own):
+                return False
             rivals = (cells for cells in rivals if _is_sure(cells))
         is_contested = self.decimal == other or any(evidence(c) == {other} for c in rivals)
         return is_contested and evidence(own) == {mark} and not _is_sure(own)
@@ -95,7 +98,10 @@ def _holds(cells: Sequence[str], mark: str) -> bool:
 
 def _is_sure(cells: Sequence[str]) -> bool:
     """Tell a column that cannot be lists: it has a cell such as `4,05`, `1.299,5` or `2,8 €`."""
-    if _NO_LIST.search("\n".join(cells)):
-        return True
+    return bool(_NO_LIST.search("\n".join(cells))) or any(map(is_money, _units(cells)[:1]))
+
+
+def _units(cells: Sequence[str]) -> Senses:
+    """Return the unit of the first number."""
     first = next(filter(None, map(readings, filter(has_number, cells))), None)
-    return first is not None and any(map(is_money, first.units[:1]))
+    return first.units if first else ()

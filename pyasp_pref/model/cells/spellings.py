@@ -48,7 +48,8 @@ _SIGNS |= dict.fromkeys([0x200E, 0x200F, 0x200B], "")
 
 _MONTHS = "january february march april may june july august september october november december"
 _TIME = re.compile(
-    r"(?P<day>.*?)(?:T|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d{1,12})?))?"
+    r"(?P<day>.*?)(?:T|,? )(?P<hour>[01]?\d|2[0-4]):(?P<minute>[0-5]\d)"
+    r"(?::(?P<second>(?:[0-5]\d|60)(?:[.,]\d{1,12})?))?"
     r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|(?P<ahead>[-+]\d\d):?(?P<more>\d\d)?)?",
     re.IGNORECASE,
 )

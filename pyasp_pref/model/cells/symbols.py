@@ -13,9 +13,11 @@ Senses = tuple[Unit, ...]
 
 MULTIPLE = "multiple"
 """The dimension of a prefix on its own, as in `2.2k`."""
-PREFIXES = {"p": -12, "n": -9, "µ": -6, "u": -6, "m": -3, "c": -2, "d": -1, "h": 2, "k": 3}
-PREFIXES |= {"M": 6, "G": 9, "T": 12, "P": 15}
-_PREFIX_NAMES = "pico nano micro micro milli centi deci hecto kilo mega giga tera peta"
+PREFIXES = {"f": -15, "p": -12, "n": -9, "µ": -6, "u": -6, "m": -3, "c": -2, "d": -1, "da": 1}
+PREFIXES |= {"h": 2, "k": 3, "M": 6, "G": 9, "T": 12, "P": 15, "E": 18}
+_PREFIX_NAMES = (
+    "femto pico nano micro micro milli centi deci deca hecto kilo mega giga tera peta exa"
+)
 
 _COUNTED = """
     B byte: kMGTP; b bit: kMGTP; px pixel: kMG; FLOPS: kMGTP; Bd baud: kMG
@@ -23,17 +25,20 @@ _COUNTED = """
 _MEASURED = """
     g gram gramme: nµumk; m meter metre: nµumcdk; l L liter litre: nµumcdhk; s sec second: pnµum;
     Hz hertz: kMGT; W watt: nµumkMGT; Wh: µumkMGT; Ah: µumk; A amp ampere: pnµumk; V volt: nµumk;
-    VA: mkMG; Ω ohm: µumkMGT; F farad: pnµum; H henry: nµum; S siemens: nµum; T tesla: nµum;
+    VA: mkMG; Ω ohm: µumkMGT; F farad: pnµum; H henry: nµum; S siemens: nµum; T tesla: nµumG;
     N newton: mkMG; Nm: mkM; J joule: µumkMGT; Pa pascal: hkMG; bar: mk; cal: k; eV: mkMGT;
-    mol: nµum; Sv: nµum; Gy: µumk; Bq: kMGT; lm lumen: k; lx lux: k; cd candela: mk; rad: µum
+    mol: nµum; Sv: nµum; Gy: µumk; Bq: kMGT; lm lumen: k; lx lux: k; cd candela: mk; rad: µum;
+    var VAr: mkMG; rem: µum; psi: kM; Ci: pnµumk
 """
 """The names of each unit, and the prefixes that are usual with it."""
 _UNPREFIXED = (
     "% percent pct;in inch inche \" ” ″ '';lb pound;oz ounce;h hr hour;min minute;day;month;year yr"
-    ";rpm;dB;hp;MP;ft;pc;K kelvin"
+    ";week wk;rpm;dB;hp;MP;ft;pc;K kelvin;mi mile;mil;kn knot kts;mph;kph kmh;mpg;kpl kmpl"
 )
 _OTHER_NAMES = {"Mo": "MB", "Go": "GB", "To": "TB", "gr": "g", "kilo": "kg", "mcg": "µg"}
+_OTHER_NAMES |= {"mtr": "m", "mt": "t"}
 _UNCLEAR = {"MAh": "mAh", "MS": "ms", "H": "h H", "S": "s S", "Cal": "kcal cal", "b": "B b"}
+_UNCLEAR |= {"MT": "t Mt"}
 """Spellings that often mean something else than SI says."""
 _LONE = {"k": "", "µ": "", "u": "", "n": "", "p": "", "K": "K", "M": "m", "G": "g", "T": "t T"}
 """The prefixes that stand alone, with the units that the same letter may mean."""
@@ -84,11 +89,14 @@ def _units() -> dict[str, Unit]:
         units |= dict.fromkeys(names, Unit(symbol, symbol))
         for prefix, exponent in PREFIXES.items():
             unit = Unit(prefix.replace("u", "µ") + symbol, symbol, exponent)
-            units |= {prefix + name: unit for name in names if prefix in prefixes}
+            if prefix in prefixes:
+                units |= {prefix + name: unit for name in names}
+                units |= {prefix + name.title(): unit for name in names if len(name) > 2}
             units |= {spelled_out[prefix] + name: unit for name in names if len(name) > 1}
     for names in map(str.split, _UNPREFIXED.split(";")):
         units |= dict.fromkeys(names, Unit(names[0], names[0]))
     units |= dict.fromkeys(["t", "tonne"], Unit("t", "g", 6))
+    units |= {f"{prefix}t": Unit(f"{prefix}t", "g", 6 + PREFIXES[prefix]) for prefix in "kMG"}
     return units | {name: units[symbol] for name, symbol in _OTHER_NAMES.items()}
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -24,12 +24,18 @@ _CLOCK = re.compile(
 )
 _HALF_DAY = re.compile(r"(0?\d|1[0-2])((?::\d\d){0,2})([.,]\d+)? ?([ap])\.?m\.?")
 _AMOUNT = r"(\d{1,9}(?:\.\d{1,9})?)"
-_ISO = re.compile(rf"(-?)p(?:{_AMOUNT}d)?t(?=\d)(?:{_AMOUNT}h)?(?:{_AMOUNT}m)?(?:{_AMOUNT}s)?")
+_ISO = re.compile(
+    rf"(-?)p(?:{_AMOUNT}w)?(?:{_AMOUNT}d)?"
+    rf"(?:t(?=\d)(?:{_AMOUNT}h)?(?:{_AMOUNT}m)?(?:{_AMOUNT}s)?)?"
+)
 _WORDED = re.compile(
     "(-?)"
     + "".join(
         rf"(?:{_AMOUNT} ?(?:{names}),? ?)?"
-        for names in ("d|days?", "h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?")
+        for names in (
+            *("w|wks?|weeks?", "d|days?", "h|hrs?|hours?"),
+            *("m|mins?|minutes?", "s|secs?|seconds?"),
+        )
     )
 )
 _OF_THE_DAY = re.compile(r"(?:[01]\d|2[0-4]):.*|.*[ap]\.?m\.?", re.IGNORECASE)
@@ -48,7 +54,7 @@ def as_time(cell: str) -> tuple[Decimal, Unit] | None:
     found = _ISO.fullmatch(cell) or _WORDED.fullmatch(cell)
     # With one part, as in `90 min`, it is a number with a unit.
     if found and sum(map(bool, found.groups()[1:])) > (found.re is _WORDED):
-        parts = zip(found.groups()[1:], (DAY, 3600, 60, 1), strict=True)
+        parts = zip(found.groups()[1:], (7 * DAY, DAY, 3600, 60, 1), strict=True)
         seconds = sum((Decimal(amount or 0) * size for amount, size in parts), Decimal())
         return -seconds if found[1] else seconds, TIME
     return None
@@ -71,6 +77,13 @@ def seconds_in(senses: Iterable[Unit], column: Unit) -> Fraction | None:
         if unit.dimension in _SECONDS and (unit.dimension == "s" or not unit.exponent):
             return _SECONDS[unit.dimension] * Fraction(10) ** unit.exponent
     return None
+
+
+def are_durations(spellings: Collection[Sequence[Unit]]) -> bool:
+    """Tell units such as `min` and `h`. An `m` is a minute only beside hours or minutes."""
+    dimensions = {senses[0].dimension for senses in spellings}
+    is_clear = "m" not in dimensions or not dimensions.isdisjoint(("h", "min"))
+    return is_clear and all(seconds_in(senses, TIME) for senses in spellings)
 
 
 def is_time_of_day(cell: str) -> bool:

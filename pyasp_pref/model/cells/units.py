@@ -15,6 +15,10 @@ SHARE = Unit("fraction", "%", 2)
 _WORD = re.compile(r"(?:[^\W\d_]|[%°/\"'”″. ·²³-])+")
 _LOOKALIKES = str.maketrans({"\u03bc": "µ", "\u2126": "Ω"})
 _PREFIXED = re.compile(r"([pnµumk](?=[A-Z])|[MGT](?=[A-Z][a-rt-z]))([A-Za-z]+)")
+_MAYBE_PREFIXED = re.compile(
+    r"(da(?=[A-Z])|[fpnuKTPE](?=[A-Z])|[µmkMG])(?![pP].$|[iI][bB])([^\W\d_]{1,5})"
+)
+"""But the first letters of `MPH` and `KPH` are no prefixes, nor are those of `MiB` and `GiB`."""
 _QUALIFIED = re.compile(r"([^/ ]+) ?(/.+| (?!sq|cu|[²³]).+)", re.IGNORECASE)
 _PER_SECOND = re.compile(r"([kmgt]?b)ps", re.IGNORECASE)
 _LARGE_SUMS = {"k": 3, "K": 3, "m": 6, "M": 6, "B": 9, "bn": 9}
@@ -58,8 +62,20 @@ def is_known(text: str) -> bool:
     return text.casefold() not in _ORDINARY and bool(senses_of(text) or currency(text))
 
 
+def is_guessed(unit: Unit) -> bool:
+    """Tell a unit such as `kfoo`, whose prefix shows only beside `Mfoo` or `foo`."""
+    head = re.split("[/ ]", unit.name)[0]
+    found = _MAYBE_PREFIXED.fullmatch(head)
+    if not (found and unit.exponent) or _PREFIXED.fullmatch(head) or _PER_SECOND.fullmatch(head):
+        return False
+    return not (senses_of(head) or senses_of(found[2]))
+
+
 def _named(text: str) -> Senses:
     text = text.translate(_LOOKALIKES)
+    if found := _PER_SECOND.fullmatch(text):  # first, since `Gbps` is no plural of `GBP`
+        symbol = found[1] + "it" * (text.islower() or text.isupper())
+        return tuple(unit._replace(name=text) for unit in _compound(f"{symbol}/s"))
     if text[:1] in PREFIXES and text[1:2] == " " and senses_of(text[0] + text[2:]):
         text = text[0] + text[2:]  # as in `5 k Ω`
     senses, money = senses_of(text), _money(text)
@@ -67,8 +83,12 @@ def _named(text: str) -> Senses:
         return (*senses, money) if senses else (money, _word(text))
     if money:
         return (*senses, money) if is_exact(text) else (money, *senses)
-    if not senses and len(text) <= 24 and _WORD.fullmatch(text):
-        senses = _compound(text) or (_word(text),)
+    if len(text) > 24 or not _WORD.fullmatch(text):
+        return senses
+    split = _MAYBE_PREFIXED.fullmatch(text) if not senses or text[1:2].isupper() else None
+    senses = senses or _compound(text) or (_word(text),)
+    if split and (last := _prefixed(split)).dimension not in (u.dimension for u in senses):
+        senses = (*senses, last)
     if _is_open(senses):  # so that a bound can be held against what the cells said
         return (senses[0]._replace(name=text), *senses[1:])
     return senses
@@ -86,20 +106,20 @@ def _word(text: str) -> Unit:
 
 
 def _compound(text: str) -> Senses:
-    """Read `Mbps`, `mg/l` and `GB SSD` by their first part, and `mXy` by its prefix."""
-    if found := _PER_SECOND.fullmatch(text):
-        symbol = found[1] + "it" * (text.islower() or text.isupper())
-        return tuple(unit._replace(name=text) for unit in _compound(f"{symbol}/s"))
+    """Read `mg/l` and `GB SSD` by their first part, and `mXy` by its prefix."""
     if found := _QUALIFIED.fullmatch(text):
         rest = _word(found[2].replace("/ ", "/")).dimension
         return tuple(
             Unit(text, unit.dimension.replace(" in ", " ") + rest, unit.exponent)
             for unit in _named(found[1])
         )
-    if found := _PREFIXED.fullmatch(text):
-        base = (senses_of(found[2]) or [_word(found[2])])[0]
-        return (Unit(text, base.dimension, base.exponent + PREFIXES[found[1]]),)
-    return ()
+    return (_prefixed(found),) if (found := _PREFIXED.fullmatch(text)) else ()
+
+
+def _prefixed(found: re.Match[str]) -> Unit:
+    known = (unit for unit in senses_of(found[2]) if unit.dimension != MULTIPLE)
+    base = min(known, key=lambda unit: unit.name != found[2], default=_word(found[2]))
+    return Unit(found[0], base.dimension, base.exponent + PREFIXES[found[1].replace("K", "k")])
 
 
 def _money(text: str) -> Unit | None:

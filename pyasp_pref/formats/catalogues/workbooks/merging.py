@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.errors import PrefError, Source, warn
 from pyasp_pref.formats.catalogues.layout import Grid, header_line
 from pyasp_pref.formats.catalogues.workbooks.scanning import Area, name_of
 from pyasp_pref.model.cells.spellings import has_number
@@ -17,7 +17,7 @@ def unmerged(grid: Grid, merged: Sequence[Area]) -> Grid:
     rows, areas = grid.rows, _filled_areas(grid, merged)
     if not areas:
         return grid
-    areas = _without_banners(rows, areas)
+    areas, banners = _without_banners(rows, areas)
     # Rows and columns with no content of their own only make cells taller or wider.
     used_rows = {at for at, cells in enumerate(rows) if any(cells)}
     used_columns = {at for at, cells in enumerate(zip(*rows, strict=True)) if any(cells)}
@@ -34,6 +34,12 @@ def unmerged(grid: Grid, merged: Sequence[Area]) -> Grid:
     for area in areas:
         fill(area, area.columns[:1])
     header = header_line(grid) - 1
+    for area in sorted((a for a in banners if a.rows[0] > header), key=lambda a: a.rows[0])[:1]:
+        cause = f"the merged cell {_name(area)} counts as a choice"
+        warn(
+            f"{cause}; drop its row if it is a heading or a note",
+            Source(grid.file, area.rows[0] + 1),
+        )
     areas = [area for area in areas if area.rows[-1] >= header]
     for area in areas:
         fill(area, area.columns)
@@ -60,21 +66,27 @@ def _cut(span: range, size: int) -> range:
     return range(max(span.start, 0), min(span.stop, size))
 
 
-def _without_banners(rows: Sequence[list[str]], areas: list[Area]) -> list[Area]:
-    """Clear titles. A heading or a footnote across the table stays one cell, as in its CSV."""
+def _without_banners(rows: Sequence[list[str]], areas: list[Area]) -> tuple[list[Area], list[Area]]:
+    """Clear titles, and set apart headings and notes across the table, which stay one cell."""
     counts = [sum(map(bool, cells)) for cells in rows]
     start = next((at for at, count in enumerate(counts) if count > 1), None)
     if start is None:
-        return areas
+        return areas, []
     left = min(at for cells in rows[start:] for at, cell in enumerate(cells) if cell)
-    kept = []
+    kept, banners = [], []
     for area in areas:
         top, first = area.rows[0], area.columns[0]
         if top < start and len(area.columns) > 1:
             rows[top][first] = ""
         elif counts[top] > 1 or len(area.columns) == 1 or first > left:
             kept.append(area)
-    return kept
+        else:
+            banners.append(area)
+    return kept, banners
+
+
+def _name(area: Area) -> str:
+    return ":".join(name_of((area.rows[end], area.columns[end])) for end in (0, -1))
 
 
 def _join_header(grid: Grid, header: int, areas: list[Area], columns: set[int]) -> None:
@@ -87,8 +99,7 @@ def _join_header(grid: Grid, header: int, areas: list[Area], columns: set[int]) 
             break
         last += 1
     for area in groups[:1]:
-        place = f"{name_of(area.cells()[0])}:{name_of(area.cells()[-1])}"
-        cause = f"the merged cell {place} is the name of several columns"
+        cause = f"the merged cell {_name(area)} is the name of several columns"
         fix = "unmerge it, and give each a name of its own"
         raise PrefError(cause, fix, Source(grid.file, last + 1))
     grouped = {x for a in areas if a.rows[0] < last and len(a.columns) > 1 for x in a.columns}
@@ -110,6 +121,9 @@ def _goes_on(rows: Sequence[list[str]], row: int, own: list[Area], groups: list[
     if not groups or row + 2 >= len(rows):
         return False
     grouped, below = {column for area in groups for column in area.columns}, rows[row + 1]
+    is_named = all(below[x] for x in grouped) and not any(map(has_number, below))
+    if is_named and any(has_number(rows[row + 2][x]) for x in grouped):
+        return True
     pairs = [(rows[row][x], cell) for x, cell in enumerate(below) if x not in grouped]
     if any(above and cell for above, cell in pairs) or not any(below[x] for x in grouped):
         return False
