@@ -102,6 +102,6 @@ def _is_sure(cells: Sequence[str]) -> bool:
 
 
 def _units(cells: Sequence[str]) -> Senses:
-    """Return the unit of the first number."""
-    first = next(filter(None, map(readings, filter(has_number, cells))), None)
+    """Return the unit of the first cell with a digit."""
+    first = next(map(readings, filter(has_number, cells)), None)
     return first.units if first else ()

@@ -43,6 +43,8 @@ _OF_THE_DAY = re.compile(r"(?:[01]\d|2[0-4]):.*|.*[ap]\.?m\.?", re.IGNORECASE)
 
 def as_time(cell: str) -> tuple[Decimal, Unit] | None:
     """Read `09:30`, `9:30 pm`, `1 day, 2:00:00`, `1h 30min` or `PT1H30M` as seconds."""
+    if cell[-1:].isdecimal() and ":" not in cell:
+        return None
     cell = cell.lower()
     if found := _HALF_DAY.fullmatch(cell):
         hour = int(found[1]) % 12 + 12 * (found[4] == "p")
