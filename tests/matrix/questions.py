@@ -270,7 +270,8 @@ def encodings(rng, world, ask):
         answers, _ = answer_sets(binary, "optimize.lp", facts, *options)
         best = world.true(answers[-1]["holds"]) if answers else None
         assert best is None or dict(answers[-1]["holds"]).items() <= best.items()
-        check_best(world, ask.problem, best, {})
+        assert (best is None) == (not world.feasible())
+        assert best is None or (best in world.feasible() and world.point(best) in world.optima())
     elif choice == "check":
         outcome = world.true(rng.choice(world.outcomes()))
         chosen = {name: outcome[name] for name in world.listed}
