@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -23,6 +23,11 @@ _NOT_A_NAME = re.compile(
 )
 _DOUBTFUL = {"0", "variables", "vars", "clauses", "literals"}
 _TYPED = re.compile(r"\S+ (?:(?:non|hidden_|choice_)?bool(?:ean)?|tristate|int|hex|string)(?: .*)?")
+_BATCH = 8192
+"""Characters that are split at once. Their words still fit the processor's cache."""
+_NUMERIC = b"0123456789- \n"
+_NO_COMMENT = re.compile(r"^[^\S\n]*+[^c\s]", re.MULTILINE)
+"""Any line but a comment or an empty one."""
 _COUNTING = re.compile(r"c\s+(?:p\s+(?:show|weight)|ind)\b")
 
 
@@ -37,7 +42,8 @@ def read(text: str, file: str, so_far: ModelSoFar) -> None:
     comments: list[_Comment] = []
     header: tuple[int, int, Source] | None = None
     rows: list[tuple[int, str]] = []
-    for number, padded in enumerate(text.split("\n"), 1):
+    head, tail = _parted(text)
+    for number, padded in enumerate(head.split("\n"), 1):
         line = padded.strip()
         if line.startswith("c"):
             if named := _NAME.fullmatch(line):
@@ -63,7 +69,12 @@ def read(text: str, file: str, so_far: ModelSoFar) -> None:
         variables.append(so_far.declare(name, BOOLEAN, Source(file, number), alias=alias))
         true = index if variables[-1].values[1] == "true" else -index
         negations[str(index)], negations[str(-index)] = -true, true
-    nogoods, lines = _clauses(rows, negations, file)
+    first = head.count("\n") + 2
+    if tail and (nogoods := _whole_lines(tail, negations)):
+        lines: Sequence[int] = range(first, first + len(nogoods))
+    else:
+        rows += enumerate(tail.split("\n"), first)
+        nogoods, lines = _clauses(rows, negations, file)
     if len(nogoods) != promised:
         raise PrefError(
             f"the header promises {promised:,} clauses, but the file has {len(nogoods):,}",
@@ -73,10 +84,47 @@ def read(text: str, file: str, so_far: ModelSoFar) -> None:
     so_far.constraints.append(Clauses(tuple(variables), tuple(nogoods), file, tuple(lines)))
 
 
+def _parted(text: str) -> tuple[str, str]:
+    """Cut a file after its header, if nothing but numbers follows that. Else the tail is empty."""
+    start = ("\n" + text).find("\np cnf ")
+    end = text.find("\n", max(start, 0))
+    tail = text[end + 1 :]
+    is_plain = 0 <= start < end and tail.isascii() and not tail.encode().translate(None, _NUMERIC)
+    if not is_plain or _NO_COMMENT.search(text, 0, start):
+        return text, ""
+    return text[:end], tail
+
+
+def _whole_lines(tail: str, negations: dict[str, int]) -> list[tuple[int, ...]]:
+    """Return what each clause forbids, if each line is one sound clause. Else return nothing."""
+    tail = tail.rstrip() + "\n"
+    if tail.count(" 0\n") != tail.count("\n"):
+        return []
+    known, done = {**negations, "0": 0}, 0
+    nogoods: list[tuple[int, ...]] = []
+    while done < len(tail):
+        stop = tail.find("\n", done + _BATCH) + 1 or len(tail)
+        try:
+            literals = itemgetter("0", *tail[done:stop].split())(known)
+        except KeyError:
+            return []
+        end = 0
+        for _ in range(tail.count("\n", done, stop)):
+            start = end + 1
+            end = literals.index(0, start)
+            nogoods.append(literals[start:end])
+        if end + 1 < len(literals):
+            return []
+        done = stop
+    return nogoods
+
+
 def _naming(comments: list[_Comment]) -> dict[int, _Comment]:
     """Pick the comment that names each variable. Names come in runs; prose and clauses do not."""
     plain = [" " not in c.text or not _NOT_A_NAME.fullmatch(c.text) for c in comments]
     plain = [p and c.text not in _DOUBTFUL for p, c in zip(plain, comments, strict=True)]
+    if all(plain) and len(sole := {c.variable: c for c in comments}) == len(comments):
+        return sole
     best: dict[int, tuple[tuple[bool, bool], _Comment]] = {}
     for at, comment in enumerate(comments):
         in_run = any(
@@ -124,16 +172,7 @@ def _clauses(
     current: list[int] = []
     start = 0
     for number, line in rows:
-        *literals, last = words = line.split()
-        if last == "0" and not start and len(literals) > 1:  # one whole clause, as most lines are
-            try:
-                nogoods.append(itemgetter(*literals)(negations))
-            except KeyError:
-                pass
-            else:
-                lines.append(number)
-                continue
-        for word in words:
+        for word in line.split():
             start = start or number
             if word in negations:
                 current.append(negations[word])

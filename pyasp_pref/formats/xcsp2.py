@@ -117,8 +117,8 @@ def translated_rows(
         column = words[at::width]
         positions = {"*": ANY} if stars else {}
         for word in set(column) - positions.keys():
-            value = _integer(word, relation) if variable.is_integer else word
-            positions[word] = variable.positions.get(canonical(value), _OUTSIDE)
+            value = _integer(word, relation) if variable.is_integer else canonical(word)
+            positions[word] = variable.positions.get(value, _OUTSIDE)
         outside = outside or _OUTSIDE in positions.values()
         columns.append(map(positions.__getitem__, column))
     rows = zip(*columns, strict=True)

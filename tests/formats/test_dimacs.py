@@ -45,3 +45,14 @@ def test_errors(write, text, line, cause):
     with pytest.raises(pp.PrefError, match=cause) as caught:
         pp.load(write("m.dimacs", text))
     assert caught.value.source.line == line
+
+
+@pytest.mark.parametrize(
+    "odd", ["", "1 0 -2 0\n", "1\n-2 0\n", "c so far\n", "\n", "0\n", " 3  0\n"]
+)
+def test_long_files_are_read_alike_in_any_layout(odd, write):
+    lines = [f"{n % 9 + 1} -{n % 7 + 1} 0\n" for n in range(3000)]
+    body = "".join([*lines[:2000], odd, *lines[2000:]])
+    text = f"p cnf 9 {body.split().count('0')}\n{body}"
+    quick, slow = (pp.load(write("f.cnf", text + end)).constraints for end in ("", "c end\n"))
+    assert [(c, c.source) for c in quick] == [(c, c.source) for c in slow]

@@ -43,10 +43,14 @@ class Parser:
         """`subtree` gives a feature with all below it, or without a name the whole model."""
         self._features, self._subtree = features, subtree
         self._rest: list[str] = []
+        self._selected: dict[str, Formula] = {}
+        """The formula of each token that has named a feature."""
 
     def read(self, tokens: list[str]) -> Formula:
         """Return the formula of some tokens."""
-        self._rest = [*(part for token in tokens for part in self._parted(token)), ""][::-1]
+        if "-" in "".join(tokens):
+            tokens = [part for token in tokens for part in self._parted(token)]
+        self._rest = [*tokens, ""][::-1]
         whole = self._expression(0, 0)
         self._expect("")
         return self._formula(whole)
@@ -119,8 +123,10 @@ class Parser:
         self._rest.pop()
 
     def _formula(self, operand: _Operand) -> Formula:
-        if isinstance(operand, str) and self._attribute(operand.strip('"')) is None:
-            return find(self._features, operand.strip('"')).equals("true")
+        if isinstance(operand, str):
+            if operand not in self._selected and self._attribute(operand.strip('"')) is None:
+                self._selected[operand] = find(self._features, operand.strip('"')).equals("true")
+            operand = self._selected.get(operand, operand)
         if not isinstance(operand, Formula):
             raise PrefError("a number is not a condition", "compare it with ==, <, <=, > or >=")
         return operand

@@ -50,7 +50,7 @@ def _lines(text: str, file: str) -> Iterator[Line]:
             depth += (first in "({[") - (first in ")}]")
             curly = first in "“„" and len(token) > 1
             token = f'"{token[1:-1]}"' if curly else _ALIASES.get(token, token)
-            if line.tokens and _is_dotted(line.tokens[-1], token):
+            if line.tokens and token[0] in '."' and _is_dotted(line.tokens[-1], token):
                 name, minus, rest = token.partition("-") if first == "." else (token, "", "")
                 line.tokens[-1] = '"' + line.tokens[-1].strip('"') + name.strip('"') + '"'
                 line.tokens += [minus + rest] if minus else []

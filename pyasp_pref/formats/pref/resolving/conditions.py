@@ -22,6 +22,10 @@ def condition(scope: Scope, test: Test) -> Among:
     """Return the values of its variable that pass a test."""
     name, sign, operand = test
     variable = scope.variable(name)
+    if sign == "=" and type(operand) is Word and not variable.notation:
+        position = variable.positions.get(operand.text)
+        if position is not None:  # as in most rows of a large table
+            return Among(variable, 1 << position)
     if operand is None:
         if not variable._is_boolean():
             cause = f"{variable} is not over false and true, so it cannot stand alone"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from pyasp_pref.formats.pref.resolving.conditions import condition
 from pyasp_pref.formats.pref.resolving.scope import Scope
@@ -64,10 +64,10 @@ class Preferences:
 
     def check_size(self, nodes: Iterable[tree.Statement]) -> None:
         """Refuse rows that `...` and `by` would make too long, before any is filled in."""
-        variables, rows, size = self._scope.variables, list(_rows_in(nodes)), 0
+        variables, rows, size = self._scope.variables, _rows_in(nodes), 0
         if limits.domain_size * len(rows) <= limits.ground_size:
             return
-        listed = (len(v.values) for v in variables.values() if not isinstance(v, Quantity))
+        listed = [len(v.values) for v in variables.values() if not isinstance(v, Quantity)]
         if max(listed, default=0) * len(rows) <= limits.ground_size:
             return
         for row in rows:
@@ -100,11 +100,13 @@ class Preferences:
         return tuple(map(tuple, chains))  # type: ignore[arg-type]
 
 
-def _rows_in(nodes: Iterable[tree.Statement]) -> Iterator[tree.Prefer]:
+def _rows_in(nodes: Iterable[tree.Statement]) -> list[tree.Prefer]:
+    rows = []
     blocks: list[Iterable[tree.Statement | tree.Case]] = [nodes]
     for block in blocks:
         for node in block:
             if type(node) is tree.Prefer:
-                yield node
+                rows.append(node)
             elif isinstance(node, tree.Tree | tree.Case):
                 blocks.append(node.lines)
+    return rows

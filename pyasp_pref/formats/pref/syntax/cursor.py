@@ -12,6 +12,7 @@ from pyasp_pref.formats.pref.syntax.tree import Word
 from pyasp_pref.model.values import RESERVED, Dotted, quote
 
 _T = TypeVar("_T")
+_ESCAPE = "\x1b"
 
 
 class Cursor:
@@ -33,6 +34,9 @@ class Cursor:
 
     def error(self, cause: str, fix: str, at: int | None = None) -> PrefError:
         """Return an error at a token, by default the next."""
+        if _ESCAPE in self.tokens:  # which no statement may hold, and no terminal shows
+            cause, fix = "this line holds a terminal's colour codes", "save the text without them"
+            at = self.tokens.index(_ESCAPE)
         return PrefError(cause, fix, self.place(self.at if at is None else at))
 
     def unexpected(self, wanted: str, fix: str) -> PrefError:
@@ -66,7 +70,7 @@ class Cursor:
         token = self.tokens[at]
         if token in RESERVED:
             raise self.unexpected(what, f"{token} is reserved: write {quote(token)} for the name")
-        if token.isalnum():
+        if token.isalnum() or (token.isascii() and token.isidentifier()):
             self.at = at + 1
             return Word(token, False, at)
         if not WORD.match(token):

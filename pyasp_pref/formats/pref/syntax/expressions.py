@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pyasp_pref.errors import PrefError, SizeLimitReached, suggestion
+from pyasp_pref.errors import PrefError, suggestion
 from pyasp_pref.formats.pref.syntax.cursor import Cursor
 from pyasp_pref.formats.pref.syntax.tokens import END, WORD
 from pyasp_pref.formats.pref.syntax.tree import (
@@ -16,7 +16,7 @@ from pyasp_pref.formats.pref.syntax.tree import (
     Word,
 )
 from pyasp_pref.model.values import RESERVED
-from pyasp_pref.resources import enforce
+from pyasp_pref.resources import enforce, limits
 
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 NOT_A_NUMBER = "a condition is not a number", "write count(CONDITION) for 1 or 0"
@@ -33,11 +33,8 @@ def expression(cursor: Cursor, loosest: int = 0, depth: int = 1) -> Expression:
     This is precedence climbing. It recurses on nesting only: a run of one operator is a loop.
     """
     start = cursor.at
-    try:
-        enforce("nesting", depth // 2, "the nesting of this formula")
-    except SizeLimitReached as error:
-        error.source = cursor.place(start)
-        raise
+    if depth // 2 > limits.nesting:
+        enforce("nesting", depth // 2, "the nesting of this formula", cursor.place(start))
     left = _primary(cursor, depth)
     while (binding := _binding(cursor)) > loosest:
         if binding == _COMPARISON:
@@ -116,9 +113,11 @@ def _comparison(cursor: Cursor, left: Expression, depth: int) -> Comparison:
 
 def _primary(cursor: Cursor, depth: int) -> Expression:
     at, token = cursor.at, cursor.peek()
-    if cursor.accept("not"):
+    if token == "not":
+        cursor.at += 1
         return Prefixed("not", expression(cursor, _NOT - 1, depth + 1), at)
-    if cursor.accept("("):
+    if token == "(":
+        cursor.at += 1
         inner = expression(cursor, 0, depth + 1)
         cursor.expect(")", "(FORMULA)")
         return Parenthesised(inner, at)

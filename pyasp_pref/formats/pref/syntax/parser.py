@@ -42,22 +42,9 @@ class _Parser:
         self._text, self._only = text, only
         self._remaining = split(text, PlainRows(text.file).read if "prefer" in only else None)
         self._rows = preferences.Rows()
-        self._readers: dict[str, Callable[[Cursor], Statement | None]] = {
-            "format": _version,
-            "var": declarations.var,
-            "let": declarations.let,
-            "include": declarations.include,
-            "prefer": self._rows.prefer,
-            "importance": preferences.importance,
-            "tree": self._tree,
-            "require": constraints.require,
-            "allow": constraints.table,
-            "forbid": constraints.table,
-            "program": constraints.program,
-        }
 
     def file(self) -> File:
-        found = (self._statement(s) if isinstance(s, Cursor) else s for s in self._remaining)
+        found = [self._statement(s) if isinstance(s, Cursor) else s for s in self._remaining]
         return File(tuple(filter(None, found)), self._text)
 
     def _statement(self, cursor: Cursor) -> Statement | None:
@@ -67,7 +54,9 @@ class _Parser:
         if keyword not in self._only:
             raise cursor.error(f"{keyword} cannot stand here", f"use {', '.join(self._only)}")
         cursor.at = 1
-        return self._readers[keyword](cursor)
+        if keyword == "prefer":
+            return self._rows.prefer(cursor)
+        return self._tree(cursor) if keyword == "tree" else _READERS[keyword](cursor)
 
     def _tree(self, opening: Cursor) -> Tree:
         opening.expect("{", "tree { on one line, and } after the tree's lines")
@@ -135,3 +124,17 @@ def _unknown(cursor: Cursor) -> PrefError:
     elif word in ("(", ",", ">", "and", "or", "->", "<->"):
         fix = "to continue a statement, end the line before with its comma or operator"
     return cursor.error(f"a statement cannot start with {word[:40]!r}", fix)
+
+
+_READERS: dict[str, Callable[[Cursor], Statement | None]] = {
+    "format": _version,
+    "var": declarations.var,
+    "let": declarations.let,
+    "include": declarations.include,
+    "importance": preferences.importance,
+    "require": constraints.require,
+    "allow": constraints.table,
+    "forbid": constraints.table,
+    "program": constraints.program,
+}
+"""The statements that need nothing but their own tokens."""

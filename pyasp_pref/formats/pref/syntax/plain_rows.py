@@ -16,6 +16,8 @@ from pyasp_pref.formats.pref.syntax.tree import Chains, Prefer, Test, Word
 from pyasp_pref.model.values import RESERVED
 
 _T = TypeVar("_T")
+_new = tuple.__new__
+"""Makes a named tuple in a third of the time that its class takes."""
 _MOST_TESTS = 8
 _STARTS = range(3, 4 * _MOST_TESTS + 4, 4)
 """The index of the first token of each test, and of the order that follows so many tests."""
@@ -42,41 +44,43 @@ class PlainRows:
     def __init__(self, file: str) -> None:
         self._file = file
         self._subjects = _Pieces(_subject)
-        self._tests = [_Pieces(partial(_test, at)) for at in _STARTS[:-1]]
+        self._tests = [
+            _Pieces(partial(_test, _Pieces(partial(_word, at)), _Pieces(partial(_word, at + 2))))
+            for at in _STARTS[:-1]
+        ]
         self._orders = [_Pieces(partial(_order, at)) for at in _STARTS]
 
     def read(self, line: str, number: int) -> Prefer | None:
         """Return the statement of a line, if it is plain."""
-        if not line.startswith("prefer "):
-            return None
         head, _, order = line.partition(": ")
         subject, word, condition = head.partition(" if ")
         pieces = condition.split(" and ") if word else ()
-        if len(pieces) > _MOST_TESTS:
+        if subject[:7] != "prefer " or len(pieces) > _MOST_TESTS:
             return None
         try:
             tests = tuple(map(getitem, self._tests, pieces))
             variable, chains = self._subjects[subject], self._orders[len(tests)][order]
         except _NotPlain:
             return None
-        return Prefer(variable, tests, False, chains, (), Source(self._file, number, 1))
+        source = _new(Source, (self._file, number, 1))
+        return _new(Prefer, (variable, tests, False, chains, (), source))
 
 
-def _word(text: str, at: int) -> Word:
+def _word(at: int, text: str) -> Word:
     if not (text.isascii() and (text.isidentifier() or text.isdigit())) or text in RESERVED:
         raise _NotPlain
-    return Word(text, False, at)
+    return _new(Word, (text, False, at))
 
 
 def _subject(text: str) -> Word:
-    return _word(text[len("prefer ") :], 1)
+    return _word(1, text[7:])
 
 
-def _test(at: int, text: str) -> Test:
+def _test(names: _Pieces[Word], values: _Pieces[Word], text: str) -> Test:
     name, _, value = text.partition(" = ")
-    return Test(_word(name, at), "=", _word(value, at + 2))
+    return _new(Test, (names[name], "=", values[value]))
 
 
 def _order(at: int, text: str) -> Chains:
     values = text.split(" > ")
-    return Chains((tuple(map(_word, values, range(at, at + 2 * len(values), 2))),), at)
+    return Chains((tuple(map(_word, range(at, at + 2 * len(values), 2), values)),), at)
