@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,12 +11,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pyasp_pref.errors import PrefError, SizeLimitReached, Source, add_excerpt, located, warn
+from pyasp_pref.errors import PrefError, SizeLimitReached, Source, add_excerpt, warn
 from pyasp_pref.formats.detection import format_of, is_fact_file, named_format
 from pyasp_pref.formats.options import check_option
 from pyasp_pref.formats.pref.resolving.files import resolve
 from pyasp_pref.formats.pref.resolving.scope import UnknownVariable
 from pyasp_pref.formats.pref.syntax.parser import parse
+from pyasp_pref.formats.references import named_at
 from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
 from pyasp_pref.formats.text import (
     SPREADSHEETS,
@@ -97,6 +99,7 @@ class _Loader:
         try:
             with collector_paused():
                 yield
+                _age_new_objects()
         except PrefError as error:
             if error.source and error.source.file in self._texts:
                 add_excerpt(error, self._texts[error.source.file])
@@ -133,7 +136,7 @@ class _Loader:
 
     def add_pref(self, text: str, file: str, folder: Path, so_far: ModelSoFar) -> None:
         def include(name: str, options: Inclusion, source: Source) -> None:
-            with located(source):
+            with named_at(source, folder):
                 self.add_file(STANDARD_INPUT if name == "-" else folder / name, so_far, options)
 
         self._texts[file] = text
@@ -187,6 +190,13 @@ class _Loader:
             else:
                 fix = "include it from a .pref file that declares the variables"
                 raise PrefError("a clingo program is not a model on its own", fix, Source(file))
+
+
+def _age_new_objects() -> None:
+    """Count a large model among the collector's old objects, which spares it two passes."""
+    if gc.get_count()[0] > 50_000 and not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()  # which puts them into the oldest generation
 
 
 def table_of(data: bytes, text: str, path: Path, options: Inclusion) -> Grid:

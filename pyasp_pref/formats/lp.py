@@ -7,7 +7,8 @@ from pathlib import Path
 
 from pyasp_pref.asp.programs.syntax import check_program
 from pyasp_pref.asp.programs.text import blank, directives, place
-from pyasp_pref.errors import Source, located
+from pyasp_pref.errors import Source
+from pyasp_pref.formats.references import named_at
 from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.constraints.kinds import Program
@@ -42,7 +43,7 @@ def _with_includes(
         done, other = end, path.parent / name
         if os.path.realpath(other) not in seen:
             seen.add(os.path.realpath(other))
-            with located(place(text, start, str(path))):
+            with named_at(place(text, start, str(path)), path.parent):
                 so_far.texts[str(other)] = inner = read_text(other)
                 included += _with_includes(inner, other, part, seen, so_far, depth + 1)
             pieces.append(_BASE * (part != _BASE))

@@ -19,7 +19,8 @@ def bound_in(text: str, numbers: Numbers | None, unit: Unit | None) -> Number:
     """Return text such as "512GB", "09:30" or "2024-01-31" as a number of `unit`."""
     found = readings(text) if has_number(text) else None
     if found is None:
-        raise PrefError(f"{quote(text)} is neither a number nor a date", _advice(unit, "512GB"))
+        fix = f"write it like {quote(example_of(unit)) if unit else 10}"
+        raise PrefError(f"{quote(text)} is neither a number nor a date", fix)
     # Models are written with a decimal point, unless the text could be one of the column's cells.
     mark = numbers.mark if numbers and numbers.mark in found.numbers else POINT
     is_date = bool(found.units) and found.units[0].dimension == "date"
@@ -88,11 +89,9 @@ def _factor(text: str, senses: Senses, unit: Unit | None) -> Number | None:
     return Fraction(10) ** (other.exponent - own.exponent)
 
 
-def _advice(unit: Unit | None, example: str = "") -> str:
+def _advice(unit: Unit | None) -> str:
     if unit and (unit.is_temporal or unit == SHARE):
-        example = example_of(unit)
-    if example:
-        return f"write it like {quote(example)}"
+        return f"write it like {quote(example_of(unit))}"
     return (
         f"it is in {unit.name}: write that unit" if unit else "it has no unit: write a bare number"
     )

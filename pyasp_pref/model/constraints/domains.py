@@ -17,6 +17,7 @@ from pyasp_pref.model.values import (
     FALSE,
     INT_MAX,
     ByNumber,
+    Dotted,
     Value,
     canonical,
     composed,
@@ -145,7 +146,8 @@ class Domain:
                 raise PrefError(
                     f"{self} cannot be used as a number: {spell(value)} is not a number",
                     f"test it with =, != or in, list its values as in 'a > b > ...', or give them"
-                    f" attributes, as in '{spell(value)} {{price 5}}'",
+                    f" attributes, as in '{spell(value)} {{price 5}}', and use"
+                    f" {spell(Dotted(f'{self.name}.price'))}",
                 )
         return Numbers.of(list(map(Decimal, self.values)))
 

@@ -245,8 +245,8 @@ class Table:
         if not holding:
             return PrefError(
                 f"the table of {variable} has no row{condition}",
-                f"add the row '{variable}{condition}: {some_order(variable)}',"
-                f" or one that starts '{variable} otherwise:'",
+                f"add the row 'prefer {variable}{condition}: {some_order(variable)}',"
+                f" or one that starts 'prefer {variable} otherwise:'",
                 self.statements[0].source if self.statements else None,
             )
         one, other = (spell(values[p]) for p in self._unordered(holding)[0])
