@@ -173,7 +173,8 @@ class ModelSoFar:
 
     def _replace(self, variable: Variable) -> Variable:
         self.all_variables[variable.name] = variable
-        self._replaced.add(variable.name)
+        if self.constraints or self.statements or self.is_muted:  # else nothing holds the old one
+            self._replaced.add(variable.name)
         return variable
 
     def offer(self, name: str, values: Iterable[Value], source: Source, notation: Notation) -> None:
