@@ -49,7 +49,7 @@ def speed(name, problem, _):
     requests, peer, runs = Requests(problem), minisat.Loaded(problem), []
     for _ in range(30):
         given, net = requests.given(), requests.preferences()
-        other = problem._with(net)
+        other = problem.with_preferences(net)
         calls = [
             (pp.solve, problem, given),
             (requests.solver.solve, given),

@@ -11,8 +11,8 @@ from unittest.mock import patch
 
 import pyasp_pref as pp
 from benchmarks.common import print_header, print_row, shared, timed
-from pyasp_pref import generators
-from pyasp_pref.asp import loaded
+from pyasp_pref import generators, plan
+from pyasp_pref.backends.clingo import loaded
 from pyasp_pref.resources import Clock
 
 
@@ -41,7 +41,7 @@ def routes():
 
 
 def _load(problem, facts_up_to):
-    with patch.object(loaded, "FACTS_UP_TO", facts_up_to):
+    with patch.object(plan, "FACTS_UP_TO", facts_up_to):
         loaded.Loaded(problem, "search", Clock()).control.flush()
 
 

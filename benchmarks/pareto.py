@@ -71,7 +71,7 @@ def cases(_):
     print_header("case", "CPR-net (s)", "first optimum (s)", "ratio")
     for path in sorted((shared() / "cases").glob("*.pref")):
         ranked = pp.load(path)
-        net = pp.Problem._trusted(ranked._variables, ranked.preferences.net, ranked.packed)
+        net = pp.Problem.trusted(ranked.index, ranked.preferences.net, ranked.packed)
         runs = [(timed(pp.solve, ranked)[1], timed(next, pp.pareto(net))[1]) for _ in range(5)]
         before, after = map(median, zip(*runs, strict=True))
         print_row(path.stem, before, after, after / before)

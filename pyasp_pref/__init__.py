@@ -24,8 +24,8 @@ Glossary:
 `docs/architecture.md` has the words that the code uses beyond the paper's.
 """
 
-from pyasp_pref.asp.control import encoding_path
-from pyasp_pref.asp.programs import program
+from pyasp_pref.backends.clingo.control import encoding_path
+from pyasp_pref.backends.clingo.programs import program
 from pyasp_pref.configurator import Configurator
 from pyasp_pref.dominance.comparing import (
     Dominance,
@@ -38,6 +38,7 @@ from pyasp_pref.dominance.comparing import (
 from pyasp_pref.dominance.verdicts import Call, Consistency, Standing, Verdict
 from pyasp_pref.drawing.dot import Picture
 from pyasp_pref.drawing.subjects import draw, draw_front, draw_outcomes
+from pyasp_pref.engine.paper import Step
 from pyasp_pref.errors import PrefError, PrefWarning, SizeLimitReached, TimeLimitReached
 from pyasp_pref.explanation.shortfalls import Explanation, Obstacle, Shortfall
 from pyasp_pref.explanation.wishes import Loss, WhyNot
@@ -53,6 +54,7 @@ from pyasp_pref.functions import (
     pareto,
     ranked,
     solve,
+    violations,
     why_not,
 )
 from pyasp_pref.model.constraints.formulas import (
@@ -75,12 +77,10 @@ from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.preferences.pairwise import pairwise_theory
 from pyasp_pref.model.preferences.statements import Preference, prefer
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.proofs.reason import Reason
 from pyasp_pref.proofs.refutations import is_refutation
 from pyasp_pref.proofs.sequences import is_improving
 from pyasp_pref.resources import limits
-from pyasp_pref.search.search_cpr_lp import Step
 from pyasp_pref.solver import Solver
 
 __version__ = "0.1.0"

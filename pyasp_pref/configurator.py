@@ -14,7 +14,8 @@ from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Value, spell
 from pyasp_pref.notebook import html_table
-from pyasp_pref.solver import Require, Solver
+from pyasp_pref.resources import Clock
+from pyasp_pref.solver import ClockedSolver, Require, Solver
 
 _Possible = dict[str, tuple[Value, ...]]
 
@@ -45,12 +46,12 @@ class Configurator(Documented):
     ) -> None:
         self.solver = problem if isinstance(problem, Solver) else Solver(problem)
         self.problem = self.solver.problem
-        request = self.solver._request(given, time_limit, require)
+        request = ClockedSolver(self.solver, Clock(time_limit)).request(given, require=require)
         self._time_limit, self._required = time_limit, request.required
         self._history: list[tuple[Outcome, _Possible | None]] = []
         """The choices after each step, with their possible values if those are known."""
         self._possible: _Possible = {}
-        self._go_to([(self.problem._outcome(request.given), None)])
+        self._go_to([(self.problem.outcome(request.given), None)])
 
     @property
     def choices(self) -> Outcome:
@@ -74,7 +75,7 @@ class Configurator(Documented):
 
     def choose(self, variable: Variable | str, value: object) -> None:
         """Add a choice, or change one. The value must be possible with the other choices."""
-        found = find(self.problem._variables, variable)
+        found = find(self.problem.index, variable)
         if isinstance(found, Quantity):
             raise PrefError(f"the quantity {found} is not chosen", "bound it with require")
         name, wanted = found.name, found.values[found.position(value)]
@@ -97,7 +98,7 @@ class Configurator(Documented):
                 raise PrefError("there is no choice to undo", "choose a value first")
             self._go_to(self._history[:-1])
             return
-        name = find(self.problem._variables, variable).name
+        name = find(self.problem.index, variable).name
         if name not in self.choices:
             made = listing(map(spell, self.choices)) or "none"
             raise PrefError(f"{spell(name)} has not been chosen", f"name a choice ({made})")
@@ -111,7 +112,7 @@ class Configurator(Documented):
         """Return the best completion, as `solve` would with the choices given."""
         return self.solver.solve(self.choices, self._time_limit, require=self._required)
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         best = self.best()
         status = "infeasible" if best is None else "optimal"
         return {"status": status, "choices": self.choices, "outcome": best}

@@ -17,9 +17,9 @@ class Documented:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what the command prints with `--json`, as plain dicts, lists and values."""
-        return {key: plain(value) for key, value in self._document().items()}
+        return {key: plain(value) for key, value in self.document().items()}
 
-    def _document(self) -> Mapping[str, object]:
+    def document(self) -> Mapping[str, object]:
         return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
 
 

@@ -4,22 +4,27 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, Literal
 
+from pyasp_pref.backends.clingo import questions
 from pyasp_pref.dominance.verdicts import Standing
-from pyasp_pref.errors import PrefError, check_callable, items_of, needing_extra
+from pyasp_pref.engine.optima import Trace
+from pyasp_pref.errors import PrefError, check_callable, check_choice, items_of, needing_extra
 from pyasp_pref.explanation.elicitation import elicited
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.loading import load
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.outcomes import Assignment, Outcome, find
+from pyasp_pref.model.constraints.kinds import Constraint
+from pyasp_pref.model.constraints.quantities import Definition
+from pyasp_pref.model.outcomes import Assignment, Outcome, complete, find
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.cpr_net import Importance
-from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.preferences.statements import Importance
+from pyasp_pref.model.problem import Problem, as_problem
+from pyasp_pref.plan import Strategy
+from pyasp_pref.proofs import feasibility
 from pyasp_pref.resources import Clock, TimeLimit
-from pyasp_pref.search.strategies import Strategy, Trace
-from pyasp_pref.solver import Require, Solver
+from pyasp_pref.solver import ClockedSolver, Require, Solver
 
 _Model = Problem | Preferences
 
@@ -136,6 +141,37 @@ def count_feasible(
     return Solver(problem).count_feasible(given, time_limit, require=require, threads=threads)
 
 
+def violations(
+    problem: _Model, outcome: Assignment, *, strategy: Literal["default", "declarative"] = "default"
+) -> tuple[Constraint, ...]:
+    """Return the constraints that a complete outcome breaks: none if it is feasible.
+
+    What `let` defines may be left out. If it is given a wrong value, that breaks its definition.
+    The default evaluates each constraint as it was written, and "declarative" asks `check.lp`.
+
+    >>> from pyasp_pref import loads
+    >>> problem = loads('''
+    ...     var x: 1..5
+    ...     require x < 3
+    ... ''')
+    >>> violations(problem, {"x": 4})
+    (<Constraint require x < 3>,)
+    """
+    check_choice("strategy", strategy, ("default", "declarative"))
+    problem = as_problem(problem)
+    if strategy != "declarative":
+        return feasibility.violations(problem, outcome)
+    stated = complete(problem.positions(outcome), problem.chosen_variables)
+    true = problem.completed({v.name: stated[v.name] for v in problem.chosen_variables})
+    wrong = {name for name, position in stated.items() if true.get(name) != position}
+    numbers = set(questions.broken(problem, true, Clock()))
+    return tuple(
+        each
+        for at, each in enumerate(problem.constraints)
+        if at in numbers or (isinstance(each, Definition) and each.variable.name in wrong)
+    )
+
+
 def why_not(
     problem: _Model,
     wish: Assignment | None = None,
@@ -175,12 +211,12 @@ def elicit(
     `known` holds earlier answers, as chains with the more important first. With `decisive`, only
     pairs that change the optimum are asked, and the rest of the order is arbitrary.
     """
-    request, chains = Solver(problem)._request(), []
+    request, chains = ClockedSolver(problem, Clock()).request(), []
     check_callable(ask, "ask")
     for chain in items_of(known, "chains"):
         if not isinstance(chain, list | tuple):
             raise PrefError(f"{chain!r} is not a chain", "write known=[(more, less), ...]")
-        chains.append(Importance(tuple(find(request.problem._variables, name) for name in chain)))
+        chains.append(Importance(tuple(find(request.problem.index, name) for name in chain)))
     return elicited(request, chains, lambda one, other, _: ask(one, other), decisive)
 
 
@@ -208,7 +244,7 @@ def learn(
     with needing_extra("learn", "learning"):
         from pyasp_pref.learning.task import task_of
 
-    clock = Clock.of(time_limit)
+    clock = Clock(time_limit)
     read = load(data, decimal=decimal, dates=dates, encoding=encoding, sheet=sheet)
     task = task_of(read, rank, pairs, model, kind, ignore, seed, clock)
     return task.problem(task.learner.fit(task.learner.examples))

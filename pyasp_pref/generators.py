@@ -19,7 +19,6 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise, product
 from typing import Literal, TypeVar, get_args
 
-from pyasp_pref.dominance.net import Net, State, flipped
 from pyasp_pref.dominance.pruning import ordering_query
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Among, Variable
@@ -27,8 +26,9 @@ from pyasp_pref.model.constraints.kinds import Relation
 from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.branching import Case
-from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.preferences.cp_net import CPNet, cp_net_of
 from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.flips import Net, State, flipped
 from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.preferences.statements import Chain, Preference
 from pyasp_pref.model.problem import Problem, as_problem
@@ -126,7 +126,7 @@ def nogoods(base: Problem, number: int, arity: int = 3, *, seed: int = 0) -> Pro
     for _ in range(number):
         scope = tuple(dice.sample(base.variables, min(arity, len(base.variables))))
         added.append(Relation(scope, (tuple(dice.below(len(x.values)) for x in scope),), False))
-    return Problem._trusted(base._variables, base.preferences, (*base.packed, *added))
+    return Problem.trusted(base.index, base.preferences, (*base.packed, *added))
 
 
 def cp_net(base: Problem, max_parents: int = 2, partial: float = 0, *, seed: int = 0) -> Problem:
@@ -185,8 +185,8 @@ def queries(
     problem = as_problem(problem)
     if str(kind) not in get_args(QueryKind):
         raise PrefError(f"there is no kind of query {kind!r}", "use walk, near or uniform")
-    model = problem.preferences
-    if not isinstance(model, CPNet) or not any(s.pairs() for s in model.statements):
+    model = cp_net_of(problem.preferences) if problem.preferences.goes_by_flips else None
+    if model is None or not any(s.pairs() for s in model.statements):
         raise PrefError("queries need a CP-net that orders something", "generate a cp-net first")
     model.topological_order()
     _base(problem)
@@ -278,7 +278,7 @@ def _base(problem: Problem) -> Problem:
 
 
 def _with(base: Problem, model: Preferences) -> Problem:
-    return Problem._trusted(base._variables, model, base.packed)
+    return Problem.trusted(base.index, model, base.packed)
 
 
 def _check(name: str, number: object, least: int) -> None:

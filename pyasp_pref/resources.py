@@ -90,32 +90,25 @@ class Clock:
         self.threads = int(threads)
         self.tally: Counter[str] | None = None
         """If set, it counts "solver_calls", "conflicts" and "dominance_tests"."""
-        self.unproven: Callable[[], tuple[object, tuple[str, ...]]] | None = None
+        self.incumbent: Callable[[], tuple[object, tuple[str, ...]]] | None = None
         """Gives the best outcome so far and its settled variables, on whichever thread asks."""
-        self.keeps_unproven = True
+        self.keeps_incumbent = True
         """False while the outcomes that are searched need not meet the caller's constraints."""
-        self._is_callers = False
+        self.spans_calls = False
+        """If true, the later parts of an answer get no time of their own."""
         self._end = math.inf if seconds is None else self.started + seconds
-
-    @classmethod
-    def of(cls, time_limit: TimeLimit, threads: int = 1) -> Clock:
-        """Start a clock for one call, unless the caller has one that spans several."""
-        if not isinstance(time_limit, Clock):
-            return cls(time_limit, threads)
-        time_limit._is_callers = True
-        return time_limit
 
     def renewed(self) -> Clock:
         """Return the clock for a later part of the same answer."""
-        return self if self._is_callers else Clock(self.seconds, self.threads)
+        return self if self.spans_calls else Clock(self.seconds, self.threads)
 
     def check(self) -> None:
         """Raise `TimeLimitReached` if the time is up."""
         if monotonic() >= self._end:
             cause = f"the time limit of {self.seconds or 0:g} s was reached"
             error = TimeLimitReached(cause, "allow more time")
-            if self.keeps_unproven and (unproven := self.unproven):
-                error.best, error.settled = unproven()
+            if self.keeps_incumbent and (incumbent := self.incumbent):
+                error.best, error.settled = incumbent()
             raise error
 
     @property
@@ -145,8 +138,8 @@ class Clock:
         self._end = -math.inf
 
 
-TimeLimit = float | Clock | None
-"""Seconds from the call. Inside the package, also a running clock."""
+TimeLimit = float | None
+"""Seconds from the call."""
 
 
 @contextmanager
@@ -159,6 +152,13 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def age_new_objects() -> None:
+    """Count a large model among the collector's old objects, which spares it two passes."""
+    if gc.get_count()[0] > 50_000 and not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()  # which puts them into the oldest generation
 
 
 def shipped(folder: str) -> Path:

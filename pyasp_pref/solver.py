@@ -6,12 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache, partial
 from itertools import chain
 
-from pyasp_pref.asp.request import Pool, Request
 from pyasp_pref.dominance.verdicts import Standing
+from pyasp_pref.engine import feasibility, optima
+from pyasp_pref.engine.optima import Trace, chosen_strategy, ranking
+from pyasp_pref.engine.request import Pool, Request
 from pyasp_pref.errors import PrefError, is_iterable, items_of
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.pref.fragments import read_requirements, with_preferences
+from pyasp_pref.fronts import undominated
 from pyasp_pref.model.constraints.formulas import Formula, formula
 from pyasp_pref.model.constraints.kinds import Constraint, Requirement, check_listed
 from pyasp_pref.model.constraints.quantities import Definition
@@ -19,10 +22,8 @@ from pyasp_pref.model.outcomes import Assignment, Outcome, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, Value, mask_of
-from pyasp_pref.pareto_sets import undominated
+from pyasp_pref.plan import Strategy
 from pyasp_pref.resources import Clock, TimeLimit
-from pyasp_pref.search import feasibility
-from pyasp_pref.search.strategies import Strategy, Trace, check_ranks_all, chosen_strategy, ranking
 from pyasp_pref.streams import Stream
 
 Require = Formula | Constraint | str | Iterable[Formula | Constraint | str] | None
@@ -71,7 +72,7 @@ class Solver:
         """
         request = self._request(given, time_limit, require, preferences, threads)
         with self._pool.turn(request.clock):
-            best = undominated.best(request, chosen_strategy(strategy, trace), trace)
+            best = optima.best(request, chosen_strategy(strategy, trace), trace)
         return None if best is None else outcome_of(request.problem.variables, best)
 
     def ranked(
@@ -91,7 +92,6 @@ class Solver:
         Without `ties`, no two differ in free variables alone.
         """
         request = self._request(given, time_limit, require, preferences, threads)
-        check_ranks_all(request.problem.preferences)
         return _stream(request, ranking(request, chosen_strategy(strategy, trace), trace), ties)
 
     def pareto(
@@ -200,15 +200,11 @@ class Solver:
         """
         request = self._request(given, time_limit, require, preferences)
         with self._pool.turn(request.clock):
-            best = undominated.best(request)
+            best = optima.best(request)
         return None if best is None else Explanation(request, best)
 
-    def _ties(
-        self, outcome: Outcome, request: Request, conflicts: int | None = None
-    ) -> Iterator[Outcome]:
-        """Yield the other outcomes of a request that are as good as one."""
-        positions = request.problem.positions(outcome)
-        return _stream(request, feasibility.tied_with(request, positions, conflicts))
+    def _clock(self, time_limit: TimeLimit, threads: int) -> Clock:
+        return Clock(time_limit, threads)
 
     def _request(
         self,
@@ -219,14 +215,14 @@ class Solver:
         threads: int = 1,
     ) -> Request:
         """Check the arguments of a call, at once even if it answers lazily."""
-        clock, problem = Clock.of(time_limit, threads), self.problem
+        clock, problem = self._clock(time_limit, threads), self.problem
         if isinstance(preferences, str):
             problem = self._with_preferences(preferences)
         elif preferences is not None:
-            problem = problem._with(preferences)
+            problem = problem.with_preferences(preferences)
         stated = list(_requirements(require, problem))
         if stated:
-            problem = problem._with(
+            problem = problem.with_preferences(
                 problem.preferences, [v for each in stated for v in each.scope()]
             )
         lets = [c for c in problem.packed[len(self.problem.packed) :] if isinstance(c, Definition)]
@@ -238,6 +234,34 @@ class Solver:
 
     def __repr__(self) -> str:
         return f"<Solver of {self.problem!r}>"
+
+
+class ClockedSolver(Solver):
+    """The package's own view of a solver: all calls run on one clock, which its owner can stop."""
+
+    def __init__(self, source: Solver | Problem | Preferences, clock: Clock) -> None:
+        vars(self).update(vars(source if isinstance(source, Solver) else Solver(source)))
+        self.clock, clock.spans_calls = clock, True
+
+    def _clock(self, time_limit: TimeLimit, threads: int) -> Clock:
+        return self.clock
+
+    def request(
+        self,
+        given: Assignment | None = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+    ) -> Request:
+        """Return the arguments of a call, checked."""
+        return self._request(given, None, require, preferences)
+
+    def ties(
+        self, outcome: Outcome, request: Request, conflicts: int | None = None
+    ) -> Iterator[Outcome]:
+        """Yield the other outcomes of a request that are as good as one."""
+        positions = request.problem.positions(outcome)
+        return _stream(request, feasibility.tied_with(request, positions, conflicts))
 
 
 def _requirements(require: Require, problem: Problem) -> Iterator[Requirement]:

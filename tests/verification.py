@@ -3,21 +3,21 @@
 import pyasp_pref as pp
 from pyasp_pref import solver
 from pyasp_pref.dominance.tester import Tester
-from pyasp_pref.pareto_sets import undominated
+from pyasp_pref.engine import optima
 
 
 def _checked(request, positions):
     if positions is not None:
         problem = request.problem
-        whole = pp.Problem._trusted(problem._variables, problem.preferences, request.constraints)
-        assert not pp.violations(whole, problem._outcome(positions))
+        whole = pp.Problem.trusted(problem.index, problem.preferences, request.constraints)
+        assert not pp.violations(whole, problem.outcome(positions))
     return positions
 
 
 def _proven(dominates):
     def checked(self, better, worse, *rest, **options):
         verdict = dominates(self, better, worse, *rest, **options)
-        ends = map(self.problem._outcome, (better, worse))
+        ends = map(self.problem.outcome, (better, worse))
         if verdict:
             assert pp.is_improving(self.problem, verdict.flips)
         else:
@@ -28,8 +28,8 @@ def _proven(dominates):
 
 
 def install():
-    best, stream = undominated.best, solver._stream
-    undominated.best = lambda request, *rest: _checked(request, best(request, *rest))
+    best, stream = optima.best, solver._stream
+    optima.best = lambda request, *rest: _checked(request, best(request, *rest))
     solver._stream = lambda request, found, *rest: stream(
         request, (_checked(request, p) for p in found), *rest
     )

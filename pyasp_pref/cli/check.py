@@ -15,14 +15,12 @@ from pyasp_pref.cli.running import watched
 from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.errors import SizeLimitReached, TimeLimitReached, listing
 from pyasp_pref.model.constraints.quantities import Quantity
-from pyasp_pref.model.preferences.cp_net import CPNet
-from pyasp_pref.model.preferences.cpr_net import CPRNet
-from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.cp_net import CPNet, cp_net_of
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.usage import joins
 from pyasp_pref.model.values import shown
 from pyasp_pref.resources import Clock
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver
 
 _Fact = tuple[str, object, str]
 """A title, its value for JSON, and a remark for people."""
@@ -46,13 +44,13 @@ def check(count: bool, threads: int, **shared: Any) -> Status:
         problem, fixed = asked.read()
         clock.status = "describing the model"
         yield from _description(problem)
-        if problem.preferences.hierarchy() is None:
+        if problem.preferences.goes_by_flips and problem.preferences.hierarchy() is None:
             yield from _consistency(problem, clock)
-        solver = Solver(problem)
-        feasible = next(solver.feasible(fixed, clock, require=require), None) is not None
+        solver = ClockedSolver(problem, clock)
+        feasible = next(solver.feasible(fixed, require=require), None) is not None
         yield "feasible", feasible, ""
         if count:
-            yield "feasible outcomes", solver.count_feasible(fixed, clock, require=require), ""
+            yield "feasible outcomes", solver.count_feasible(fixed, require=require), ""
 
     report: dict[str, object] = {}
     try:
@@ -97,10 +95,9 @@ def _description(problem: Problem) -> Iterator[_Fact]:
     yield "statements", len(model.statements), ""
     yield "constraints", len(problem.constraints), ""
     yield from _catalogues(problem)
-    if isinstance(model, LPTree):
-        yield "nodes", model.size, ""
-    net = model.net if isinstance(model, CPRNet) else model
-    if isinstance(net, CPNet) and net.statements:
+    if model.net is None and (hierarchy := model.hierarchy()):
+        yield "nodes", len(hierarchy.nodes), ""
+    if (net := cp_net_of(model)) and net.statements:
         yield from _arcs(net, settled=net is not model)
 
 

@@ -13,7 +13,6 @@ import click
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import read_assignment
 from pyasp_pref.cli.running import Report, report
-from pyasp_pref.dominance.comparing import Dominance
 from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.dominance.tester import Method, Tester, chosen_method
 from pyasp_pref.dominance.verdicts import Consistency, Verdict
@@ -22,7 +21,7 @@ from pyasp_pref.formats.query_files import load_query, read_pairs
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.values import Positions, shown
 from pyasp_pref.resources import Clock
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver
 
 
 @click.command(short_help="Decide whether one outcome dominates another.")
@@ -108,8 +107,8 @@ def compare(first: str, second: str, **shared: Any) -> None:
 
     def answers() -> Iterator[Report]:
         problem, _ = asked.read()
-        one, other = (read_assignment(problem, [text]) for text in (first, second))
-        found = Dominance(problem).compare(one, other, asked.clock)
+        one, other = (problem.positions(read_assignment(problem, [t])) for t in (first, second))
+        found = tester_for(problem).compare(one, other, asked.clock)
         why = "" if found.variable is None else f", as {shown(found.variable)} decides"
         yield Report(found.relation + why, lambda: found)
 
@@ -128,7 +127,9 @@ def undominated(outcome: str, **shared: Any) -> None:
     def answers() -> Iterator[Report]:
         problem, fixed = asked.read()
         mine = read_assignment(problem, [outcome])
-        found = Solver(problem).is_undominated(mine, fixed, asked.clock, require=asked.require)
+        found = ClockedSolver(problem, asked.clock).is_undominated(
+            mine, fixed, require=asked.require
+        )
         yield Report(str(found), found.to_dict)
 
     report(answers, asked.clock, asked.as_json)

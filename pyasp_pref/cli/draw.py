@@ -10,15 +10,15 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.options import read_assignment
 from pyasp_pref.cli.printing import deliver
 from pyasp_pref.cli.running import awaited
-from pyasp_pref.dominance.comparing import dominates
+from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.drawing import models, results
 from pyasp_pref.drawing.dot import Picture, laid_out
-from pyasp_pref.drawing.subjects import draw_front, draw_outcomes
+from pyasp_pref.drawing.subjects import front_of
+from pyasp_pref.engine.paper import Step
 from pyasp_pref.formats.loading import opened
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
-from pyasp_pref.search.search_cpr_lp import Step
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver
 
 
 @click.command()
@@ -66,18 +66,18 @@ def draw(
         raise click.UsageError(f"pictures are DOT or SVG; pipe DOT into 'dot -T{suffix[1:]}'")
 
     def picture(problem: Problem) -> Picture:
-        fixed = read_assignment(problem, given)
+        fixed, solver = read_assignment(problem, given), ClockedSolver(problem, clock)
         if sequence:
-            better, worse = (read_assignment(problem, [text]) for text in sequence)
-            return results.draw_sequence(dominates(problem, better, worse, clock))
+            better, worse = (problem.positions(read_assignment(problem, [t])) for t in sequence)
+            return results.draw_sequence(tester_for(problem).dominates(better, worse, clock))
         if search:
             steps: list[Step] = []
-            Solver(problem).solve(fixed, clock, require=require, trace=steps.append)
+            solver.solve(fixed, require=require, trace=steps.append)
             return results.draw_search(steps)
         if front:
-            return draw_front(problem, *front, fixed, clock, require=require)
+            return front_of(solver, *front, fixed, require)
         if outcomes:
-            return draw_outcomes(problem, fixed, clock, require=require)
+            return results.draw_outcomes(solver.request(fixed, require=require))
         return models.draw_model(problem.preferences, around, radius)
 
     def drawn() -> tuple[Picture, list[str]]:

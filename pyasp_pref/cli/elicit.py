@@ -19,7 +19,7 @@ from pyasp_pref.formats.loading import opened
 from pyasp_pref.formats.pref.editing import path_from, relocated
 from pyasp_pref.formats.saving import check_target, save, unused
 from pyasp_pref.formats.so_far import ModelSoFar
-from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance
+from pyasp_pref.model.preferences.statements import Importance
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown, spell
 from pyasp_pref.solver import Solver
@@ -98,14 +98,14 @@ def elicit(model: Path, decisive: bool, output: Path | None, force: bool, as_jso
         if isinstance(end, EOFError):
             raise KeyboardInterrupt from None
         raise
-    assert isinstance(ranked, CPRNet)
-    lines = [str(Importance(ranked.order))] * bool(ranked.order)
+    variables = ranked.importance[0].variables if ranked.importance else ()
+    lines = [str(Importance(variables))] * bool(variables)
     if decisive:
         remark = "# The rest of this order was not asked, as it does not change the optimum."
         lines = [*_lines(questions.answers), remark, *lines]
     save(target, _extended(model, so_far, target, lines), so_far.texts, force)
     if as_json:
-        order = [variable.name for variable in ranked.order]
+        order = [variable.name for variable in variables]
         print_json({"file": str(target), "order": order, "answers": questions.answers})
     else:
         click.echo("\n".join([*lines[-1:], f"saved to {target}"]))

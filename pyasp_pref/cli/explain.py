@@ -11,7 +11,7 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.running import Report, report
 from pyasp_pref.model.values import spell
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver
 
 
 @click.command("why-not", short_help="Show what rules a wish out, or what beats it.")
@@ -29,7 +29,9 @@ def why_not(wish: tuple[str, ...], **shared: Any) -> None:
     def answers() -> Iterator[Report]:
         problem, fixed = asked.read()
         wished = options.read_assignment(problem, wish)
-        reason = Solver(problem).why_not(wished, asked.clock, given=fixed, require=asked.require)
+        reason = ClockedSolver(problem, asked.clock).why_not(
+            wished, given=fixed, require=asked.require
+        )
         yield Report(str(reason), reason.to_dict)
 
     report(answers, asked.clock, asked.as_json)
@@ -49,7 +51,7 @@ def explain(variables: tuple[str, ...], **shared: Any) -> Status:
         nonlocal status
         problem, fixed = asked.read()
         named = [problem.variable(name).name for name in variables]
-        explanation = Solver(problem).explain(fixed, asked.clock, require=asked.require)
+        explanation = ClockedSolver(problem, asked.clock).explain(fixed, require=asked.require)
         if explanation is None:
             status = Status.INFEASIBLE
             text = "no feasible outcome; why-not shows the cause"
@@ -62,7 +64,7 @@ def explain(variables: tuple[str, ...], **shared: Any) -> Status:
         elif not names:
             yield Report(str(explanation))
         for name in () if asked.as_json else names:
-            remark = "is its first choice" if name in problem.preferences._variables else "is free"
+            remark = "is its first choice" if name in problem.preferences.index else "is free"
             plain = f"{spell(name)} = {spell(outcome[name])} {remark}"
             yield Report(str(explanation.get(name, plain)))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from pyasp_pref.asp.control import encoding_path
+from pyasp_pref.backends.clingo.control import encoding_path
 from pyasp_pref.cli import options
 from pyasp_pref.cli.printing import deliver
 from pyasp_pref.cli.running import awaited

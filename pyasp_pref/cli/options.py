@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import json
+import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields
 from enum import IntEnum
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from pyasp_pref import plan
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.loading import load
 from pyasp_pref.formats.text import read_text
@@ -71,6 +74,37 @@ limit_option = click.option(
 )
 
 
+class _Reasons(logging.Handler):
+    """Prints each choice of the planner once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (text := record.getMessage()) not in self._said:
+            self._said.add(text)
+            click.echo(f"plan: {text}", err=True)
+
+
+def _tell_plan(context: click.Context, _: click.Parameter, is_wanted: bool) -> None:
+    if is_wanted:
+        context.call_on_close(partial(plan.log.setLevel, plan.log.level))
+        context.call_on_close(partial(plan.log.removeHandler, handler := _Reasons()))
+        plan.log.addHandler(handler)
+        plan.log.setLevel(logging.INFO)
+
+
+verbose_option = click.option(
+    "-v",
+    "--verbose",
+    is_flag=True,
+    callback=_tell_plan,
+    expose_value=False,
+    help="Tell which methods answer, and why.",
+)
+
+
 def given_options(command: _Command) -> _Command:
     """Add `--given` and `--require`."""
     given = click.option(
@@ -89,7 +123,7 @@ def output_options(command: _Command) -> _Command:
 
 def common(command: _Command) -> _Command:
     """Add the options of every command that answers a question on a model."""
-    return pairwise_option(time_limit_option(json_option(limit_option(command))))
+    return pairwise_option(time_limit_option(json_option(verbose_option(limit_option(command)))))
 
 
 @dataclass
@@ -118,7 +152,7 @@ def read_assignment(problem: Problem, texts: Iterable[str]) -> Outcome:
             for name, position in problem.positions({key: value}).items():
                 if positions.setdefault(name, position) != position:
                     raise PrefError(f"{spell(name)} is given two values", "give it one")
-    return problem._outcome(positions)
+    return problem.outcome(positions)
 
 
 def _from_text(text: str) -> Iterator[tuple[str, object]]:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from pyasp_pref.cli.printing import aligned, padded, width_of
 from pyasp_pref.errors import listing
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.problem import Problem
@@ -91,7 +91,7 @@ class Tables:
 
 
 def _is_plain(variable: Variable) -> bool:
-    return type(variable) is Variable and not variable.notation
+    return isinstance(variable, Listed) and not variable.notation
 
 
 def _missed(table: Table, positions: Positions) -> str:

@@ -10,22 +10,22 @@ from typing import Any, get_args
 
 import click
 
-from pyasp_pref.asp.control import OutOfConflicts
-from pyasp_pref.asp.request import Request
+from pyasp_pref.backends.protocol import OutOfConflicts
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.outcomes import Tables
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
 from pyasp_pref.documents import listed, timed_out
+from pyasp_pref.engine import optima
+from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError, TimeLimitReached, listing
 from pyasp_pref.model.outcomes import Outcome
-from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown
+from pyasp_pref.plan import Strategy
 from pyasp_pref.proofs.feasibility import violations
-from pyasp_pref.search import strategies
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver
 
 _TIE_CONFLICTS = 300
 """The effort spent on finding out whether the one outcome that is shown has a tie."""
@@ -62,13 +62,13 @@ class _Listing:
     def end(self, remark: str) -> None:
         model = self.request.problem.preferences
         if self._form == "json":
-            print_json(listed(self._kept, self._wanted, isinstance(model, TotalOrder)))
+            print_json(listed(self._kept, self._wanted, model.is_total))
             return
         cut = self.number == self._wanted or self._wanted == 1
         self._print_kept()
         if not self.number:
             self.say(f"no feasible outcome{remark}; why-not shows the cause")
-        elif cut and not isinstance(model, TotalOrder):
+        elif cut and not model.is_total:
             self.say(f"\nthis {model.kind} may have other undominated outcomes; --all lists them")
 
     def cut_short(self, error: TimeLimitReached, progress: str) -> None:
@@ -104,7 +104,7 @@ def _tie_note(outcome: Outcome, others: Iterator[Outcome], hidden: set[str]) -> 
 
 def _verified(request: Request, outcome: Outcome) -> Outcome:
     problem = request.problem
-    whole = Problem._trusted(problem._variables, problem.preferences, request.constraints)
+    whole = Problem.trusted(problem.index, problem.preferences, request.constraints)
     if broken := violations(whole, outcome):
         cause = f"the outcome that was found breaks this constraint: {broken[0].excerpt()}"
         raise PrefError(cause, "this is a fault of pyasp-pref; please report it", broken[0].source)
@@ -119,7 +119,7 @@ def _verified(request: Request, outcome: Outcome) -> Outcome:
 @options.given_options
 @click.option("--all-columns", is_flag=True, help="Show the unused columns of catalogues too.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print the outcomes as CSV.")
-@click.option("--strategy", type=click.Choice(get_args(strategies.Strategy)), help="How to search.")
+@click.option("--strategy", type=click.Choice(get_args(Strategy)), help="How to search.")
 @click.option("--trace", is_flag=True, help="Print the search tree of the paper's strategy.")
 @click.option("--verify", is_flag=True, help="Check each outcome against the model's text.")
 @options.threads_option
@@ -130,7 +130,7 @@ def solve(
     ties: bool,
     all_columns: bool,
     as_csv: bool,
-    strategy: strategies.Strategy | None,
+    strategy: Strategy | None,
     trace: bool,
     verify: bool,
     threads: int,
@@ -149,32 +149,32 @@ def solve(
     wanted = None if everything else most or 1
     # With --json or --csv, standard output holds that alone.
     tracer = (lambda step: click.echo(step, err=as_json or as_csv)) if trace else None
-    chosen = strategies.chosen_strategy(strategy, tracer)
+    chosen = optima.chosen_strategy(strategy, tracer)
 
     form = "json" if as_json else "csv" if as_csv else "text"
     printed = _Listing(form, wanted, ties)
 
     def results() -> Iterator[Outcome | str]:
         problem, fixed = asked.read()
-        solver = Solver(problem)
-        request = printed.request = solver._request(fixed, clock, require)
+        solver = ClockedSolver(problem, clock)
+        request = printed.request = solver.request(fixed, require=require)
         used = {v.name for each in request.required for v in each.scope()}
         tables = printed.tables = Tables(problem, fixed, all_columns=all_columns)
         tables.hidden -= used
         if wanted == 1:
-            best = solver.solve(fixed, clock, require=require, strategy=chosen, trace=tracer)
+            best = solver.solve(fixed, require=require, strategy=chosen, trace=tracer)
             if best is not None:
                 yield best
                 if ties and not most:
-                    yield from solver._ties(best, request)
+                    yield from solver.ties(best, request)
                 elif form == "text" and problem.preferences.statements:
-                    others = solver._ties(best, request, _TIE_CONFLICTS)
+                    others = solver.ties(best, request, _TIE_CONFLICTS)
                     yield from _tie_note(best, others, tables.hidden)
-        elif isinstance(problem.preferences, TotalOrder):
+        elif problem.preferences.is_total:
             how: dict[str, Any] = {"strategy": chosen, "trace": tracer, "ties": ties}
-            yield from islice(solver.ranked(fixed, clock, require=require, **how), wanted)
+            yield from islice(solver.ranked(fixed, require=require, **how), wanted)
         elif chosen == "default":
-            yield from islice(solver.pareto(fixed, clock, require=require, ties=ties), wanted)
+            yield from islice(solver.pareto(fixed, require=require, ties=ties), wanted)
         else:
             raise PrefError(f"the {chosen} strategy finds one optimum only", "use the default")
 

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import product
 
-from pyasp_pref.dominance.net import Flip, Net, State, flipped
 from pyasp_pref.dominance.pruning import Answer, Refutation, narrowed
+from pyasp_pref.model.preferences.flips import Flip, Net, State, flipped
 from pyasp_pref.model.values import members
 from pyasp_pref.resources import Clock, enforce
 

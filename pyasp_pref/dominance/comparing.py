@@ -32,14 +32,14 @@ class Dominance:
         """See the function `dominates`."""
         ends = self._positions(better), self._positions(worse)
         chosen = chosen_method(method, trace)
-        return self._tester.dominates(*ends, Clock.of(time_limit), chosen, shortest, trace)
+        return self._tester.dominates(*ends, Clock(time_limit), chosen, shortest, trace)
 
     def compare(
         self, first: Assignment, second: Assignment, time_limit: TimeLimit = None
     ) -> Comparison:
         """See the function `compare`."""
         ends = self._positions(first), self._positions(second)
-        return self._tester.compare(*ends, Clock.of(time_limit))
+        return self._tester.compare(*ends, Clock(time_limit))
 
     def ordering_query(self, first: Assignment, second: Assignment) -> bool:
         """See the function `ordering_query`."""
@@ -58,8 +58,9 @@ def dominates(
 ) -> Verdict:
     """Decide whether improving flips lead from `worse` to `better`, with a proof either way.
 
-    `method` is "default", "paper" (Acyclic-CP-DT, repaired) or "search" (all flips, breadth
-    first). `trace` is called with each `Call` of "paper".
+    `method` is "default", "paper" (Acyclic-CP-DT, repaired), "search" (all flips, breadth first)
+    or "declarative" (`sequence.lp`, and then a search on `flips.lp`).
+    `trace` is called with each `Call` of "paper".
 
     >>> from pyasp_pref import loads
     >>> net = loads('''
@@ -98,7 +99,7 @@ def ordering_query(problem: Problem | Preferences, first: Assignment, second: As
 
 def is_consistent(problem: Problem | Preferences, time_limit: TimeLimit = None) -> Consistency:
     """Decide whether no outcome is preferred to itself, and show a cycle if one is."""
-    return tester_for(as_problem(problem)).consistency(Clock.of(time_limit))
+    return tester_for(as_problem(problem)).consistency(Clock(time_limit))
 
 
 def algorithm_3_as_printed(
@@ -113,4 +114,4 @@ def algorithm_3_as_printed(
     """
     problem = as_problem(problem)
     ends = problem.positions(better), problem.positions(worse)
-    return tester_for(problem).as_printed(*ends, Clock.of(time_limit))
+    return tester_for(problem).as_printed(*ends, Clock(time_limit))

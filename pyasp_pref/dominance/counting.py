@@ -12,14 +12,12 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from pyasp_pref.dominance.net import Net
-from pyasp_pref.dominance.pruning import Refutation, Task
+from pyasp_pref import plan
+from pyasp_pref.dominance.pruning import Refutation
 from pyasp_pref.model.orders import with_all
+from pyasp_pref.model.preferences.flips import Net, Task
 from pyasp_pref.model.values import members
 from pyasp_pref.resources import Clock
-
-MOST = 1_500
-"""The most combinations of the parents' histories that are followed for one variable."""
 
 
 class _Moment(NamedTuple):
@@ -40,7 +38,7 @@ def refute_by_counting(net: Net, task: Task, clock: Clock) -> Refutation | None:
         clock.check()
         parents = followed[x] = [parent for parent in net.parents[x] if parent in histories]
         parents.sort(key=lambda parent: len(histories[parent]))
-        while prod(len(histories[parent]) for parent in parents) > MOST:
+        while prod(len(histories[parent]) for parent in parents) > plan.COUNTED_UP_TO:
             parents.pop()
         edges = _edges(net, task, x, {parent: histories[parent] for parent in parents})
         if edges is not None:

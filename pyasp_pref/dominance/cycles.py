@@ -11,16 +11,15 @@ from collections.abc import Iterator, Sequence
 from math import prod
 from random import Random
 
-from pyasp_pref.dominance.net import Flip, Net, State, flipped
+from pyasp_pref import plan
 from pyasp_pref.dominance.reachability import Reachability
 from pyasp_pref.model.orders import components
+from pyasp_pref.model.preferences.flips import Flip, Net, State, flipped
 from pyasp_pref.model.values import members
 from pyasp_pref.resources import Clock, limits
 
 Cycle = tuple[State, list[Flip]]
 
-AT_ONCE = 2**12
-"""Up to this many states, a group is searched in all its contexts together."""
 WALKS = 200
 """How often to look for a cycle by walking, in a group that is too large to search."""
 
@@ -56,7 +55,7 @@ def find_cycle(net: Net, group: Sequence[int], clock: Clock) -> Cycle | None:
                 continue
             seen.add(key)
             size = prod(possible[x].bit_count() for x in (*rules, *outside))
-            if outside and size > AT_ONCE:
+            if outside and size > plan.CYCLES_AT_ONCE:
                 [(parent, _)] = outside.most_common(1)
                 for position in members(possible[parent]):
                     narrower = [*possible[:parent], 1 << position, *possible[parent + 1 :]]

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count
 
-from pyasp_pref.dominance.net import Flip, Net, State, flipped
-from pyasp_pref.dominance.pruning import Answer, Refutation, Task, narrowed
+from pyasp_pref.dominance.pruning import Answer, Refutation, narrowed
+from pyasp_pref.model.preferences.flips import Flip, Net, State, Task, flipped
 from pyasp_pref.resources import Clock, enforce
 
 _Ways = dict[State, tuple[State, Flip]]
 """For each state that was reached, where from and how."""
 
 
-def plain_search(net: Net, start: State, goal: State, clock: Clock) -> Answer:
-    """Try all improving flips, breadth first, with no pruning."""
+def plain_search(
+    flips: Callable[[State], Iterable[Flip]], start: State, goal: State, clock: Clock
+) -> Answer:
+    """Try all the improving `flips` of each state, breadth first, with no pruning."""
     ways: _Ways = {}
     queue = [start]
     for state in queue:
-        for flip in net.flips(state, range(len(state))):
+        for flip in flips(state):
             clock.check()
             following = flipped(state, flip)
             if following not in ways:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pyasp_pref.dominance.tester import Method, Tester, Trace
 from pyasp_pref.dominance.verdicts import Consistency, Verdict
-from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.cp_net import CPTheory, theory_of
 from pyasp_pref.model.preferences.hierarchy import Comparison
 from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.problem import Problem
@@ -17,11 +17,9 @@ from pyasp_pref.resources import Clock
 def tester_for(problem: Problem) -> Tester:
     """Return the tester that fits the model of a problem."""
     model = problem.preferences
-    return (
-        _NumericTester(problem, model)
-        if isinstance(model, CPTheory) and model.scales
-        else Tester(problem)
-    )
+    if model.goes_by_flips and model.scales:
+        return _NumericTester(problem, theory_of(model))
+    return Tester(problem)
 
 
 class _NumericTester(Tester):
@@ -32,8 +30,8 @@ class _NumericTester(Tester):
     def _around(self, *ends: Positions) -> tuple[Tester, Sequence[Positions]]:
         model, listed = self._listing.around(*map(self._stated, ends))
         names = [variable.name for variable in self._variables]
-        variables = {name: model._variables[name] for name in names}
-        small = Tester(Problem._trusted(variables, model, ()))
+        variables = {name: model.index[name] for name in names}
+        small = Tester(Problem.trusted(variables, model, ()))
         return small, [{name: end[name] for name in names} for end in listed]
 
     def dominates(

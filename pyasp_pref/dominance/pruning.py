@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from math import prod
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from pyasp_pref.dominance.net import Flip, Net, State
 from pyasp_pref.model.orders import with_all
+from pyasp_pref.model.preferences.flips import Flip, Net, State, Task
 from pyasp_pref.proofs.reason import Kind
 
 
@@ -24,22 +22,6 @@ class Refutation(NamedTuple):
 
 
 Answer = list[Flip] | Refutation
-
-
-@dataclass(slots=True)
-class Task:
-    """Whether flips of `moving` alone take them from `start` to `goal`."""
-
-    start: State
-    goal: State
-    possible: list[int]
-    """For each variable, the mask of the values that it may need to pass."""
-    moving: list[int]
-
-    def size(self, variables: Iterable[int] | None = None) -> int:
-        """Return the number of states over `variables`, by default `moving`."""
-        chosen = self.moving if variables is None else variables
-        return prod(self.possible[x].bit_count() for x in chosen)
 
 
 def ordering_query(net: Net, start: State, goal: State) -> int | None:

@@ -10,7 +10,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from pyasp_pref.dominance.net import Flip, Moves, Net
+from pyasp_pref.model.preferences.flips import Flip, Moves, Net
 from pyasp_pref.model.values import members
 from pyasp_pref.resources import Clock, enforce
 

@@ -7,23 +7,24 @@ from functools import cached_property, partial
 from itertools import takewhile
 from typing import Literal, get_args
 
+from pyasp_pref import plan
+from pyasp_pref.backends.clingo.questions import Flips
 from pyasp_pref.dominance import acyclic_cp_dt, cycles, explicit
 from pyasp_pref.dominance.combined import CombinedMethod
-from pyasp_pref.dominance.net import Flip, Net, State
-from pyasp_pref.dominance.pruning import Answer, Refutation, Task, narrowed, ordering_query, parts
+from pyasp_pref.dominance.pruning import Answer, Refutation, narrowed, ordering_query, parts
 from pyasp_pref.dominance.tidying import tidied
 from pyasp_pref.dominance.verdicts import Call, Consistency, Verdict, deciding, reason_of
 from pyasp_pref.errors import PrefError, SizeLimitReached, chosen
 from pyasp_pref.model.outcomes import complete, outcome_of, outcome_over
-from pyasp_pref.model.preferences.base import TotalOrder
-from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.cp_net import theory_of
+from pyasp_pref.model.preferences.flips import Flip, Net, State, Task
 from pyasp_pref.model.preferences.hierarchy import Comparison
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.proofs.reason import Reason
 from pyasp_pref.resources import Clock, collector_paused
 
-Method = Literal["default", "paper", "search"]
+Method = Literal["default", "paper", "search", "declarative"]
 Trace = Callable[[Call], object]
 chosen_method: Callable[..., Method] = partial(chosen, "method", get_args(Method), "calls")
 
@@ -35,19 +36,18 @@ class Tester:
         self.problem = problem
         self._model = problem.preferences
         self._net: Net | None = None
-        self._variables = [v for v in problem.variables if v.name in self._model._variables]
+        self._variables = [v for v in problem.variables if v.name in self._model.index]
 
     @property
     def net(self) -> Net:
-        """The model, unless it is a total order."""
+        """The model, if it goes by flips."""
         return self._net or self.prepared(None)
 
     def prepared(self, clock: Clock | None) -> Net:
         """Return `net`, within a time limit."""
-        assert isinstance(self._model, CPTheory)
         if self._net is None:
             with collector_paused():
-                self._net = Net(self._model, clock)
+                self._net = Net(theory_of(self._model), clock)
         return self._net
 
     @cached_property
@@ -67,17 +67,21 @@ class Tester:
         """Decide whether `better` dominates `worse`."""
         clock.check()
         clock.status = "deciding dominance"
-        if isinstance(self._model, TotalOrder):
+        if plan.dominance(self._model, method) == "order":
             return self._by_order(better, worse)
         net, start, goal = self.prepared(clock), self.state(worse), self.state(better)
         if method == "paper":
             self._need_acyclic("Acyclic-CP-DT")
         answer: Answer
         clock.note("dominance_tests", method != "default")  # which counts its own
-        if start == goal and (net.is_acyclic or not (shortest or method == "search")):
+        if method == "declarative":
+            answer = self._by_encodings(start, goal, clock, shortest)
+        elif start == goal and (net.is_acyclic or not (shortest or method == "search")):
             answer = cycles.cycle_through(net, start, clock) or Refutation("equal")
         elif method == "search" or start == goal:
-            answer = explicit.plain_search(net, start, goal, clock)
+            answer = explicit.plain_search(
+                partial(net.flips, moving=range(len(start))), start, goal, clock
+            )
         else:
             answer = self._decide(start, goal, clock, method, trace)
             if shortest and isinstance(answer, list):
@@ -89,12 +93,10 @@ class Tester:
 
     def compare(self, first: Positions, second: Positions, clock: Clock) -> Comparison:
         """Tell how `first` stands to `second`."""
-        if isinstance(self._model, TotalOrder):
-            return self._model.hierarchy().compare(self._whole(first), self._whole(second))
+        if (known := self._model.relation(self._stated(first), self._stated(second))) is not None:
+            return known
         self.prepared(clock)
         one, other = self.state(first), self.state(second)
-        if one == other:
-            return Comparison("equal")
         if self.reaches(other, one, clock):
             return Comparison("equivalent" if self.reaches(one, other, clock) else "better")
         return Comparison("worse" if self.reaches(one, other, clock) else "incomparable")
@@ -110,7 +112,7 @@ class Tester:
 
     def orderable(self, first: Positions, second: Positions) -> bool:
         """Tell whether the ordering query proves that `second` does not dominate `first`."""
-        if isinstance(self._model, TotalOrder):
+        if not self._model.goes_by_flips:
             return self.compare(first, second, Clock()).relation != "worse"
         self._need_acyclic("the ordering query")
         start, goal = self.state(first), self.state(second)
@@ -126,7 +128,8 @@ class Tester:
         """Decide whether any outcome is preferred to itself."""
         clock.status = "deciding consistency"
         undecided = None
-        for group in () if self._model.hierarchy() else sorted(self.net.components, key=len):
+        may_cycle = self._model.goes_by_flips and self._model.hierarchy() is None
+        for group in sorted(self.net.components, key=len) if may_cycle else ():
             try:
                 if found := cycles.find_cycle(self.net, group, clock):
                     return Consistency(self._proof(*found))
@@ -147,11 +150,19 @@ class Tester:
         return complete(self.problem.completed(positions), self._variables)
 
     def _need_acyclic(self, what: str) -> None:
-        if isinstance(self._model, TotalOrder) or not self.net.is_acyclic:
+        if not self._model.goes_by_flips or not self.net.is_acyclic:
             kind = "cyclic CP-net" if self._model.kind == "CP-net" else self._model.kind
             raise PrefError(
                 f"{what} needs an acyclic CP-net, and this is a {kind}", "use the default method"
             )
+
+    def _by_encodings(self, start: State, goal: State, clock: Clock, shortest: bool) -> Answer:
+        """A few rounds of `sequence.lp` show most sequences. Only a whole search proves a "no"."""
+        encoded = Flips(self.net, clock)
+        found = None if shortest else encoded.sequence(start, goal, plan.FIRST_ROUNDS)
+        if found is None:
+            return explicit.plain_search(encoded.of, start, goal, clock)
+        return found
 
     def _decide(
         self, start: State, goal: State, clock: Clock, method: Method, trace: Trace | None
@@ -198,11 +209,15 @@ class Tester:
         better, worse = self._stated(better), self._stated(worse)
         name = (comparison := self.compare(better, worse, Clock())).variable
         start, goal = outcome_of(self._variables, worse), outcome_of(self._variables, better)
-        if name is None:
+        if comparison.relation == "equal":
             return Verdict(reason=Reason("equal", (), "the outcomes are equal"))
         if comparison.relation == "better":
-            change = {name: goal[name]} | {x: v for x, v in goal.items() if start[x] != v}
+            change = {x: goal[x] for x in (name, *goal) if x is not None and start[x] != goal[x]}
             return Verdict(start, (outcome_over(self._variables, change),))
+        if name is None or self._model.hierarchy() is None:
+            return Verdict(
+                reason=Reason("order", (), f"the first outcome is {comparison.relation}")
+            )
         above = takewhile(name.__ne__, (t.variable.name for t in self._model.tables_of(worse)))
         possible = {other: (start[other],) for other in above}
         return Verdict(reason=Reason("order", (name,), deciding(name, start, goal), possible))

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pyasp_pref.documents import Documented
-from pyasp_pref.dominance.net import Net, State, closed
 from pyasp_pref.dominance.pruning import Refutation
 from pyasp_pref.errors import listing
 from pyasp_pref.model.constraints.formulas import Among
 from pyasp_pref.model.orders import with_all
-from pyasp_pref.model.outcomes import Outcome, outcome_over
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.flips import Net, State, closed
 from pyasp_pref.model.values import Value, members, spell
 from pyasp_pref.notebook import Displayed
 from pyasp_pref.proofs.reason import Reason
@@ -33,12 +33,10 @@ class Verdict(Displayed, Documented):
         """The outcomes from the worse to the better, both included; empty for a "no"."""
         outcomes = [] if self.start is None else [self.start]
         for change in self.changes:
-            outcomes.append(
-                outcome_over(outcomes[0]._variables, outcomes[-1]._values | change._values)
-            )
+            outcomes.append(outcomes[-1].changed(change))
         return outcomes
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         return {"dominates": bool(self), "flips": self.flips, "reason": self.reason}
 
     def __bool__(self) -> bool:
@@ -63,7 +61,7 @@ class Consistency(Displayed, Documented):
     def __bool__(self) -> bool:
         return self.proof is None
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         return {"consistent": bool(self), "cycle": self.cycle}
 
     def __str__(self) -> str:
@@ -88,7 +86,7 @@ class Standing(Displayed, Documented):
     def __bool__(self) -> bool:
         return self.proof is None
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         return {"undominated": bool(self), "better": self.better, "flips": self.flips}
 
     def __str__(self) -> str:

@@ -31,7 +31,7 @@ class _Axis:
         rough = (high - low or abs(high) or 5) / 6
         power = 10.0 ** floor(log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-        self._length, self._unit = length, variable._unit()[0]
+        self._length, self._unit = length, variable.unit_of()[0]
         if self._unit and self._unit.dimension == "time" and rough > 10:
             step = next((60 * minutes for minutes in _CLOCK_STEPS if 60 * minutes >= rough), step)
         self.ticks = [at * step for at in range(ceil(low / step) - 1, floor(high / step) + 2)]
@@ -54,7 +54,7 @@ class _Axis:
 
 def draw_front(problem: Problem, optima: Iterable[Outcome], x: Variable, y: Variable) -> Picture:
     """Plot each optimum. Where there are many, a label that has no room shows only as a tip."""
-    x._unit(), y._unit()  # refuses what has no numbers, before any solving
+    x.unit_of(), y.unit_of()  # refuses what has no numbers, before any solving
     outcomes = []
     for outcome in optima:
         outcomes.append(outcome)

@@ -10,8 +10,7 @@ from pyasp_pref.errors import PrefError, SizeLimitReached, listing
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.cp_net import CPTheory
-from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.cp_net import CPTheory, theory_of
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Value, members, shown
 from pyasp_pref.resources import limits
@@ -22,17 +21,16 @@ _Edge = tuple[int, int, str, str]
 
 def draw_model(model: Preferences, around: Variable | str | None, radius: int) -> Picture:
     """Draw the tables and their links: all, or those within `radius` links of a variable."""
-    net = model.net if isinstance(model, CPRNet) else model
     tables: Sequence[Table]
-    if isinstance(net, CPTheory):
-        tables, edges = net.tables, list(_net_edges(net, model))
+    if model.net is not None:
+        tables, edges = theory_of(model).tables, list(_net_edges(theory_of(model), model))
     else:
         tables, edges = _tree(model)
     if not tables:
         raise PrefError("the model has no preferences to draw", "add a prefer line")
     centres, kept = [], set(range(len(tables)))
     if around is not None:
-        centre = find(model._variables, around)
+        centre = find(model.index, around)
         centres = [at for at, table in enumerate(tables) if table.variable == centre]
         kept = _near(centres, edges, radius)
     if len(kept) > limits.picture_nodes:
@@ -58,8 +56,8 @@ def settings(outcome: Mapping[str, Value]) -> list[str]:
 def _net_edges(net: CPTheory, model: Preferences) -> Iterator[_Edge]:
     arcs = dict.fromkeys(net.numbered(net.arcs))
     yield from ((*arc, "", "solid") for arc in arcs)
-    if isinstance(model, CPRNet):
-        pairs = net.numbered(pairwise(variable.name for variable in model.order))
+    if model.is_total and (hierarchy := model.hierarchy()):
+        pairs = net.numbered(pairwise(node.table.variable.name for node in hierarchy.nodes))
         yield from ((*pair, "", "dashed") for pair in pairs if pair not in arcs)
     sweeps = ((s.variable.name, other.name) for s in net.statements for other in s.regardless)
     yield from ((*pair, "", "dotted") for pair in dict.fromkeys(net.numbered(sweeps)))
@@ -99,7 +97,7 @@ def _rows(table: Table) -> Iterator[str]:
 
 def _test(variable: Variable, mask: int) -> str:
     if not isinstance(mask, int):
-        return variable._test(mask)
+        return variable.written_test(mask)
     name, others = shown(variable.name), variable.everything ^ mask
     if mask.bit_count() == 1:
         return f"{name} = {_values(variable, mask)}"
@@ -110,5 +108,5 @@ def _test(variable: Variable, mask: int) -> str:
 
 def _values(variable: Variable, mask: int) -> str:
     if not isinstance(mask, int):
-        return variable._test(mask).removeprefix(f"{variable} ")
+        return variable.written_test(mask).removeprefix(f"{variable} ")
     return listing(shown(variable.values[position]) for position in members(mask))

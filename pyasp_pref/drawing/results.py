@@ -6,22 +6,22 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from math import prod
 
-from pyasp_pref.asp.request import Request
-from pyasp_pref.dominance.net import Net, State, flipped
 from pyasp_pref.dominance.verdicts import Verdict
 from pyasp_pref.drawing.dot import BAD, GOOD, PLAIN, Graph, Picture
 from pyasp_pref.drawing.models import settings
+from pyasp_pref.engine.paper import Step
+from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError
+from pyasp_pref.fronts.undominated import optima
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import outcome_of
-from pyasp_pref.model.preferences.base import TotalOrder
-from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import theory_of
+from pyasp_pref.model.preferences.flips import Net, State, flipped
 from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, shown
-from pyasp_pref.pareto_sets.undominated import optima
 from pyasp_pref.resources import enforce
-from pyasp_pref.search.search_cpr_lp import Step
 
 
 def draw_search(steps: Sequence[Step]) -> Picture:
@@ -61,7 +61,7 @@ def draw_sequence(verdict: Verdict) -> Picture:
 def draw_outcomes(request: Request) -> Picture:
     """Draw every outcome, with an arrow for each improving flip, or up a total order."""
     problem = request.problem
-    variables = [v for v in problem.variables if v.name in problem.preferences._variables]
+    variables = [v for v in problem.variables if v.name in problem.preferences.index]
     enforce("picture_nodes", prod(len(v.values) for v in variables), "the number of outcomes")
     names = [variable.name for variable in variables]
     points = list(product(*(range(len(variable.values)) for variable in variables)))
@@ -71,10 +71,7 @@ def draw_outcomes(request: Request) -> Picture:
         return tuple(positions[name] for name in names)
 
     with request.session() as session:
-        ends = (session.literals(dict(zip(names, each, strict=True))) for each in points)
-        feasible = {
-            p for p, own in zip(points, ends, strict=True) if session.solver.first(own, bool)
-        }
+        feasible = {p for p in points if session.allows(list(map(session.having, names, p)))}
     optimal = set(map(point, optima(request)))
     graph = Graph("BT", f"{', '.join(map(shown, names))}; arrows lead to better outcomes")
     outcomes = [dict(zip(names, each, strict=True)) for each in points]
@@ -95,10 +92,13 @@ def _improvements(
     problem: Problem, outcomes: Sequence[Positions]
 ) -> Iterator[tuple[Positions, Positions]]:
     model = problem.preferences
-    if isinstance(model, TotalOrder):
-        yield from pairwise(sorted(outcomes, key=model.hierarchy().ranks, reverse=True))
+    if (hierarchy := model.hierarchy()) and model.is_total:
+        yield from pairwise(sorted(outcomes, key=hierarchy.ranks, reverse=True))
         return
-    assert isinstance(model, CPTheory)
+    if not model.goes_by_flips:
+        yield from _nearest_better(model, outcomes)
+        return
+    model = theory_of(model)
     if any(isinstance(variable, Quantity) for variable in model.variables):
         model = Listing(model, quantities_only=True).around(whole=True)[0]
     net = Net(model)
@@ -106,3 +106,13 @@ def _improvements(
         state = net.state(outcome)
         reached = {flipped(state, flip) for flip in net.flips(state, range(len(state)))}
         yield from ((outcome, net.positions(other)) for other in sorted(reached))
+
+
+def _nearest_better(
+    model: Preferences, outcomes: Sequence[Positions]
+) -> Iterator[tuple[Positions, Positions]]:
+    """Yield each outcome with those that are better, and have none between."""
+    above = [{at for at, o in enumerate(outcomes) if model.improves(o, each)} for each in outcomes]
+    for outcome, own in zip(outcomes, above, strict=True):
+        nearest = own.difference(*map(above.__getitem__, own))
+        yield from ((outcome, outcomes[at]) for at in sorted(nearest))

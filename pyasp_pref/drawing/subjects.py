@@ -7,15 +7,14 @@ from collections.abc import Sequence
 from pyasp_pref.dominance.verdicts import Consistency, Standing, Verdict
 from pyasp_pref.drawing import fronts, models, results
 from pyasp_pref.drawing.dot import Picture
+from pyasp_pref.engine.paper import Step
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.outcomes import Assignment, find
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.problem import Problem, as_problem
-from pyasp_pref.resources import TimeLimit
-from pyasp_pref.search.search_cpr_lp import Step
-from pyasp_pref.solver import Require, Solver
+from pyasp_pref.resources import Clock, TimeLimit
+from pyasp_pref.solver import ClockedSolver, Require, Solver
 
 
 def draw(
@@ -49,7 +48,8 @@ def draw_outcomes(
     require: Require = None,
 ) -> Picture:
     """Draw the preference graph of a small model, marking infeasible and optimal outcomes."""
-    return results.draw_outcomes(Solver(problem)._request(given, time_limit, require))
+    solver = ClockedSolver(problem, Clock(time_limit))
+    return results.draw_outcomes(solver.request(given, require=require))
 
 
 def draw_front(
@@ -62,11 +62,19 @@ def draw_front(
     require: Require = None,
 ) -> Picture:
     """Plot the Pareto set over two numbers. A CPR-net is taken without its importance."""
-    problem = as_problem(problem)
-    model, axes = problem.preferences, [find(problem._variables, name) for name in (x, y)]
+    return front_of(ClockedSolver(problem, Clock(time_limit)), x, y, given, require)
+
+
+def front_of(
+    solver: Solver, x: Variable | str, y: Variable | str, given: Assignment | None, require: Require
+) -> Picture:
+    """Do the work of `draw_front` on a solver."""
+    problem = solver.problem
+    model, axes = problem.preferences, [find(problem.index, name) for name in (x, y)]
     if not model.statements:
         fix = f"add lines such as 'prefer {axes[0]}: by lowest'"
         raise PrefError("a model without preferences has no trade-offs", fix)
-    net = model.net if isinstance(model, CPRNet) else None
-    optima = Solver(problem).pareto(given, time_limit, require=require, preferences=net)
+    optima = solver.pareto(
+        given, require=require, preferences=model.net if model.is_total else None
+    )
     return fronts.draw_front(problem, optima, *axes)

@@ -13,11 +13,10 @@ from pyasp_pref.dominance.tester import Method
 from pyasp_pref.errors import PrefError
 from pyasp_pref.experiments.recipes import Recipe
 from pyasp_pref.model.outcomes import Assignment
-from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.plan import Strategy
 from pyasp_pref.resources import Clock
-from pyasp_pref.search.strategies import Strategy
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver, Solver
 
 QUESTIONS = {
     **dict.fromkeys(["default", "paper", "declarative"], "optimum"),
@@ -39,14 +38,14 @@ def prepared(method: str, recipe: Recipe, seed: int) -> Callable[[Clock], str]:
     if question == "dominance":
         pairs = list(recipe.pairs(problem, seed))
         return partial(_dominance, problem, pairs, method.removeprefix("dominance-"))
-    solver = Solver(problem)
+    solver = partial(ClockedSolver, Solver(problem))
     if question == "feasibility":
-        return lambda clock: "feasible" if any(solver.feasible({}, clock)) else INFEASIBLE
+        return lambda clock: "feasible" if any(solver(clock).feasible()) else INFEASIBLE
     if question == "pareto":
-        return lambda clock: _digest(problem, solver.pareto({}, clock))
+        return lambda clock: _digest(problem, solver(clock).pareto())
     if question == "optimum":
         strategy = cast(Strategy, method)
-        return lambda clock: _optimum(problem, solver.solve({}, clock, strategy=strategy))
+        return lambda clock: _optimum(problem, solver(clock).solve(strategy=strategy))
     solve = _imported(method)
     return lambda clock: _optimum(problem, solve(problem, clock.seconds))
 
@@ -55,9 +54,7 @@ def _optimum(problem: Problem, outcome: Assignment | None) -> str:
     if outcome is None:
         return INFEASIBLE
     # Without a total order, two methods may rightly find different optima.
-    return (
-        _digest(problem, [outcome]) if isinstance(problem.preferences, TotalOrder) else "feasible"
-    )
+    return _digest(problem, [outcome]) if problem.preferences.is_total else "feasible"
 
 
 def _imported(target: str) -> Any:

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from pyasp_pref.asp.request import Pool, Request
+from pyasp_pref import plan
+from pyasp_pref.backends.bounds import Bounds
 from pyasp_pref.documents import Documented
+from pyasp_pref.engine.optima import best
+from pyasp_pref.engine.request import Pool, Request
 from pyasp_pref.errors import SizeLimitReached
 from pyasp_pref.explanation.conflicts import bound_in
-from pyasp_pref.model.bounds import Bounds
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Constraint, Requirement
 from pyasp_pref.model.constraints.quantities import Definition, Quantity
@@ -20,13 +22,6 @@ from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.statements import prefer
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import quote
-from pyasp_pref.pareto_sets.undominated import best
-
-EXACT_UP_TO = 10_000
-"""The most values of a sum for which one bound is moved up to another that contradicts it.
-
-The other bound says nearly all already, and the last cents are a hard subset sum.
-"""
 
 
 @dataclass(frozen=True)
@@ -39,6 +34,8 @@ class Nearest(Documented):
     bound: int | Decimal
     by: str
     """"lowest" for an upper bound, and "highest" for a lower one."""
+    unit: str = ""
+    """What both numbers count, if the cells come in several units."""
 
     def __str__(self) -> str:
         label = self.constraint.label
@@ -46,9 +43,8 @@ class Nearest(Documented):
         verb = "allows" if self.by == "lowest" else "asks for"
         if (formula := bound_in(self.constraint)) is not None and "=" not in formula.relation:
             verb += " less than" if self.by == "lowest" else " more than"
-        return (
-            f"the {self.by} such {self.quantity} is {self.value:,}; {bound} {verb} {self.bound:,}"
-        )
+        value, limit = (f"{number:,} {self.unit}".strip() for number in (self.value, self.bound))
+        return f"the {self.by} such {self.quantity} is {value}; {bound} {verb} {limit}"
 
 
 def nearest(
@@ -63,23 +59,24 @@ def nearest(
     left, right, is_upper = formula.left, formula.right, "<" in formula.relation
     if not left.terms:
         left, right, is_upper = right, left, not is_upper
-    unit = left.unit[0]
+    unit, is_mixed = left.unit
     if unit and unit.is_temporal:
         return None
     name = "bounded"
-    while name in request.problem._variables:
+    while name in request.problem.index:
         name += "_"
     try:
         quantity = Quantity(name, left)
     except SizeLimitReached:
         return None
-    if len(quantity.values) > EXACT_UP_TO and _is_arithmetic(request, conflict):
+    if len(quantity.values) > plan.NEAREST_UP_TO and _is_arithmetic(request, conflict):
         return None
     by = "lowest" if is_upper else "highest"
     found = extreme(request, quantity, by, without=constraint)
     if found is None:
         return None
-    return Nearest(constraint, str(left), quantity.values[found], _plain(right.constant), by)
+    numbers = quantity.values[found], _plain(right.constant)
+    return Nearest(constraint, str(left), *numbers, by, unit.name if unit and is_mixed else "")
 
 
 def _is_arithmetic(request: Request, conflict: Sequence[Constraint]) -> bool:
@@ -94,15 +91,15 @@ def extreme(request: Request, variable: Variable, by: str, without: Constraint) 
     """Return the position of the best number that a request allows once a constraint is gone."""
     model, whole = CPRNet([prefer(variable, by=by)], [variable]), request.problem
     rest = [c for c in (*request.pool.problem.packed, *request.required) if c is not without]
-    if variable.name not in whole._variables:
+    if variable.name not in whole.index:
         assert isinstance(variable, Quantity)
         rest.append(Definition(variable))
-    problem = Problem._trusted({**whole._variables, variable.name: variable}, model, tuple(rest))
-    request.clock.keeps_unproven = False
+    problem = Problem.trusted({**whole.index, variable.name: variable}, model, tuple(rest))
+    request.clock.keeps_incumbent = False
     try:
         found = best(Request(Pool(problem), problem, request.given, (), request.clock, False))
     finally:
-        request.clock.keeps_unproven = True
+        request.clock.keeps_incumbent = True
     return None if found is None else found[variable.name]
 
 

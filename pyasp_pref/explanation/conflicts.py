@@ -5,19 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import accumulate
-from operator import neg
 from typing import NamedTuple
 
-from pyasp_pref.asp.request import Request
-from pyasp_pref.asp.session import Session
+from pyasp_pref import plan
+from pyasp_pref.backends.protocol import Condition, Session
+from pyasp_pref.engine.request import Request
 from pyasp_pref.explanation import cores
 from pyasp_pref.model.constraints.formulas import Among, Compare
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Definition
-
-_SINGLE_MENDS = 30
-"""How many constraints of a conflict are tried as a mend on their own."""
-
 
 Wish = Sequence[Among]
 """A test for each of some variables."""
@@ -34,20 +30,18 @@ class Conflict(NamedTuple):
 def conflicts_of(request: Request) -> Iterator[Conflicts]:
     """Give a solver in which each constraint can be switched off, the required ones too."""
     with request.pool.session("conflicts", request.problem, request.clock) as session:
-        yield Conflicts(session, request.required, list(request.literals(session.switch_on)))
+        yield Conflicts(session, request, list(request.conditions(session.switch)))
 
 
 class Conflicts:
     """The constraints of a request are numbered: those of its problem, then the required ones."""
 
-    def __init__(
-        self, session: Session, required: Sequence[Constraint], switches: Sequence[int]
-    ) -> None:
-        self._session, self._required = session, required
-        self.problem, self.solver = session.loaded.problem, session.solver
-        self._switches = [*session.loaded.switches, *switches]
+    def __init__(self, session: Session, request: Request, switches: Sequence[Condition]) -> None:
+        self._session, self.problem = session, request.pool.problem
+        self._required = required = request.required
+        self._switches = [*session.switches, *switches]
         self._numbers = {switch: at for at, switch in enumerate(self._switches)}
-        self._choices: dict[Among, int] = {}
+        self._choices: dict[Among, Condition] = {}
 
         # A definition and a catalogue are data, which a user's own rules are blamed before.
         items = [*self.problem.packed, *required]
@@ -67,22 +61,24 @@ class Conflicts:
 
     def find(self, wish: Wish) -> Conflict | None:
         """Return minimal constraints that rule out the whole wish, and its minimal part."""
-        self.solver.clock.status = "looking for a conflict"
+        self._session.clock.status = "looking for a conflict"
         choices = {self._choice(test): test.variable.name for test in wish}
         data = [self._switches[at] for at in sorted(self._data)]
-        switches = cores.conflict(self.solver, list(choices), self._all_but(self._data) + data)
+        switches = cores.conflict(self._session, list(choices), self._all_but(self._data) + data)
         if switches is None:
             return None
-        names = map(choices.__getitem__, cores.conflict(self.solver, switches, list(choices)) or ())
+        names = map(
+            choices.__getitem__, cores.conflict(self._session, switches, list(choices)) or ()
+        )
         return Conflict(sorted(map(self._numbers.__getitem__, switches)), list(names))
 
     def rules_out(self, numbers: Iterable[int], wish: Wish) -> bool:
         """Tell whether some of the constraints rule out a wish."""
         return not self._allows(wish, [self._switches[at] for at in numbers])
 
-    def mend(self, wish: Wish, conflict: Conflict) -> list[int]:
+    def correction(self, wish: Wish, conflict: Conflict) -> list[int]:
         """Return minimal constraints without which the wish is feasible: rules, if any do."""
-        self.solver.clock.status = "looking for constraints to give up"
+        self._session.clock.status = "looking for constraints to give up"
         switches, data = self._switches, [self._switches[at] for at in sorted(self._data)]
         blames_data = bool(data) and not self._allows(wish, data)
         suspects = [at for at in conflict.numbers if blames_data or at not in self._data]
@@ -90,28 +86,26 @@ class Conflicts:
         suspects.sort(
             key=lambda at: (at in self._data, at if at in self._bounds else len(switches) * 2 - at)
         )
-        for at in suspects[:_SINGLE_MENDS]:
+        for at in suspects[: plan.SINGLE_CORRECTIONS]:
             if self._allows(wish, self._all_but({at})):
                 return [at]
         last = [switches[at] for at in reversed(suspects) if at not in self._data]
         ordered = [*data, *self._all_but({*self._data, *suspects}), *last]
-        dropped = cores.correction(self.solver, list(map(self._choice, wish)), ordered)
+        dropped = cores.correction(self._session, list(map(self._choice, wish)), ordered)
         return [self._numbers[switch] for switch in dropped]
 
-    def _all_but(self, numbers: set[int]) -> list[int]:
+    def _all_but(self, numbers: set[int]) -> list[Condition]:
         return [switch for at, switch in enumerate(self._switches) if at not in numbers]
 
-    def _allows(self, wish: Wish, switches: Sequence[int]) -> bool:
-        return self.solver.first([*map(self._choice, wish), *switches], bool) is not None
+    def _allows(self, wish: Wish, switches: Sequence[Condition]) -> bool:
+        return self._session.allows([*map(self._choice, wish), *switches])
 
-    def _choice(self, test: Among) -> int:
+    def _choice(self, test: Among) -> Condition:
         """Return a switch for a choice. A `let` may be anything while its definition is off."""
         if test not in self._choices:
-            session, number = self._session, self._lets.get(test.variable.name)
+            number = self._lets.get(test.variable.name)
             defined = [] if number is None else [self._switches[number]]
-            literal = session.circuit.any_of([session.circuit.literal(test), *map(neg, defined)])
-            self._choices[test] = session.switch_for(literal)
-            self.solver.bounds.add(test, self._choices[test], *defined)
+            self._choices[test] = self._session.switch(test, *defined)
         return self._choices[test]
 
 

@@ -8,16 +8,17 @@ from fractions import Fraction
 from functools import reduce
 from operator import or_
 
-from pyasp_pref.asp.request import Request
-from pyasp_pref.asp.session import Session
+from pyasp_pref.backends.protocol import Condition, Session
+from pyasp_pref.engine.descent import Descent
+from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.orders import with_all
-from pyasp_pref.model.preferences.cp_net import CPNet
-from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance, check_tables, partial_order
+from pyasp_pref.model.preferences.cp_net import CPNet, cp_net_of
+from pyasp_pref.model.preferences.cpr_net import CPRNet, check_tables, partial_order
+from pyasp_pref.model.preferences.statements import Importance
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
-from pyasp_pref.search.scales import Optimiser, Scale
 
 Ask = Callable[[str, str, int], object]
 """Takes two names and the most questions left, this one too, and returns the more important."""
@@ -26,10 +27,10 @@ Ask = Callable[[str, str, int], object]
 def elicited(request: Request, known: Sequence[Importance], ask: Ask, decisive: bool) -> Problem:
     """Return the problem with an order of importance that respects `known` and all answers."""
     problem = request.problem
-    net = problem.preferences
-    if not isinstance(net, CPNet):
+    order, net = problem.preferences, cp_net_of(problem.preferences)
+    if net is None or not order.goes_by_flips:
         raise PrefError(
-            f"importance is elicited for a CP-net, and this is a {net.kind}",
+            f"importance is elicited for a CP-net, and this is a {order.kind}",
             "start from a model of prefer lines alone",
         )
     check_tables(net, known)
@@ -40,8 +41,8 @@ def elicited(request: Request, known: Sequence[Importance], ask: Ask, decisive: 
             _Decider(interview, session).decide()
     else:
         interview.sort()
-    order = [interview.variables[x] for x in interview.order]
-    return Problem._trusted(problem._variables, CPRNet(net, order), problem.packed)
+    ranked = [interview.variables[x] for x in interview.order]
+    return Problem.trusted(problem.index, CPRNet(net, ranked), problem.packed)
 
 
 class _Interview:
@@ -111,42 +112,43 @@ class _Decider:
         self._interview = interview
         self._session = session
         self._settled: Positions = {}
-        self._literals: dict[int, int] = {}
-        """The literal of each settled variable, in the guessed order."""
+        self._held: dict[int, Condition] = {}
+        """The condition of each settled variable, in the guessed order."""
 
     def decide(self) -> None:
         """Ask until the optimum is the same under every order that is left."""
         interview, session = self._interview, self._session
-        witness = session.solver.first([], session.read)
-        while witness and len(self._literals) < len(interview.order):
-            x = interview.order[len(self._literals)]
+        witness, order = session.solve(), session.problem.preferences
+        while witness and len(self._held) < len(interview.order):
+            x = interview.order[len(self._held)]
             name = interview.variables[x].name
-            if name in session.problem.preferences.scales:
-                scale = Scale.of(session, interview.tables[x], self._settled)
-                optimiser = Optimiser(session, lambda _: None)
-                assumptions = list(self._literals.values())
-                witness = optimiser.any_outcome(assumptions) or witness
-                witness, _ = optimiser.settle(scale, assumptions, witness)
-                if not self._promoted(x, scale.better_than(witness)):
-                    self._settled[name], self._literals[x] = witness[name], scale.same_as(witness)
+            if name in order.scales:
+                cost = order.cost(table := interview.tables[x], self._settled)
+                descent = Descent(session).branch(*self._held.values())
+                descent.find()
+                least, witness = descent.least(cost), descent.witness
+                better = session.at_most(cost, least - 1)
+                if not (table.holding(self._settled) and self._promoted(x, better)):
+                    self._settled[name] = witness[name]
+                    self._held[x] = session.condition(cost.exactly(least))
                 continue
             for position in interview.tables[x].order(self._settled):
-                literal = session.values[name][position]
+                condition = session.having(name, position)
                 if witness[name] != position:
-                    assumptions = [*self._literals.values(), literal]
-                    witness = session.solver.first(assumptions, session.read) or witness
+                    assumptions = [*self._held.values(), condition]
+                    witness = session.solve(assumptions) or witness
                 if witness[name] == position:
-                    self._settled[name], self._literals[x] = position, literal
+                    self._settled[name], self._held[x] = position, condition
                     break
-                if self._promoted(x, literal):
+                if self._promoted(x, condition):
                     break
 
-    def _promoted(self, x: int, literal: int) -> bool:
+    def _promoted(self, x: int, condition: Condition) -> bool:
         """Ask about each variable that keeps `x` from a value, and move `x` up if it wins."""
-        interview, prefix = self._interview, list(self._literals.values())
+        interview, prefix = self._interview, list(self._held.values())
         while True:
             ancestors = interview.ancestors(x)
-            fixed = [literal, *(self._literals[y] for y in ancestors)]
+            fixed = [condition, *(self._held[y] for y in ancestors)]
             if self._fails(fixed):
                 return False
             place = self._first_in_the_way(fixed, prefix)
@@ -154,15 +156,15 @@ class _Decider:
                 self._move_up(ancestors | {x}, place)
                 return True
 
-    def _first_in_the_way(self, fixed: list[int], prefix: list[int]) -> int:
+    def _first_in_the_way(self, fixed: list[Condition], prefix: list[Condition]) -> int:
         places = range(len(prefix))
         return bisect_left(places, True, key=lambda at: self._fails(fixed + prefix[: at + 1]))
 
     def _move_up(self, group: set[int], place: int) -> None:
         order = self._interview.order
-        for y in order[place : len(self._literals)]:
-            del self._literals[y]
+        for y in order[place : len(self._held)]:
+            del self._held[y]
         order[place:] = sorted(order[place:], key=lambda y: y not in group)
 
-    def _fails(self, assumptions: Iterable[int]) -> bool:
-        return self._session.solver.first(list(assumptions), bool) is None
+    def _fails(self, assumptions: Iterable[Condition]) -> bool:
+        return not self._session.allows(list(assumptions))

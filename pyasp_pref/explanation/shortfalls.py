@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from pyasp_pref.asp.request import Request
 from pyasp_pref.documents import Documented
+from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import listing
 from pyasp_pref.explanation.conflicts import Conflict, Conflicts, conflicts_of
 from pyasp_pref.explanation.wishes import cited
 from pyasp_pref.model.constraints.formulas import Among
 from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.outcomes import Outcome, outcome_of
-from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import Positions, Value, mask_of, spell
 from pyasp_pref.notebook import Displayed, preformatted
@@ -93,7 +92,7 @@ class Explanation(Mapping[str, Shortfall], Documented):
             self._known[name] = Shortfall(name, self.outcome[name], obstacles)
         return self._known[name]
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         return {"status": "optimal", "outcome": self.outcome, "shortfalls": [*self.values()]}
 
     def __contains__(self, name: object) -> bool:
@@ -127,13 +126,13 @@ class Explanation(Mapping[str, Shortfall], Documented):
             group: Sequence[int], names: Sequence[str], numbers: Sequence[int]
         ) -> Obstacle:
             values = tuple(variable.values[p] for p in (group[-1:] if beyond else group))
-            choices = problem._outcome({other: self._positions[other] for other in names})
+            choices = problem.outcome({other: self._positions[other] for other in names})
             return Obstacle(values, choices, conflicts.constraints(numbers), beyond)
 
         if name in self._given:
             yield obstacle(missed, [name], ())
             return
-        ranked = isinstance(problem.preferences, TotalOrder)
+        ranked = problem.preferences.is_total
         others = self._order[: self._order.index(name)] if ranked else self._order
         fixed = {x: self._positions[x] for x in (*self._given, *others) if x != name}
         context = dict(zip(fixed, self._request.tests(fixed), strict=True))

@@ -6,22 +6,22 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from pyasp_pref.asp.request import Request
 from pyasp_pref.documents import Documented
 from pyasp_pref.dominance.verdicts import Verdict, deciding
+from pyasp_pref.engine import optima
+from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError, Source, listing
 from pyasp_pref.explanation.bounds import Nearest, nearest
 from pyasp_pref.explanation.conflicts import conflicts_of, is_data
+from pyasp_pref.fronts import undominated
 from pyasp_pref.model.constraints.formulas import variables_in
 from pyasp_pref.model.constraints.kinds import Constraint, Relation
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.outcomes import Outcome, outcome_of
-from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.usage import joins, unused_columns
 from pyasp_pref.model.values import DECIMAL, Positions, Value, spell
 from pyasp_pref.notebook import Displayed
-from pyasp_pref.pareto_sets import undominated
 
 _MOST_BOUNDS = 5
 
@@ -42,7 +42,7 @@ class Loss(Documented):
     hidden: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
     """The columns that `str` leaves out."""
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         named = {
             name: getattr(self, name) for name in ("best", "winner", "variable", "preferences")
         }
@@ -89,7 +89,7 @@ class WhyNot(Displayed, Documented):
                 self.constraints = conflicts.constraints(conflict.numbers)
                 if conflicts.rules_out([], tests):
                     raise PrefError(f"no outcome at all has {self.wishes}", "wish for other values")
-                self.mend = conflicts.constraints(conflicts.mend(tests, conflict))
+                self.mend = conflicts.constraints(conflicts.correction(tests, conflict))
 
     @cached_property
     def nearest(self) -> tuple[Nearest, ...]:
@@ -106,18 +106,19 @@ class WhyNot(Displayed, Documented):
         if self.constraints:
             return None
         with self._request.resumed() as request:
-            positions = undominated.best(replace(request, given=request.given | self._wish))
+            positions = optima.best(replace(request, given=request.given | self._wish))
             assert positions is not None
             standing = undominated.standing(request, positions)
         model, best = request.problem.preferences, outcome_of(request.problem.variables, positions)
         hidden = frozenset(unused_columns(request.problem) - self._wish.keys())
-        if standing.better is None or not isinstance(model, TotalOrder):
+        if standing.better is None or not (model.is_total and model.hierarchy()):
             return Loss(best, standing.better, proof=standing.proof, hidden=hidden)
-        name = model.compare(standing.better, best).variable
+        comparison = model.relation(request.problem.positions(standing.better), positions)
+        name = None if comparison is None else comparison.variable
         table = next(t for t in model.tables_of(positions) if t.variable.name == name)
         return Loss(best, standing.better, name, tuple(table.holding(positions)), hidden=hidden)
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         keys = "constraints", "wishes", "mend", "loss", *["nearest"] * bool(self.nearest)
         named = {name: getattr(self, name) for name in keys}
         return {"feasible": self.loss is not None} | named

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from pyasp_pref.asp import facts
-from pyasp_pref.asp.circuit import Literals
-from pyasp_pref.asp.control import encoding_path
+from pyasp_pref.backends.clingo import facts
+from pyasp_pref.backends.clingo.circuit import Literals
+from pyasp_pref.backends.clingo.control import encoding_path
 from pyasp_pref.errors import PrefError, warn
-from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.preferences.cp_net import CPNet, cp_net_of
 from pyasp_pref.model.problem import Problem
 
 _HEADER = "% For asprin, which lists the Pareto set with: asprin FILE 0 --project --meta=combine\n"
@@ -18,10 +18,10 @@ _ENCODINGS = ["core/facts.lp", "core/outcome.lp", "core/circuit.lp", "feasible.l
 
 def write(problem: Problem) -> str:
     """Return the facts, the rules that check constraints, and a preference of the type `cp`."""
-    net = problem.preferences
-    if not isinstance(net, CPNet):
+    order, net = problem.preferences, cp_net_of(problem.preferences)
+    if net is None or not order.goes_by_flips:
         raise PrefError(
-            f"asprin's cp type takes a CP-net, and this is a {net.kind}",
+            f"asprin's cp type takes a CP-net, and this is a {order.kind}",
             "export it as facts, or drop what goes beyond prefer lines",
         )
     for variable in net.variables:

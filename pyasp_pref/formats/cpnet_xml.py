@@ -14,8 +14,7 @@ from pyasp_pref.formats.xmltree import Element
 from pyasp_pref.model.constraints.formulas import Among, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import complete, find
-from pyasp_pref.model.preferences.cp_net import CPTheory
-from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.cp_net import CPTheory, theory_of
 from pyasp_pref.model.preferences.statements import Preference, chained, statement
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, Value, canonical, composed, members, spell
@@ -74,12 +73,13 @@ def read_query(root: Element) -> Query:
 
 def write(problem: Problem) -> str:
     """Return the tables of `problem`, with a warning for each thing that the format cannot hold."""
-    model = problem.preferences
-    if isinstance(model, CPRNet):
+    order = problem.preferences
+    if order.net is None:
+        kind = "an LP-tree" if order.hierarchy() else f"this {order.kind}"
+        raise PrefError(f"the XML cannot hold {kind}", "export it as pref or facts")
+    if not order.goes_by_flips:
         warn("the XML holds no importance: it is the CP-net alone, which orders less", None)
-        model = model.net
-    if not isinstance(model, CPTheory):
-        raise PrefError("the XML cannot hold an LP-tree", "export it as pref or facts")
+    model = theory_of(order)
     for quantity in (v for v in model.scales.values() if isinstance(v, Quantity)):
         raise PrefError(
             f"the XML cannot hold the quantity {quantity}", "export it as pref or facts"
@@ -90,7 +90,7 @@ def write(problem: Problem) -> str:
     for variable in problem.listed_variables:
         values = [_leaf("DOMAIN-VALUE", value) for value in variable.values]
         parts.append(_branch(_VARIABLE, [_leaf("VARIABLE-NAME", variable.name), *values]))
-    for number, lines in enumerate(_rows(model, problem._variables), 1):
+    for number, lines in enumerate(_rows(model, problem.index), 1):
         parts.append(_branch(_STATEMENT, [_leaf("STATEMENT-ID", f"p{number}"), *lines]))
     return _branch(NET, parts) + "\n"
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from pyasp_pref.asp import facts
+from pyasp_pref.backends.clingo import facts
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.pref.resolving.files import resolve
 from pyasp_pref.formats.pref.resolving.scope import attribute_named
@@ -22,8 +22,13 @@ from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.model.constraints.formulas import Among, Variable
 from pyasp_pref.model.constraints.quantities import Quantity, as_ranked
 from pyasp_pref.model.preferences.branching import Case
-from pyasp_pref.model.preferences.cpr_net import Importance
-from pyasp_pref.model.preferences.statements import Preference, chained, numeric_order, statement
+from pyasp_pref.model.preferences.statements import (
+    Importance,
+    Preference,
+    chained,
+    numeric_order,
+    statement,
+)
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import Value

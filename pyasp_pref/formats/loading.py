@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,7 +29,7 @@ from pyasp_pref.formats.text import (
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import quote
-from pyasp_pref.resources import collector_paused, enforce
+from pyasp_pref.resources import age_new_objects, collector_paused, enforce
 
 if TYPE_CHECKING:
     from pyasp_pref.formats.catalogues.layout import Grid
@@ -99,7 +98,7 @@ class _Loader:
         try:
             with collector_paused():
                 yield
-                _age_new_objects()
+                age_new_objects()
         except PrefError as error:
             if error.source and error.source.file in self._texts:
                 add_excerpt(error, self._texts[error.source.file])
@@ -152,7 +151,7 @@ class _Loader:
             if isinstance(constraint, Program):
                 self.so_far.constraints[at] = _checked(constraint, self.so_far)
         for program, variables in self.so_far.programs:
-            from pyasp_pref.asp.programs.namesakes import warn_of_namesakes
+            from pyasp_pref.backends.clingo.programs.namesakes import warn_of_namesakes
 
             warn_of_namesakes(program, variables)
         return self.so_far
@@ -192,13 +191,6 @@ class _Loader:
                 raise PrefError("a clingo program is not a model on its own", fix, Source(file))
 
 
-def _age_new_objects() -> None:
-    """Count a large model among the collector's old objects, which spares it two passes."""
-    if gc.get_count()[0] > 50_000 and not gc.get_freeze_count():
-        gc.freeze()
-        gc.unfreeze()  # which puts them into the oldest generation
-
-
 def table_of(data: bytes, text: str, path: Path, options: Inclusion) -> Grid:
     """Return the header and the rows of a workbook, or else of delimited `text`."""
     from pyasp_pref.formats.catalogues import delimited, layout
@@ -212,14 +204,14 @@ def table_of(data: bytes, text: str, path: Path, options: Inclusion) -> Grid:
 
 
 def _sound(program: Program) -> Program:
-    from pyasp_pref.asp.programs.syntax import check_program
+    from pyasp_pref.backends.clingo.programs.syntax import check_program
 
     check_program(program)
     return program
 
 
 def _checked(program: Program, so_far: ModelSoFar) -> Program:
-    from pyasp_pref.asp.programs import traps
+    from pyasp_pref.backends.clingo.programs import traps
 
     for variable in so_far.variables.values():
         if variable.alias:

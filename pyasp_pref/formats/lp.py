@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from pyasp_pref.asp.programs.syntax import check_program
-from pyasp_pref.asp.programs.text import blank, directives, place
+from pyasp_pref.backends.clingo.programs.syntax import check_program
+from pyasp_pref.backends.clingo.programs.text import blank, directives, place
 from pyasp_pref.errors import Source
 from pyasp_pref.formats.references import named_at
 from pyasp_pref.formats.so_far import ModelSoFar

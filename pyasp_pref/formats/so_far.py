@@ -8,21 +8,21 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
-from pyasp_pref.asp.control import term
+from pyasp_pref.backends.clingo.control import term
 from pyasp_pref.errors import PrefError, Source, lines_of, located
 from pyasp_pref.formats.rebinding import rebound
 from pyasp_pref.model.constraints.domains import carried
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program
 from pyasp_pref.model.constraints.quantities import Definition, Derived
 from pyasp_pref.model.outcomes import aliased
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.branching import Case
 from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory, refuse_regardless
-from pyasp_pref.model.preferences.cpr_net import CPRNet, Importance
+from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.preferences.pairwise import pairwise_theory
-from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.statements import Importance, Preference
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Dotted, Value, spell
 from pyasp_pref.resources import enforce
@@ -146,7 +146,10 @@ class ModelSoFar:
         if name in self._open:
             _check_listed(known.values, variable, [first, source])
             self._open.remove(name)
-            variables[name], self._declared[name] = variable._with(notation=known.notation), source
+            variables[name], self._declared[name] = (
+                _listed(variable).changed(notation=known.notation),
+                source,
+            )
         elif first.file == source.file:
             cause = f"{variable} is declared twice{lines_of([first, source])}"
             raise PrefError(cause, "drop or rename one", source)
@@ -165,11 +168,11 @@ class ModelSoFar:
             if new[name] != variable.attributes[name]:
                 cause = f"{variable} is given the attribute {spell(name)} twice, with other numbers"
                 raise PrefError(cause, "state it once")
-        return self._replace(variable._with(attributes={**variable.attributes, **new}))
+        return self._replace(_listed(variable).changed(attributes={**variable.attributes, **new}))
 
     def mark_as_column(self, variable: Variable, notation: Notation) -> None:
         """Put a variable whose values are cells in the place of a declared one."""
-        self._replace(variable._with(notation=notation))
+        self._replace(_listed(variable).changed(notation=notation))
 
     def _replace(self, variable: Variable) -> Variable:
         self.all_variables[variable.name] = variable
@@ -189,7 +192,7 @@ class ModelSoFar:
             return
         united = tuple(dict.fromkeys([*known.values, *values] if known else values))
         notation = (known and known.notation) or notation
-        self.all_variables[name] = Variable._of(name, united)._with(notation=notation)
+        self.all_variables[name] = Listed.of(name, united).changed(notation=notation)
         self._open.add(name)
 
     def postpone(self, name: str, let: Let) -> None:
@@ -271,7 +274,7 @@ class ModelSoFar:
                 pattern = self._patterns[domain] = Variable(name, values)
             self._values[0] += len(pattern.values)
             enforce("values", self._values[0], "the number of values of all variables")
-            return pattern.renamed(name, alias)
+            return _listed(pattern).renamed(name, alias)
         except PrefError as error:
             error.source = source
             raise
@@ -282,13 +285,13 @@ class ModelSoFar:
         if self.spare:
             used = {v.name for constraint in self.constraints for v in constraint.scope()}
             programs = "".join(c.text for c in self.constraints if isinstance(c, Program))
-            unused = self.spare - used - model._variables.keys() - set(programs.split('"'))
+            unused = self.spare - used - model.index.keys() - set(programs.split('"'))
             variables = {name: v for name, v in variables.items() if name not in unused}
         # Definitions come first, however the file was laid out.
         ordered = sorted(self.constraints, key=lambda item: not isinstance(item, Definition))
-        problem = Problem._trusted(variables, model, tuple(ordered))
-        if any(name not in variables for name in model._variables):  # attributes
-            problem = problem._with(model)
+        problem = Problem.trusted(variables, model, tuple(ordered))
+        if any(name not in variables for name in model.index):  # attributes
+            problem = problem.with_preferences(model)
         if problem.catalogues:
             from pyasp_pref.formats.doubts import warn_of_doubts
 
@@ -343,3 +346,8 @@ def _check_listed(values: Iterable[Value], variable: Variable, sources: list[Sou
                 "add the value there, or drop the declaration",
                 sources[0],
             )
+
+
+def _listed(variable: Variable) -> Listed:
+    assert isinstance(variable, Listed)  # no `let` is declared with values
+    return variable

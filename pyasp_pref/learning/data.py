@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyasp_pref.asp.request import Pool, Request
+from pyasp_pref.engine.request import Pool, Request
 from pyasp_pref.errors import PrefError, Source, warn
 from pyasp_pref.model.cells.columns import Notation
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.constraints.quantities import Derived
 from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.problem import Problem
@@ -47,7 +47,7 @@ class Data:
         for variable, column in zip(self.variables, self.cells, strict=True):
             order = np.argsort(-np.bincount(column), kind="stable")
             values = tuple(variable.values[at] for at in order)
-            variables.append(Variable._of(variable.name, values)._with(notation=variable.notation))
+            variables.append(Listed.of(variable.name, values).changed(notation=variable.notation))
             cells.append(np.argsort(order)[column])
         return replace(self, variables=tuple(variables), cells=np.array(cells))
 
@@ -100,8 +100,7 @@ def breaking(data: Data, model: Problem, clock: Clock) -> Array:
     with Request(Pool(model), model, {}, (), clock).session("possible") as session:
         for number, row in enumerate(distinct.tolist()):
             clock.status = f"checking the constraints, {number / len(distinct):.0%}"
-            literals = session.literals(dict(zip(names, row, strict=True)))
-            fails.append(session.solver.first(list(literals), bool) is None)
+            fails.append(not session.allows(list(map(session.having, names, row))))
     return np.asarray(rows[np.array(fails)[kinds.ravel()]])
 
 
@@ -132,6 +131,6 @@ def _positions(column: Variable, variable: Variable) -> Array:
 
 
 def _ranks(column: Variable) -> Array:
-    places = {level: at for at, level in enumerate(column._used_numbers().levels)}
+    places = {level: at for at, level in enumerate(column.used_numbers().levels)}
     ranks = [ABSENT if amount is None else places[amount] for amount in column.numbers.amounts]
     return np.asarray(np.array(ranks)[_positions(column, column)])

@@ -56,7 +56,7 @@ class Learner(ABC):
     def model(self, hierarchy: Hierarchy) -> CPRNet | LPTree:
         """Return a hierarchy as the kind of model that was asked for."""
         if self.as_tree:
-            return LPTree._of(hierarchy)
+            return LPTree.of(hierarchy)
         tables = [node.table for node in hierarchy.nodes]
         return CPRNet([s for t in tables for s in t.statements], [t.variable for t in tables])
 

@@ -25,7 +25,7 @@ class Task:
 
     def problem(self, hierarchy: Hierarchy) -> Problem:
         """Return the problem under what was learned."""
-        return self.frame._with(self.learner.model(hierarchy))
+        return self.frame.with_preferences(self.learner.model(hierarchy))
 
 
 def task_of(
@@ -61,5 +61,5 @@ def task_of(
     broken = breaking(data, model, clock)
     data.warn_of(broken, "break the model's constraints; they are learned from all the same")
     kept = (v for v in model.variables if not (isinstance(v, Quantity) and v.is_attribute))
-    frame = Problem._trusted({v.name: v for v in kept}, model.preferences, model.packed)
+    frame = Problem.trusted({v.name: v for v in kept}, model.preferences, model.packed)
     return Task(learner, frame, len(broken))

@@ -25,7 +25,7 @@ class Trial(Documented):
     score: float | None = None
     baseline: float | None = None
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         model, learner = self.problem.preferences, self.task.learner
         return {
             "kind": model.kind,

@@ -10,6 +10,7 @@ from pyasp_pref.model.constraints.formulas import (
     Among,
     And,
     Attribute,
+    Between,
     Compare,
     Extreme,
     Formula,
@@ -20,7 +21,7 @@ from pyasp_pref.model.constraints.formulas import (
     Sum,
     Term,
 )
-from pyasp_pref.model.constraints.quantities import Derived, Indicator, Quantity
+from pyasp_pref.model.constraints.quantities import Derived, Indicator
 from pyasp_pref.model.numbers import Number
 from pyasp_pref.model.values import Positions
 
@@ -59,6 +60,8 @@ class Evaluation:
         match formula:
             case Among(variable, mask):
                 return variable.name in positions and bool(mask >> positions[variable.name] & 1)
+            case Between(variable):
+                return formula.accepts(variable.numbers.amounts[positions[variable.name]])
             case AllDifferent(variables):
                 return len({v.values[positions[v.name]] for v in variables}) == len(variables)
             case Not((part,)):
@@ -84,7 +87,7 @@ class Evaluation:
         position = self._positions.get(
             (item.variable if isinstance(item, Attribute) else item).name
         )
-        numbers = item.values if isinstance(item, Quantity) else item.numbers
+        numbers = item.numbers
         amount = None if position is None else numbers.amounts[position]
         return (
             amount if amount is None or not numbers.places else Fraction(amount, 10**numbers.places)

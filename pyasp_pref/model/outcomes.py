@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import compress
+from operator import is_not
 from typing import Any
 
 from pyasp_pref.errors import PrefError, listing, suggestion
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.values import Positions, Value, composed, spell
 from pyasp_pref.notebook import html_table
 
@@ -39,6 +41,17 @@ class Outcome(Mapping[str, Value]):
         return {
             str(name): originals.get(name, _plain(value)) for name, value in self._values.items()
         }
+
+    def changed(self, change: Outcome) -> Outcome:
+        """Return the outcome with some other values."""
+        return outcome_over(self._variables, self._values | change._values)
+
+    def changes_from(self, old: Outcome) -> dict[str, Value] | None:
+        """Return the values that are not the very objects of another; None if its names differ."""
+        before, after = old._values, self._values
+        if [*before] != [*after]:
+            return None
+        return dict(compress(after.items(), map(is_not, before.values(), after.values())))
 
     def __getitem__(self, name: str) -> Value:
         return self._values[name]
@@ -84,7 +97,8 @@ def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
 
 def _agree(one: Variable, other: Variable) -> bool:
     """A variable without attributes may stand for one with them, as in a DIMACS twin."""
-    if type(one) is type(other) is Variable and not (one.attributes and other.attributes):
+    are_listed = isinstance(one, Listed) and isinstance(other, Listed)
+    if are_listed and not (one.attributes and other.attributes):
         return one.values == other.values
     return one == other
 

@@ -7,14 +7,13 @@ from functools import cached_property
 from itertools import takewhile
 
 from pyasp_pref.errors import PrefError, items_of, listing
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import (
     Definition,
     Derived,
     Quantity,
     as_ranked,
-    direct_parts,
     with_parts,
 )
 from pyasp_pref.model.evaluation import Evaluation
@@ -36,7 +35,7 @@ class Problem(Immutable):
     preferences: Preferences
     packed: Packed
     """The constraints, with the clauses of each DIMACS file as one item."""
-    _variables: Mapping[str, Variable]
+    index: Mapping[str, Variable]
 
     def __init__(
         self,
@@ -59,18 +58,18 @@ class Problem(Immutable):
         named = [*own.values(), *model.variables, *(v for c in listed for v in c.scope())]
         self._adopt({x: v for x, v in own.items() if not isinstance(v, Derived)}, model, ())
         stated = {c.variable.name: c for c in listed if isinstance(c, Definition)}
-        whole = self._with(model, named, stated)
+        whole = self.with_preferences(model, named, stated)
         others = (constraint for constraint in listed if not isinstance(constraint, Definition))
-        self._adopt(whole._variables, model, (*whole.packed, *others))
+        self._adopt(whole.index, model, (*whole.packed, *others))
 
-    def _with(
+    def with_preferences(
         self,
         preferences: Preferences,
         named: Iterable[Variable] = (),
         stated: Mapping[str, Definition] = {},
     ) -> Problem:
         """Return the problem under other preferences, with any `let` that those or `named` add."""
-        named, index = [*named, *_checked(preferences).variables], self._variables
+        named, index = [*named, *_checked(preferences).variables], self.index
         lets = [
             v for v in with_parts(v for v in named if v.name not in index) if v.name not in index
         ]
@@ -79,15 +78,15 @@ class Problem(Immutable):
         attributes = sorted({*lets} - {*plain}, key=lambda variable: variable.name)
         definitions = [stated.get(v.name) or Definition(v) for v in plain]  # type: ignore[arg-type]
         index = {**index, **by_name([*plain, *attributes])} if lets else index
-        other = Problem._trusted(
+        other = Problem.trusted(
             index, preferences, (*self.packed, *definitions) if plain else self.packed
         )
-        other._check_declared([*named, *(part for v in lets for part in direct_parts(v))])
+        other._check_declared([*named, *(part for v in lets for part in v.parts())])
         return other
 
     def _check_declared(self, used: Iterable[Variable]) -> None:
         for variable in used:
-            known = self._variables.get(variable.name)
+            known = self.index.get(variable.name)
             if known is None:
                 raise PrefError(
                     f"{variable} is not among the problem's variables", "add it to them"
@@ -96,7 +95,7 @@ class Problem(Immutable):
                 by_name([known, variable])
 
     @classmethod
-    def _trusted(
+    def trusted(
         cls, index: Mapping[str, Variable], model: Preferences, constraints: Packed
     ) -> Problem:
         """Make a problem of parts whose variables are known to be those of `index`."""
@@ -107,7 +106,7 @@ class Problem(Immutable):
     def _adopt(
         self, index: Mapping[str, Variable], model: Preferences, constraints: Packed
     ) -> None:
-        self._set(variables=tuple(index.values()), _variables=index)
+        self._set(variables=tuple(index.values()), index=index)
         self._set(preferences=model, packed=constraints)
 
     @cached_property
@@ -124,9 +123,9 @@ class Problem(Immutable):
         return tuple(last)[::-1]  # type: ignore[return-value]
 
     @property
-    def chosen_variables(self) -> tuple[Variable, ...]:
+    def chosen_variables(self) -> tuple[Listed, ...]:
         """The variables that have no definition."""
-        return self.variables[: len(self.variables) - len(self.derived_variables)]
+        return self.variables[: len(self.variables) - len(self.derived_variables)]  # type: ignore[return-value]
 
     @property
     def listed_variables(self) -> tuple[Variable, ...]:
@@ -144,7 +143,7 @@ class Problem(Immutable):
         positions = dict(positions) if self.derived_variables else positions
         evaluation = Evaluation(positions)
         for variable in self.derived_variables:
-            parts = (v for v in direct_parts(variable) if not isinstance(v, Quantity))
+            parts = (v for v in variable.parts() if not isinstance(v, Quantity))
             if variable.name not in positions and all(v.name in positions for v in parts):
                 position = evaluation.position(variable)
                 if position is not None and 0 <= position < len(variable.values):
@@ -154,17 +153,17 @@ class Problem(Immutable):
     @property
     def free_variables(self) -> tuple[Variable, ...]:
         """The variables that no preference mentions."""
-        return tuple(v for v in self.variables if v.name not in self.preferences._variables)
+        return tuple(v for v in self.variables if v.name not in self.preferences.index)
 
     def variable(self, name: str) -> Variable:
         """Return the variable of that name."""
-        return find(self._variables, name)
+        return find(self.index, name)
 
     def positions(self, assignment: Assignment | None) -> Positions:
         """Translate a caller's assignment, checking every name and value."""
-        return {} if assignment is None else positions_in(self._variables, assignment)
+        return {} if assignment is None else positions_in(self.index, assignment)
 
-    def _outcome(self, positions: Positions) -> Outcome:
+    def outcome(self, positions: Positions) -> Outcome:
         """Translate `positions` back, in their own order."""
         return outcome_of(map(self.variable, positions), positions)
 

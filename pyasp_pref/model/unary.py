@@ -6,7 +6,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import and_, or_
 
-from pyasp_pref.model.constraints.formulas import Among, And, Compare, Formula, Not, Or, Variable
+from pyasp_pref.model.constraints.formulas import (
+    Among,
+    And,
+    Between,
+    Compare,
+    Formula,
+    Listed,
+    Not,
+    Or,
+)
 from pyasp_pref.model.constraints.kinds import ANY, Clauses, Constraint, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Definition, Quantity, flattened, needed
 from pyasp_pref.model.values import bits, mask_of
@@ -24,10 +33,12 @@ def conjuncts(constraints: Iterable[Constraint | Clauses]) -> Iterator[Formula]:
 def as_mask(formula: Formula) -> Among | None:
     """Return a formula as a test of one variable that has no definition, if it plainly is one."""
     if isinstance(formula, Among):
-        return formula if type(formula.variable) is Variable else None
+        return formula if isinstance(formula.variable, Listed) else None
+    if isinstance(formula, Between):
+        return formula.as_test()
     if isinstance(formula, Compare) and len(formula.left.terms) + len(formula.right.terms) == 1:
         difference = flattened(formula.left - formula.right)
-        if len(difference.terms) == 1 and type(only := difference.terms[0][1]) is Variable:
+        if len(difference.terms) == 1 and isinstance(only := difference.terms[0][1], Listed):
             mask = only.numbers.where(difference.terms[0][0], difference.constant, formula.relation)
             return Among(only, mask)
     if isinstance(formula, And | Or | Not):

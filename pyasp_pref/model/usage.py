@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from pyasp_pref.errors import listing
-from pyasp_pref.model.constraints.formulas import Among, Compare, Formula, Term, Variable
+from pyasp_pref.model.constraints.formulas import Among, Compare, Formula, Listed, Term, Variable
 from pyasp_pref.model.constraints.kinds import Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Indicator, Quantity, with_parts
 from pyasp_pref.model.outcomes import Outcome
@@ -62,7 +62,7 @@ class Labels:
         words = []
         for first, *rest in self._groups:
             value = outcome[first.name]
-            if first._is_boolean():
+            if first.is_boolean():
                 words += [shown(first.name)] * bool(value)
             elif first.notation or (isinstance(value, str) and not DECIMAL.fullmatch(value)):
                 words.append(" ".join(shown(outcome[v.name]) for v in (first, *rest)))
@@ -73,9 +73,7 @@ class Labels:
 
 def number_of(variable: Variable, outcome: Mapping[str, Value]) -> float | None:
     """Return the number of a quantity, a column or a numeric variable; None if it is unknown."""
-    if isinstance(variable, Quantity):
-        return float(outcome[variable.name])
-    amount = variable.numbers.amounts[variable.positions[outcome[variable.name]]]
+    amount = variable.numbers.amounts[variable.position(outcome[variable.name])]
     return None if amount is None else float(amount / 10**variable.numbers.places)
 
 
@@ -97,7 +95,7 @@ def used_as_numbers(problem: Problem) -> dict[str, Variable]:
     for quantity in problem.derived_variables:
         terms = quantity.definition.terms if isinstance(quantity, Quantity) else ()
         found += [item for _, item in terms if isinstance(item, Variable)]
-    return {variable.name: variable for variable in found if type(variable) is Variable}
+    return {variable.name: variable for variable in found if isinstance(variable, Listed)}
 
 
 def needs_notation(problem: Problem) -> set[str]:

@@ -19,18 +19,7 @@ from pyasp_pref.model.values import Positions
 
 
 def violations(problem: Problem | Preferences, outcome: Assignment) -> tuple[Constraint, ...]:
-    """Return the constraints that a complete outcome breaks: none if it is feasible.
-
-    What `let` defines may be left out. If it is given a wrong value, that breaks its definition.
-
-    >>> from pyasp_pref import loads
-    >>> problem = loads('''
-    ...     var x: 1..5
-    ...     require x < 3
-    ... ''')
-    >>> violations(problem, {"x": 4})
-    (<Constraint require x < 3>,)
-    """
+    """Return the constraints that a complete outcome breaks: none if it is feasible."""
     problem = as_problem(problem)
     stated = complete(problem.positions(outcome), problem.chosen_variables)
     checker = _Checker(problem, stated)
@@ -56,7 +45,7 @@ class _Checker:
                 position is not None and self._stated.get(item.variable.name, position) == position
             ]
         if isinstance(item, Program):
-            from pyasp_pref.asp.programs.plain import has_answer_set
+            from pyasp_pref.backends.clingo.programs.plain import has_answer_set
 
             pairs = [
                 (v.name, v.values[self._positions[v.name]]) for v in self._problem.listed_variables

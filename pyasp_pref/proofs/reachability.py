@@ -6,12 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
+from pyasp_pref import plan
 from pyasp_pref.model.values import Positions, members
 from pyasp_pref.proofs.confinement import Box, Statements, reached
 from pyasp_pref.resources import enforce
-
-AT_ONCE = 2**26
-"""Up to this many states are explored together, as the bits of one integer."""
 
 
 class SubNet:
@@ -27,7 +25,11 @@ class SubNet:
     def connects(self, start: Positions, goal: Positions) -> bool:
         """Tell whether one or more flips lead from `start` to `goal`."""
         size = prod(map(len, self._values.values()))
-        return self._at_once(start, goal, size) if size <= AT_ONCE else self._in_turn(start, goal)
+        return (
+            self._at_once(start, goal, size)
+            if size <= plan.CHECKED_AT_ONCE
+            else self._in_turn(start, goal)
+        )
 
     def _at_once(self, start: Positions, goal: Positions, size: int) -> bool:
         bits = _Bits(self._values, size)

@@ -10,7 +10,7 @@ from itertools import product
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.outcomes import Assignment, complete
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.cp_net import CPTheory
+from pyasp_pref.model.preferences.cp_net import theory_of
 from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, members
@@ -38,15 +38,18 @@ def is_refutation(
         raise PrefError(f"{reason!r} is not a Reason", "give the reason of a false Verdict")
     ends = (problem.completed(problem.positions(end)) for end in (better, worse))
     goal, start = (complete(end, model.variables) for end in ends)
-    if model.scales and isinstance(model, CPTheory):
-        model, (start, goal) = Listing(model).around(start, goal)
+    if model.scales and model.goes_by_flips:
+        model, (start, goal) = Listing(theory_of(model)).around(start, goal)
     start, goal = model.seen(start), model.seen(goal)
     named = {*reason.variables, *reason.possible}
-    equal = all(start[name] == goal[name] for name in model._variables)
-    if not named <= model._variables.keys():
+    equal = all(start[name] == goal[name] for name in model.index)
+    if not named <= model.index.keys():
         return False
-    if not isinstance(model, CPTheory):
+    if not model.goes_by_flips and model.hierarchy() is None:  # its comparison is its definition
+        return not model.improves(goal, start)
+    if not model.goes_by_flips:
         return reason.kind == "equal" if equal else _is_decided(model, start, goal, reason)
+    model = theory_of(model)
     rules = Statements(model)
     order = [variable.name for group in model.components for variable in group]
     if equal:
@@ -58,7 +61,7 @@ def is_refutation(
         return reason.kind != "equal"
     box, still = narrowed
     for name, claimed in reason.possible.items():
-        variable = model._variables[name]
+        variable = model.index[name]
         positions = members(box.get(name, variable.everything))
         if not set(claimed).issuperset(variable.values[at] for at in positions):
             return False

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress, pairwise
-from operator import is_not
+from itertools import pairwise
 
 from pyasp_pref.errors import items_of
 from pyasp_pref.model.outcomes import Assignment, Outcome, complete
-from pyasp_pref.model.preferences.base import Preferences, TotalOrder
-from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import CPTheory, cp_net_of, theory_of
 from pyasp_pref.model.preferences.listing import Listing
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem, as_problem
@@ -24,13 +23,13 @@ def is_improving(problem: Problem | Preferences, outcomes: Iterable[Assignment])
     """
     problem = as_problem(problem)
     model, outcomes = problem.preferences, items_of(outcomes, "outcomes")
-    if isinstance(model, TotalOrder):
-        if problem.derived_variables:
-            outcomes = [problem._outcome(problem.completed(problem.positions(o))) for o in outcomes]
-        steps = [model.compare(b, a).relation == "better" for a, b in pairwise(outcomes)]
+    if model.goes_by_flips:
+        steps = list(_verdicts(problem, theory_of(model), outcomes))
     else:
-        assert isinstance(model, CPTheory)
-        steps = list(_verdicts(problem, model, outcomes))
+        whole = (
+            complete(problem.completed(problem.positions(o)), model.variables) for o in outcomes
+        )
+        steps = [model.improves(better, worse) for worse, better in pairwise(whole)]
     return bool(steps) and all(steps)
 
 
@@ -57,18 +56,13 @@ def _change(old: Assignment, new: Assignment) -> Assignment | None:
     """Return the values that are new, if both are outcomes over the same variables."""
     if not (isinstance(old, Outcome) and isinstance(new, Outcome)):
         return None
-    before, after = old._values, new._values
-    if [*before] != [*after]:
-        return None
-    return dict(compress(after.items(), map(is_not, before.values(), after.values())))
+    return new.changes_from(old)
 
 
 def _is_flip(model: CPTheory, worse: Positions, change: Positions) -> bool:
     better = ChainMap(change, worse)
-    changed = {
-        x for x, position in change.items() if x in model._variables and position != worse[x]
-    }
-    for table in map(model.table, changed) if isinstance(model, CPNet) else model.tables:
+    changed = {x for x, position in change.items() if x in model.index and position != worse[x]}
+    for table in map(model.table, changed) if cp_net_of(model) else model.tables:
         name = table.variable.name
         matching = [s for s in table.specific if s.matches(worse)] or table.fallback
         sets = [{other.name for other in s.regardless} for s in matching]

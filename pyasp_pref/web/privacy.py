@@ -13,7 +13,7 @@ from pyasp_pref.model.problem import Problem
 def without_paths(item: object) -> object:
     """Return an answer as plain data, with a bare file name in each rule and statement."""
     if isinstance(item, Documented):
-        document = dict(item._document())
+        document = dict(item.document())
         if isinstance(file := document.get("file"), str):
             document["file"] = PurePath(file).name
         item = document

@@ -12,9 +12,8 @@ from pydantic import Field
 from pyasp_pref.documents import listed, timed_out
 from pyasp_pref.errors import TimeLimitReached
 from pyasp_pref.model.outcomes import Outcome
-from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.resources import Clock
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver, Solver
 from pyasp_pref.web.bodies import Body, Text, Texts, called
 
 SIMPLER = "ask for less, or start the server with a higher --time-limit"
@@ -53,8 +52,8 @@ def best_up_to(most: int) -> type[Best]:
 
 def solve(solver: Solver, body: Best, clock: Clock) -> object:
     """Answer with the best `k` outcomes. When time runs out, those found so far are kept."""
-    wanted, how = body.k, _arguments(body, clock)
-    is_total = isinstance(solver._request(**how).problem.preferences, TotalOrder)
+    wanted, how, solver = body.k, _arguments(body), ClockedSolver(solver, clock)
+    is_total = solver.request(**how).problem.preferences.is_total
     found: list[Outcome] = []
     try:
         if wanted == 1:
@@ -69,13 +68,13 @@ def solve(solver: Solver, body: Best, clock: Clock) -> object:
 
 def possible(solver: Solver, body: Question, clock: Clock) -> object:
     """Answer with the values that some feasible outcome has."""
-    return {"possible": solver.possible(**_arguments(body, clock))}
+    return {"possible": ClockedSolver(solver, clock).possible(**_arguments(body))}
 
 
 def why_not(solver: Solver, body: Wish, clock: Clock) -> object:
     """Answer with what rules out the wish, or what beats it."""
-    return solver.why_not(body.wish, **_arguments(body, clock))
+    return ClockedSolver(solver, clock).why_not(body.wish, **_arguments(body))
 
 
-def _arguments(body: Question, clock: Clock) -> dict[str, Any]:
-    return {key: getattr(body, key) for key in Question.model_fields} | {"time_limit": clock}
+def _arguments(body: Question) -> dict[str, Any]:
+    return {key: getattr(body, key) for key in Question.model_fields}

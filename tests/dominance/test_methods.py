@@ -8,11 +8,12 @@ import networkx as nx
 import pytest
 
 import pyasp_pref as pp
-from pyasp_pref.dominance import combined, cycles
-from pyasp_pref.dominance.lean import LeanRounds
-from pyasp_pref.dominance.net import Net
+from pyasp_pref import plan
+from pyasp_pref.backends.clingo.lean import LeanRounds
+from pyasp_pref.backends.clingo.rounds import Rounds
+from pyasp_pref.dominance import combined
 from pyasp_pref.dominance.pruning import Task, narrowed
-from pyasp_pref.dominance.rounds import Rounds
+from pyasp_pref.model.preferences.flips import Net
 from pyasp_pref.resources import Clock
 from tests import worlds
 from tests.oracle import World
@@ -92,10 +93,14 @@ def test_the_default_as_it_runs_on_large_nets(rng, kind):
     world = (NETS | OTHERS)[kind](rng)
     problem = worlds.loaded(world)
     tester = pp.Dominance(problem)
-    sizes = {"SMALL": 0, "WHOLE": rng.choice([0, 8]), "WHOLE_NET": rng.choice([0, 10**6])}
+    sizes = {
+        "EXACT_UP_TO": 0,
+        "EXACT_LATER_UP_TO": rng.choice([0, 8]),
+        "WHOLE_NET": rng.choice([0, 10**6]),
+    }
     sizes |= {"LEAN_FROM": rng.choice([0, 0, 99]), "TOP": 1}
     with ExitStack() as patches:
-        patches.enter_context(patch.multiple(combined, FIRST_ROUNDS=rng.choice([1, 6]), **sizes))
+        patches.enter_context(patch.multiple(plan, FIRST_ROUNDS=rng.choice([1, 6]), **sizes))
         if rng.random() < 0.5:
             patches.enter_context(patch.object(combined, "refute_by_counting", return_value=None))
             patches.enter_context(patch.object(combined, "swept", return_value=None))
@@ -179,7 +184,7 @@ def test_the_checker_accepts_flips_alone(rng):
 @randomly
 def test_consistency(rng, kind):
     world = OTHERS[kind](rng)
-    with patch.object(cycles, "AT_ONCE", rng.choice([0, 2**12])):
+    with patch.object(plan, "CYCLES_AT_ONCE", rng.choice([0, 2**12])):
         consistency = pp.is_consistent(worlds.loaded(world))
     assert bool(consistency) == world.is_consistent()
     points = [world.point(outcome) for outcome in consistency.cycle]

@@ -8,7 +8,7 @@ from unittest.mock import patch
 import pytest
 
 import pyasp_pref as pp
-from pyasp_pref.asp import loaded
+from pyasp_pref import plan
 from tests.oracle import frozen
 from tests.support import answer_sets, clingos, run
 
@@ -17,7 +17,7 @@ HERE = Path(__file__).parent
 
 @pytest.fixture(params=[10**9, -1], ids=["facts", "backend"])
 def load(request):
-    with patch.object(loaded, "FACTS_UP_TO", request.param):
+    with patch.object(plan, "FACTS_UP_TO", request.param):
         yield lambda name: pp.load(HERE / name)
 
 

@@ -9,7 +9,6 @@ from unittest.mock import patch
 import pytest
 
 import pyasp_pref as pp
-from pyasp_pref.cli import solve as solve_command
 from tests.faults.test_endings import python
 from tests.matrix.watchdog import watched
 from tests.oracle import frozen
@@ -63,7 +62,7 @@ def test_a_solve_that_is_deaf_to_interrupts_is_left_behind(ending):
     """Without its copies for each level, clingo loops on this model."""
     done = python(
         "import os, signal\n"
-        "from pyasp_pref.asp.control import Control\n"
+        "from pyasp_pref.backends.clingo.control import Control\n"
         "Control._apart = lambda self, level, addends: addends\n"
         f"solver = pp.Solver(pp.load({str(HERE / 'last-trade-off.pref')!r}))\n"
         f"{ending}\nelse: sys.exit('no stall')\n"
@@ -83,7 +82,7 @@ def test_an_equality_finer_than_its_sum():
 @pytest.mark.parametrize("option", [["--require", "x0 = 3"], ["--given", "x0=3"]])
 def test_verify_checks_what_the_call_adds(option):
     wrong = pp.solve(pp.load(HERE / "fine-equality.pref"), {"x0": 2})
-    with patch.object(solve_command.Solver, "solve", return_value=wrong):
+    with patch.object(pp.Solver, "solve", return_value=wrong):
         printed = run("solve", HERE / "fine-equality.pref", *option, "--verify")
     assert printed.exit_code > 1
     assert "x0 = 3" in printed.stderr

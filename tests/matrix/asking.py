@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 
 import pyasp_pref as pp
 from pyasp_pref.resources import Clock
+from pyasp_pref.solver import ClockedSolver
 from tests import worlds
 from tests.matrix import constraints, numbers, questions
 from tests.oracle import World
@@ -92,11 +93,8 @@ def one_solver(rng, world, ask, requests=8):
         if rng.random() < 0.4:
             with suppress(KeyboardInterrupt, pp.TimeLimitReached):
                 name = rng.choice(["solve", "pareto", "possible", "why_not"])
-                str(
-                    list(found)
-                    if hasattr(found := getattr(varied, name)({}, Failing(rng)), "send")
-                    else found
-                )
+                clocked = partial(getattr(ClockedSolver(solver, Failing(rng)), name), {})
+                str(list(found) if hasattr(found := clocked(**varied.options), "send") else found)
         waiting = rng.choice([solver.feasible, solver.pareto])()
         started = list(islice(waiting, rng.randint(0, 2)))
         rng.choice(questions.ON_A_SOLVER)(rng, varied.world, varied)

@@ -70,6 +70,14 @@ def ranked(rng, world, ask):
         check_feasible(world, ask.problem, found, given)
 
 
+def ranked_by_flips(rng, world, ask):
+    """A CP-net that happens to order all outcomes."""
+    if not world.is_total and ask.problem.preferences.ranks_all():
+        found = list(ask.ranked())
+        assert len(found) == len(set(map(world.point, world.feasible())))
+        assert all(world.dominates(*pair) for pair in pairwise(found))
+
+
 def pareto(rng, world, ask):
     for given in ({}, *(worlds.wish(rng, world, 1) for _ in range(3))):
         found, expected = list(ask.pareto(given)), world.optima(given)
@@ -118,7 +126,8 @@ def violations(rng, world, ask):
         outcome |= {
             x: v for x, v in world.true(outcome).items() if v is not None and rng.random() < 0.7
         }
-        broken = rules_of(world, pp.violations(ask.problem, outcome))
+        strategy = rng.choice(["default", "default", "declarative"])
+        broken = rules_of(world, pp.violations(ask.problem, outcome, strategy=strategy))
         assert {rule.key for rule in broken} == {r.key for r in world.rules if not r.test(outcome)}
 
 
@@ -246,7 +255,8 @@ def dominates(rng, world, ask):
         for _ in range(0 if world.is_total else rng.randint(0, 10)):
             better = rng.choice([*world.improvements(better)] or [better])
         better = {**better, **worlds.wish(rng, world, 2)}
-        verdict = queries.dominates(better, worse)
+        method = "declarative" if rng.random() < 0.1 else "default"
+        verdict = queries.dominates(better, worse, method=method)
         assert bool(verdict) == world.dominates(better, worse)
         if verdict:
             points = list(map(world.point, verdict.flips))
@@ -299,4 +309,4 @@ def round_trips(rng, world, ask):
 
 
 ON_A_SOLVER = [solve, ranked, pareto, ties, is_undominated, feasible, possible, why_not, explain]
-ON_THE_MODEL = [configurator, violations, dominates, encodings, round_trips]
+ON_THE_MODEL = [ranked_by_flips, configurator, violations, dominates, encodings, round_trips]

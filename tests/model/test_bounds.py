@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import product
 
-from pyasp_pref.model.simplex import Interval, contradiction
+from pyasp_pref.backends.simplex import Interval, contradiction
 from tests.worlds import randomly
 
 

@@ -31,7 +31,7 @@ def test_compatibility_follows_definition_12(rng):
     world = worlds.lp_tree(rng, 3)
     tree = worlds.loaded(world).preferences
     name, *names = worlds.shuffled(rng, world.mentioned)
-    chain = [tree._variables[each] for each in names]
+    chain = [tree.index[each] for each in names]
     small = pp.LPTree([pp.prefer(x, worlds.shuffled(rng, x.values)) for x in chain])
     order = [frozen(outcome, names) for outcome in pp.ranked(small)]
     fits = [order == order_given(world, {name: v}, names) for v in world.domains[name]]

@@ -45,7 +45,7 @@ class Visit:
     def outcome(self, values):
         texts = dict(zip(self.names, values, strict=True))
         return dict(
-            self.problem._outcome(self.problem.positions({x: texts[x] for x in self.world.domains}))
+            self.problem.outcome(self.problem.positions({x: texts[x] for x in self.world.domains}))
         )
 
 

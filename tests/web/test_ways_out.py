@@ -87,8 +87,7 @@ def stated(choice):
 
 
 def moved(quantity, by, value):
-    if quantity.endswith(".weight") and quantity.startswith(("top", "legs", "lamp", "chair")):
-        value = f'"{value} g"'  # these cells differ in unit, and the number is in the smallest
+    value = f'"{value}"' if " " in str(value) else value
     return f"{quantity} {'<=' if by == 'lowest' else '>='} {value}"
 
 
@@ -142,7 +141,8 @@ def test_the_ways_out_of_why_not(problem):
         require = [f'require "{label}": {text}' for label, text in limits.items()]
         answer = solver.why_not(cells(wish), given=given, require=require)
         ways = [
-            ("bound", [n.constraint], [moved(n.quantity, n.by, n.value)]) for n in answer.nearest
+            ("bound", [n.constraint], [moved(n.quantity, n.by, f"{n.value} {n.unit}".strip())])
+            for n in answer.nearest
         ]
         if "give up" in str(answer) and "change the data" not in str(answer):
             ways.append(("give up", answer.mend, []))

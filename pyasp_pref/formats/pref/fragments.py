@@ -23,7 +23,7 @@ _PREFERENCES = ("prefer", "importance", "tree", "let")
 
 def read_requirements(text: str, problem: Problem) -> list[Requirement]:
     """Read a formula on each line. It may be written as a whole `require` statement."""
-    variables = problem._variables
+    variables = problem.index
     with _reading(text, "<require>", problem) as tidy:
         lines = Text(tidy, "<require>")
         nodes = parse_formulas(lines, has_keyword="require" not in variables)
@@ -33,13 +33,15 @@ def read_requirements(text: str, problem: Problem) -> list[Requirement]:
 
 def with_preferences(text: str, problem: Problem) -> Problem:
     """Return `problem` with the preferences of `text` in place of its own."""
-    so_far = ModelSoFar(dict(problem._variables))
+    so_far = ModelSoFar(dict(problem.index))
     with _reading(text, "<preferences>", problem) as tidy:
         resolve(parse(tidy, "<preferences>", _PREFERENCES), so_far)
         so_far.finish()
         own = so_far.problem(False)
         lets = {c.variable.name: c for c in own.packed if isinstance(c, Definition)}
-        return problem._with(own.preferences, [each.variable for each in lets.values()], lets)
+        return problem.with_preferences(
+            own.preferences, [each.variable for each in lets.values()], lets
+        )
 
 
 @contextmanager

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.domains import declaration
 from pyasp_pref.model.constraints.formulas import Among
 from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.hierarchy import Node
-from pyasp_pref.model.preferences.lp_tree import LPTree
-from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.statements import Importance, Preference
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.usage import needs_notation, version_of
 from pyasp_pref.resources import enforce
@@ -49,12 +48,15 @@ def _joined(*sections: Sequence[str]) -> str:
 
 def _preference_sections(model: Preferences) -> list[list[str]]:
     """Return the lines of a tree, or those of the tables and those of the importance."""
-    if isinstance(model, LPTree):
-        return [["tree {", *_tree(model.hierarchy().nodes), "}"]]
+    hierarchy = model.hierarchy()
+    if model.net is None:
+        if hierarchy is None:
+            raise PrefError(f"this {model.kind} has no .pref text", "keep it in Python")
+        return [["tree {", *_tree(hierarchy.nodes), "}"]]
     sections = [[f"prefer {_noted(statement)}" for statement in model.statements]]
-    if isinstance(model, CPRNet):
-        whole = [f"importance {' > '.join(map(str, model.order))}"] if model.order else []
-        sections.append([str(chain) for chain in model.importance] or whole)
+    if model.is_total and hierarchy and hierarchy.nodes:
+        whole = Importance(tuple(node.table.variable for node in hierarchy.nodes))
+        sections.append(list(map(str, model.importance or [whole])))
     return sections
 
 

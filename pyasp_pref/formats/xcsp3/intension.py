@@ -13,6 +13,7 @@ from itertools import combinations, compress, pairwise, product
 from math import prod
 from typing import Any
 
+from pyasp_pref import plan
 from pyasp_pref.errors import Source
 from pyasp_pref.formats.xcsp3.terms import (
     LOGIC,
@@ -40,11 +41,6 @@ from pyasp_pref.model.constraints.kinds import Constraint, Relation, Requirement
 from pyasp_pref.model.values import mask_of
 from pyasp_pref.resources import enforce
 
-TABLE_UP_TO = 20_000
-"""The most combinations of values that are tried one by one."""
-PIECES_UP_TO = 16
-"""Past this many combinations of pieces, the operands of a sum are made linear first."""
-
 _TRUE, _FALSE = all_of([]), any_of([])
 _Pieces = list[tuple[Formula, Sum]]
 _Table = tuple[tuple[tuple[int, ...], ...], bool]
@@ -62,7 +58,7 @@ class Intensions:
         every = list(parts(term))
         scope = tuple(dict.fromkeys(part for part in every if isinstance(part, Variable)))
         size = prod(len(variable.values) for variable in scope[:64])
-        if not scope or len(scope) > 64 or size > TABLE_UP_TO or all(map(_is_linear, every)):
+        if not scope or len(scope) > 64 or size > plan.TABLE_UP_TO or all(map(_is_linear, every)):
             return Requirement(self.formula(term), label, source)
         key = (*(v.values for v in scope), *(_shape(part, scope) for part in every))
         if key not in self._tables:
@@ -164,7 +160,7 @@ class Intensions:
 
     def _combined(self, operands: list[_Pieces]) -> Iterable[tuple[Formula, Sequence[Sum]]]:
         """Yield each way to take one piece of each operand."""
-        if len(operands) > 2 and prod(map(len, operands)) > PIECES_UP_TO:
+        if len(operands) > 2 and prod(map(len, operands)) > plan.PIECES_UP_TO:
             operands = [self._flattened(pieces) for pieces in operands]
         self.grow(10 * prod(map(len, operands)))
         for way in product(*operands):

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
-from enum import Enum
 from itertools import groupby, islice
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Self
 
 from pyasp_pref.errors import PrefError, is_iterable, listing, nearest
@@ -81,7 +81,7 @@ class Domain:
             object.__setattr__(self, "attributes", carried(list(values.values())))
 
     @classmethod
-    def _of(cls, name: str, values: tuple[Value, ...]) -> Self:
+    def of(cls, name: str, values: tuple[Value, ...]) -> Self:
         """Make a variable of values that are known to be canonical and distinct."""
         domain = object.__new__(cls)
         domain._fill(name, values)
@@ -100,17 +100,17 @@ class Domain:
         for absent in ("alias", "notation", "_numbers"):
             put(self, absent, None)
 
-    def _with(self, **changes: object) -> Self:
+    def changed(self, **changes: object) -> Self:
         """Return a variable that differs in some fields, and shares all else."""
         other, put = object.__new__(type(self)), object.__setattr__
-        for name in Domain.__slots__:
-            put(other, name, changes[name] if name in changes else getattr(self, name))
+        for name, value in zip(Domain.__slots__, _fields(self), strict=True):
+            put(other, name, changes.get(name, value))
         return other
 
     def renamed(self, name: str, alias: str | None = None) -> Self:
         """Return a variable of another name that shares this domain."""
         check_text(name)
-        return self._with(name=name, alias=alias)
+        return self.changed(name=name, alias=alias)
 
     @property
     def numbers(self) -> Numbers:
@@ -127,7 +127,7 @@ class Domain:
             return self.numbers if self.notation else None
         return None
 
-    def _used_numbers(self) -> Numbers:
+    def used_numbers(self) -> Numbers:
         """Return the numbers that an answer will rest on, with a warning if they are in doubt."""
         numbers = self.numbers
         if self.notation:
@@ -181,14 +181,6 @@ class Domain:
         amounts = self.numbers.amounts
         return mask_of(at for at, amount in enumerate(amounts) if amount == amounts[position])
 
-    def mask(self, values: object) -> int:
-        """Return the mask of one value, or of a set, list or range of values."""
-        several = not isinstance(values, str | Enum) and is_iterable(values)
-        mask = 0
-        for value in values if several else [values]:  # type: ignore[attr-defined]
-            mask |= self.mask_at(self.position(value))
-        return mask
-
     def __hash__(self) -> int:
         return hash(self.name)
 
@@ -197,6 +189,9 @@ class Domain:
 
     def __repr__(self) -> str:
         return f"Variable({self.name!r}, {list(self.values)!r})"
+
+
+_fields = attrgetter(*Domain.__slots__)
 
 
 def declaration(domain: Domain, marked: bool) -> str:

@@ -8,19 +8,24 @@ main = fish -> 2 * guests - count(main = meat) <= 9
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, groupby
-from typing import ClassVar, NoReturn
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
 
-from pyasp_pref.errors import PrefError, items_of, listing, spread
-from pyasp_pref.model.constraints.domains import Domain
+from pyasp_pref.errors import PrefError, is_iterable, items_of, listing, spread
+from pyasp_pref.model.constraints.domains import Attributes, Domain
 from pyasp_pref.model.numbers import Number, Numbers, Unit, exact, written
-from pyasp_pref.model.values import Dotted, members, native, quote, spell
+from pyasp_pref.model.values import Dotted, Value, mask_of, members, native, quote, spell
 from pyasp_pref.resources import enforce
+
+if TYPE_CHECKING:
+    from pyasp_pref.model.cells.columns import Notation
 
 RELATIONS: dict[str, Callable[..., bool]] = {
     "=": operator.eq,
@@ -121,8 +126,39 @@ class Among(Formula):
 
     def __str__(self) -> str:
         return (
-            str(self.comparison) if self.comparison is not None else self.variable._test(self.mask)
+            str(self.comparison)
+            if self.comparison is not None
+            else self.variable.written_test(self.mask)
         )
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Between(Formula):
+    """A listed variable has a number, within bounds that count in its last decimal place.
+
+    It says what a mask could, in a form that a long domain need not be gone through for.
+    """
+
+    variable: Variable
+    low: int | None
+    high: int | None
+
+    def accepts(self, amount: int | None) -> bool:
+        """Tell whether the amount of a value is inside."""
+        if amount is None or (self.low is not None and amount < self.low):
+            return False
+        return self.high is None or amount <= self.high
+
+    def as_test(self) -> Among:
+        """Return the same as a mask."""
+        amounts = enumerate(self.variable.numbers.amounts)
+        return Among(self.variable, mask_of(at for at, amount in amounts if self.accepts(amount)))
+
+    def mentions(self) -> Iterable[Variable]:
+        return (self.variable,)
+
+    def __str__(self) -> str:
+        return str(self.as_test())
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -229,7 +265,7 @@ class Compare(Formula):
             lone = (
                 s.terms[0] for s in (self.left, self.right) if len(s.terms) == 1 and not s.constant
             )
-            if any(w == 1 and type(x) is Variable and not x.is_integer for w, x in lone):
+            if any(w == 1 and isinstance(x, Listed) and not x.is_integer for w, x in lone):
                 left += " + 0"  # or it would be read as a test of values, and not of numbers
         if right.startswith('"') and self.right.terms:  # `x = "3"` would be read as the value 3
             right = f"({right})"
@@ -247,10 +283,10 @@ class Arithmetic(_Operand):
 
     __slots__ = ()
 
-    def _sum(self) -> Sum:
+    def as_sum(self) -> Sum:
         raise NotImplementedError
 
-    def _unit(self) -> tuple[Unit | None, bool]:
+    def unit_of(self) -> tuple[Unit | None, bool]:
         return None, False
 
     def equals(self, other: Addend | str) -> Formula:
@@ -270,13 +306,13 @@ class Arithmetic(_Operand):
         return total(other, -self)
 
     def __pos__(self) -> Sum:
-        return self._sum()
+        return self.as_sum()
 
     def __neg__(self) -> Sum:
         return self * -1
 
     def __mul__(self, other: Addend) -> Sum:
-        scaled, factor = self._sum(), as_sum(other)
+        scaled, factor = self.as_sum(), as_sum(other)
         if factor.terms:
             scaled, factor = factor, scaled
         if factor.terms:
@@ -314,13 +350,13 @@ class Sum(Arithmetic):
     text: str | None = field(default=None, compare=False)
     """How a lone constant was written, if that was with a unit or as a date."""
 
-    def _sum(self) -> Sum:
+    def as_sum(self) -> Sum:
         return self
 
     @property
     def unit(self) -> tuple[Unit | None, bool]:
         """The one unit of the terms with the weight 1, if any, and whether it needs saying."""
-        units = [(w, item._unit()) for w, item in self.terms if isinstance(item, Arithmetic)]
+        units = [(w, item.unit_of()) for w, item in self.terms if isinstance(item, Arithmetic)]
         plain = {unit for weight, (unit, _) in units if abs(weight) == 1}
         return plain.pop() if len(plain) == 1 else None, any(mixed for _, (_, mixed) in units)
 
@@ -364,7 +400,7 @@ class Attribute(Arithmetic):
         """Return the variable."""
         return (self.variable,)
 
-    def _sum(self) -> Sum:
+    def as_sum(self) -> Sum:
         return Sum(((1, self),))
 
     def __str__(self) -> str:
@@ -389,18 +425,24 @@ class Extreme(Arithmetic):
         """Return the terms of the sums."""
         return [item for part in self.parts for _, item in part.terms]
 
-    def _sum(self) -> Sum:
+    def as_sum(self) -> Sum:
         return Sum(((1, self),))
 
-    def _unit(self) -> tuple[Unit | None, bool]:
+    def unit_of(self) -> tuple[Unit | None, bool]:
         return total(self.parts).unit
 
     def __str__(self) -> str:
         return f"{'max' if self.sign > 0 else 'min'}({', '.join(map(str, self.parts))})"
 
 
-class Variable(Domain, Arithmetic):
+def _of_its_kind(cls: type, *_: object, **__: object) -> Any:
+    return object.__new__(_kind_of(cls))
+
+
+class Variable(Arithmetic):
     """A name with a finite domain. A dict gives each value its attributes.
+
+    This makes a `Listed` variable. Its siblings `Quantity` and `Indicator` are made by `let`.
 
     >>> Variable("guests", ["1", 2, "many"])
     Variable('guests', [1, 2, 'many'])
@@ -410,12 +452,65 @@ class Variable(Domain, Arithmetic):
     """
 
     __slots__ = ()
+    name: str
+    values: Sequence[Value]
+    everything: int
+    """The mask of the whole domain."""
     depth = 0
     """The number of levels in its definition: none, unless `let` made it."""
+    is_integer = False
+    """Whether its values are listed, and all integers."""
+    positions: Mapping[Value, int] = MappingProxyType({})
+    """The position of each value that is listed."""
+    attributes: Attributes = MappingProxyType({})
+    originals: tuple[object, ...] | None = None
+    alias: str | None = None
+    notation: Notation | None = None
+
+    def __new__(cls, name: str, values: Iterable[object]) -> Self:
+        """Make a `Listed`."""
+        return object.__new__(Listed)  # type: ignore[return-value]
+
+    def __init_subclass__(cls) -> None:
+        cls.__new__ = staticmethod(_of_its_kind)  # type: ignore[method-assign]
+
+    @property
+    def numbers(self) -> Numbers:
+        """The number of each value. Raises an error if the values are not numbers."""
+        raise NotImplementedError
+
+    @property
+    def cell_numbers(self) -> Numbers | None:
+        """The numbers of a column that has any; None for any other variable."""
+        return None
+
+    def used_numbers(self) -> Numbers:
+        """Return the numbers that an answer will rest on."""
+        return self.numbers
+
+    def position(self, value: object) -> int:
+        """Return where `value` stands in the domain, or raise an error that suggests one."""
+        raise NotImplementedError
+
+    def mask_at(self, position: int) -> int:
+        """Return the mask of one position."""
+        raise NotImplementedError
+
+    def mask(self, values: object) -> int:
+        """Return the mask of one value, or of a set, list or range of values."""
+        several = not isinstance(values, str | Enum) and is_iterable(values)
+        mask = 0
+        for value in values if several else [values]:  # type: ignore[attr-defined]
+            mask |= self.mask_at(self.position(value))
+        return mask
+
+    def parts(self) -> Iterator[Variable]:
+        """Yield the variables that stand in its definition, if it has one."""
+        return iter(())
 
     def equals(self, other: object) -> Formula:
         """Return the formula that this variable equals a value, a variable or a sum."""
-        if type(other) is Variable or (isinstance(other, Variable) and other._is_boolean()):
+        if isinstance(other, Listed) or (isinstance(other, Variable) and other.is_boolean()):
             return ~AllDifferent((self, other))
         if isinstance(other, Arithmetic):
             return compared(self, "=", other)
@@ -433,24 +528,28 @@ class Variable(Domain, Arithmetic):
             raise PrefError(f"{self} has no attribute {name!r}", fix)
         return Attribute(self, name)
 
-    def _is_boolean(self) -> bool:
+    def is_boolean(self) -> bool:
+        """Tell whether its values are false and true."""
         return len(self.values) == 2 and set(self.values) == {"false", "true"}
 
     def _formula(self) -> Formula:
-        if not self._is_boolean():
+        if not self.is_boolean():
             raise PrefError(f"{self} is not a formula", f"compare it, as in {self}.equals(v)")
         return self.equals("true")
 
-    def _sum(self) -> Sum:
-        self._unit()  # which refuses a variable without numbers
+    def as_sum(self) -> Sum:
+        self.unit_of()  # which refuses a variable without numbers
         if self.notation:
-            self._used_numbers()
+            self.used_numbers()
         return Sum(((1, self),))
 
-    def _unit(self) -> tuple[Unit | None, bool]:
+    def unit_of(self) -> tuple[Unit | None, bool]:
         return (None, False) if self.is_integer else (self.numbers.unit, self.numbers.is_mixed)
 
-    def _test(self, mask: int) -> str:
+    def __str__(self) -> str:
+        return spell(self.name)
+
+    def written_test(self, mask: int) -> str:
         """Write that this variable has a value in `mask`."""
         for sign, one in (("=", mask), ("!=", self.everything ^ mask)):
             if one.bit_count() == 1:
@@ -458,6 +557,19 @@ class Variable(Domain, Arithmetic):
                 if not (self.notation and isinstance(value, int)) or self.mask(value) == one:
                     return f"{self} {sign} {spell(value)}"
         return f"{self} in {{{', '.join(spell(self.values[p]) for p in members(mask))}}}"
+
+
+class Listed(Domain, Variable):
+    """A variable whose values are listed, and one of which an outcome chooses."""
+
+    __slots__ = ()
+    is_derived: ClassVar[bool] = False
+
+
+@cache
+def _kind_of(cls: type) -> type:
+    """Return a class, or a listed variant of one that a user has derived from `Variable`."""
+    return cls if hasattr(cls, "is_derived") else type(cls.__name__, (cls, Listed), {})
 
 
 Term = Variable | Formula | Attribute | Extreme
@@ -474,7 +586,7 @@ def compared(left: Addend | str, relation: str, right: Addend | str) -> Formula:
     check_units(difference)
     if not any(isinstance(side, str) for side in (left, right)) and not (one.text or other.text):
         _check_bare_bound(whole, difference)
-    if len(difference.terms) == 1 and type(only := difference.terms[0][1]) is Variable:
+    if len(difference.terms) == 1 and isinstance(only := difference.terms[0][1], Listed):
         weight, constant = difference.terms[0][0], difference.constant
         if not only.is_integer or weight.denominator > 1 or constant.denominator > 1:
             return Among(only, only.numbers.where(weight, constant, relation), whole)
@@ -491,12 +603,12 @@ def _check_bare_bound(whole: Compare, difference: Sum) -> None:
     bound = abs(Fraction(difference.constant))
     lone = difference.terms[0][1] if len(difference.terms) == 1 else None
     # A total of durations is shown in seconds, and so may be bounded in them.
-    is_cell = type(lone) is Variable
+    is_cell = isinstance(lone, Listed)
     is_temporal = unit.is_temporal and (is_cell or (unit.dimension == "date" and lone is not None))
     if is_temporal or (is_mixed and bound):
         fix = f'write it like "{example_of(unit, bound)}"'
         raise PrefError(f"the bound in {whole} needs its unit", fix)
-    if type(lone) is Variable:
+    if isinstance(lone, Listed):
         warn_of_percentage(str(whole), bound, lone.numbers)
 
 
@@ -512,7 +624,7 @@ def check_units(addends: Sum) -> None:
     """Refuse to add or compare, one for one, two currencies or two units of one dimension."""
     seen: dict[object, tuple[Unit, Term]] = {}
     for weight, item in addends.terms:
-        if isinstance(item, Arithmetic) and (unit := item._unit()[0]):
+        if isinstance(item, Arithmetic) and (unit := item.unit_of()[0]):
             kind = unit.dimension.partition(" in ")[0], abs(weight)
             known, other = seen.setdefault(kind, (unit, item))
             if known[1:] != unit[1:]:
@@ -526,7 +638,7 @@ def _bound(text: str, other: Sum) -> Sum:
 
     unit, is_mixed = other.unit
     first = other.terms[0][1] if other.terms else None
-    numbers = first.numbers if type(first) is Variable else Numbers((), is_mixed=is_mixed)
+    numbers = first.numbers if isinstance(first, Listed) else Numbers((), is_mixed=is_mixed)
     # An export holds a workbook's percentages as plain fractions, and so must their bounds.
     return Sum((), bound_in(text, numbers, unit), None if unit == SHARE else text)
 
@@ -549,7 +661,7 @@ def as_variable(item: object) -> Variable:
 def as_sum(item: object) -> Sum:
     """Return a number, a numeric variable or a sum as a sum."""
     if isinstance(item, Arithmetic):
-        return item._sum()
+        return item.as_sum()
     if isinstance(native(item), bool):
         raise PrefError(
             f"{item!r} cannot stand in a sum: Python has already decided an == or !=",

@@ -40,7 +40,7 @@ class Constraint(Documented):
         text = re.sub(r"\n *", " ", str(self))
         return text if len(text) <= most else text[: most - 4] + " ..."
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         file, line, _ = self.source or (None, None, None)
         return {"label": self.label, "text": str(self), "file": file, "line": line or None}
 
@@ -86,9 +86,9 @@ class Relation(Constraint):
     def excerpt(self, most: int = 120) -> str:
         return Constraint.excerpt(replace(self, rows=self.rows[:most]), most)
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         long = self.is_catalogue and len(self.rows) > 1000
-        return Constraint._document(replace(self, rows=self.rows[:1000]) if long else self)
+        return Constraint.document(replace(self, rows=self.rows[:1000]) if long else self)
 
     def __str__(self) -> str:
         columns = zip(self.variables, zip(*self.rows, strict=True), strict=False)

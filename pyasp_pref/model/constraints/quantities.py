@@ -13,16 +13,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, items_of, spread, warn
-from pyasp_pref.model.constraints.domains import check_text
+from pyasp_pref.model.constraints.domains import Domain, check_text
 from pyasp_pref.model.constraints.formulas import (
     Addend,
     Among,
     Attribute,
     Extreme,
     Formula,
+    Listed,
     Sum,
     Term,
     Variable,
@@ -35,7 +36,7 @@ from pyasp_pref.model.constraints.formulas import (
     variables_in,
 )
 from pyasp_pref.model.constraints.kinds import Constraint
-from pyasp_pref.model.numbers import Number, Unit, decimal, exact, places_of
+from pyasp_pref.model.numbers import Number, Numbers, Unit, decimal, exact, places_of
 from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import DECIMAL, FALSE, INT_MAX, Value, canonical, spell
 
@@ -56,11 +57,36 @@ class Range(Sequence[Value]):
         return decimal(self.amounts[at], self.places)
 
 
+class _Span(Numbers):
+    """The numbers of a range, which is never gone through."""
+
+    amounts: range
+    unknown, twins = 0, None
+
+    @property
+    def levels(self) -> range:  # type: ignore[override]
+        return self.amounts
+
+    def where(self, weight: Number, constant: Number, relation: str) -> int:
+        size, edge = len(self.amounts), Fraction(-1 if constant > 0 else len(self.amounts))
+        if weight:
+            edge = Fraction(-constant, weight) * 10**self.places - self.amounts.start
+        low, high = (min(max(at, 0), size) for at in (-(-edge // 1), edge // 1 + 1))
+        below, above = (range(low), range(high, size))[:: -1 if weight < 0 else 1]
+        parts = {"<": below, "=": range(low, high), ">": above}
+        if not weight and not constant:
+            parts = {"=": range(size)}
+        return runs(parts.get(sign, range(0)) for sign in relation.replace("!=", "<>"))  # type: ignore[no-any-return]
+
+
 @dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
 class Quantity(Variable):
     """A variable whose value is a sum. Its masks are `Runs`. Build it with `let`."""
 
+    is_derived: ClassVar[bool] = True
+    name: str
     values: Range
+    everything: int
     definition: Sum
     flat: Sum
     """The definition with other quantities written out."""
@@ -78,10 +104,9 @@ class Quantity(Variable):
                 f" {spell(decimal(1, places))}, that does not fit clingo's 32 bits",
                 "use a larger unit, or fewer decimal places",
             )
-        self._fill(name, ())
+        put(self, "name", name)
         put(self, "values", Range(amounts, places))
         put(self, "everything", runs([range(len(amounts))]))
-        put(self, "is_integer", False)
         put(self, "definition", definition)
         put(self, "flat", flat)
         put(self, "depth", max((item.depth for _, item in flat.terms), default=0))
@@ -91,6 +116,14 @@ class Quantity(Variable):
         """Whether it only stands for an attribute among the preferences, and has no `let`."""
         first = self.definition.terms[0][1] if self.definition.terms else None
         return isinstance(first, Attribute) and first.name == self.name
+
+    @property
+    def numbers(self) -> Numbers:
+        """Its whole range."""
+        return _Span(self.values.amounts, self.values.places)
+
+    def parts(self) -> Iterator[Variable]:
+        return variables_in(Extreme(1, (self.definition,)))
 
     def at(self, number: Number) -> Fraction:
         """Return the position of a number, which need not be whole or inside the range."""
@@ -111,31 +144,16 @@ class Quantity(Variable):
     def mask_at(self, position: int) -> int:
         return runs([range(position, position + 1)])  # type: ignore[no-any-return]
 
-    def where(self, weight: Number, constant: Number, relation: str) -> int:
-        """Return the mask of the values x for which `weight * x + constant` so relates to 0."""
-        size = len(self.values)
-        edge = (
-            self.at(Fraction(-constant, weight))
-            if weight
-            else Fraction(-1 if constant > 0 else size)
-        )
-        low, high = (min(max(at, 0), size) for at in (-(-edge // 1), edge // 1 + 1))
-        below, above = (range(low), range(high, size))[:: -1 if weight < 0 else 1]
-        parts = {"<": below, "=": range(low, high), ">": above}
-        if not weight and not constant:
-            parts = {"=": range(size)}
-        return runs(parts.get(sign, range(0)) for sign in relation.replace("!=", "<>"))  # type: ignore[no-any-return]
-
     def equals(self, other: object) -> Formula:
         return compared(self, "=", other)  # type: ignore[arg-type]
 
-    def _is_boolean(self) -> bool:
+    def is_boolean(self) -> bool:
         return False
 
-    def _unit(self) -> tuple[Unit | None, bool]:
+    def unit_of(self) -> tuple[Unit | None, bool]:
         return self.flat.unit if len(self.flat.terms) <= 64 else (None, False)
 
-    def _test(self, mask: Any) -> str:
+    def written_test(self, mask: Any) -> str:
         spans, values = mask.spans(), self.values
         if len(spans) == 1 and not spans[0].start:
             return f"{self} <= {spell(values[spans[0][-1]])}"
@@ -155,14 +173,18 @@ class Quantity(Variable):
 
 
 @dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
-class Indicator(Variable):
+class Indicator(Domain, Variable):
     """A variable over false and true that says whether a formula holds. Build it with `let`."""
 
+    is_derived: ClassVar[bool] = True
     definition: Formula
 
     def __init__(self, name: str, definition: Formula) -> None:
         self._fill(name, (FALSE, "true"))
         object.__setattr__(self, "definition", definition)
+
+    def parts(self) -> Iterator[Variable]:
+        return variables_in(self.definition)
 
     def __eq__(self, other: object) -> bool:
         same = isinstance(other, Indicator) and self.definition == other.definition
@@ -193,7 +215,7 @@ class Definition(Constraint):
         return all_of(Among(v, v.everything ^ v.numbers.unknown) for v in columns)
 
     def scope(self) -> Iterable[Variable]:
-        return self.variable, *direct_parts(self.variable)
+        return self.variable, *self.variable.parts()
 
     def __str__(self) -> str:
         return f"let {self.variable} = {self.variable.definition}"
@@ -204,7 +226,7 @@ def let(name: str, definition: Addend | Formula) -> Variable:
     if not isinstance(name, str):
         raise PrefError(f"{name!r} cannot name a quantity", "a name is text")
     check_text(name)
-    if isinstance(definition, Variable) and definition._is_boolean():
+    if isinstance(definition, Variable) and definition.is_boolean():
         definition = definition._formula()
     if isinstance(definition, Formula):
         return Indicator(name, definition)
@@ -213,7 +235,9 @@ def let(name: str, definition: Addend | Formula) -> Variable:
 
 def sum_of(name: str, variables: Iterable[Variable]) -> Sum:
     """Add up the attribute `name` of all `variables` that have it, and their columns `X.name`."""
-    listed = [v for v in map(as_variable, items_of(variables, "variables")) if type(v) is Variable]
+    listed = [
+        v for v in map(as_variable, items_of(variables, "variables")) if isinstance(v, Listed)
+    ]
     parts: list[Addend] = []
     for variable in listed if isinstance(name, str) else ():
         parts += [variable.attribute(name)] if name in variable.attributes else []
@@ -223,7 +247,7 @@ def sum_of(name: str, variables: Iterable[Variable]) -> Sum:
         raise PrefError(f"nothing has an attribute or a prefixed column {name!r} to add up", fix)
     if any(variable.name == name for variable in listed):
         warn(f"sum({spell(name)}) leaves out {spell(name)} itself, which has no prefix", None)
-    terms = [(item, item._unit()[0]) for _, item in total(parts).terms]  # type: ignore[union-attr]
+    terms = [(item, item.unit_of()[0]) for _, item in total(parts).terms]  # type: ignore[union-attr]
     units = sorted((unit for _, unit in terms if unit), key=lambda unit: unit.exponent)
     if len({unit.dimension for unit in units}) > 1:
         names = " and ".join(dict.fromkeys(unit.name for unit in units))
@@ -261,11 +285,9 @@ def extent(addends: Sum) -> tuple[Number, Number, int]:
     places = places_of(addends.constant)
     for weight, item in addends.terms:
         least, most, own = (0, 1, 0) if isinstance(item, Formula) else _extent_of(item)
-        low, high = (
-            low + min(weight * least, weight * most),
-            high + max(weight * least, weight * most),
-        )
-        places = max(places, own + places_of(weight))
+        if weight != 1:
+            least, most = sorted((weight * least, weight * most))
+        low, high, places = low + least, high + most, max(places, own + places_of(weight))
     return low, high, places
 
 
@@ -274,8 +296,7 @@ def _extent_of(item: Variable | Attribute | Extreme) -> tuple[Number, Number, in
         lows, highs, places = zip(*map(extent, item.parts), strict=True)
         pick = max if item.sign > 0 else min
         return pick(lows), pick(highs), max(places)
-    numbers = item.values if isinstance(item, Quantity) else item.numbers
-    levels = numbers.amounts if isinstance(numbers, Range) else numbers.levels
+    numbers, levels = item.numbers, item.numbers.levels
     scale = Fraction(1, 10**numbers.places) if numbers.places else 1
     return levels[0] * scale, levels[-1] * scale, numbers.places
 
@@ -294,26 +315,18 @@ def flattened(addends: Sum) -> Sum:
     return Sum(tuple(weights.values()), constant)
 
 
-def direct_parts(variable: Variable) -> Iterator[Variable]:
-    """Yield the variables that stand in the definition of one, if it has any."""
-    if isinstance(variable, Indicator):
-        yield from variables_in(variable.definition)
-    elif isinstance(variable, Quantity):
-        yield from variables_in(Extreme(1, (variable.definition,)))
-
-
 def with_parts(variables: Iterable[Variable]) -> list[Variable]:
     """Return some variables and all that they are defined by, each after its own parts."""
     found: dict[str, Variable] = {}
     for root in variables:
-        pending = [] if root.name in found else [(root, direct_parts(root))]
+        pending = [] if root.name in found else [(root, root.parts())]
         while pending:
             part = next((v for v in pending[-1][1] if v.name not in found), None)
             if part is None:
                 done = pending.pop()[0]
                 found[done.name] = done
             else:
-                pending.append((part, direct_parts(part)))
+                pending.append((part, part.parts()))
     return list(found.values())
 
 
@@ -340,5 +353,4 @@ def as_test(condition: Formula) -> Among | None:
     if not isinstance(item, Variable | Attribute):
         return None
     variable = as_ranked(item)
-    numbers = variable if isinstance(variable, Quantity) else variable.numbers
-    return Among(variable, numbers.where(weight, difference.constant, relation), condition)
+    return Among(variable, variable.numbers.where(weight, difference.constant, relation), condition)

@@ -1,23 +1,29 @@
-"""What all preference models share, and what those with a total order add."""
+"""The protocol of an order, and what those with a hierarchy have in common.
+
+A new kind of order is a subclass of `Preferences`. It has `index`, `relation` and `better_than`,
+and that is enough for every question. With `levels`, its optimum takes far fewer solves.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, ClassVar, NoReturn
 
-from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref import plan
+from pyasp_pref.model.constraints.formulas import Among, And, Formula, Or, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import Assignment, Outcome, complete, outcome_of, positions_in
+from pyasp_pref.model.preferences.costs import Cost, Place, by_number
 from pyasp_pref.model.preferences.hierarchy import Comparison, Hierarchy
-from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.statements import Importance, Preference
 from pyasp_pref.model.preferences.tables import Table
-from pyasp_pref.model.values import Positions, bits
+from pyasp_pref.model.values import ByNumber, Positions, bits
 from pyasp_pref.notebook import html_table
 
-SCALE_FROM = 64
-"""From this many values on, a variable that is ordered by its numbers is a scale."""
+Level = Hierarchy | Cost
+"""One step of an optimum: some tables in turn, or the least of one cost."""
 
 
 class Immutable:
@@ -44,16 +50,80 @@ class Immutable:
 
 
 class Preferences(Immutable):
-    """A preference model of any kind."""
+    """A preference model of any kind: an order of outcomes."""
 
     kind: ClassVar[str]
-    statements: tuple[Preference, ...]
-    _variables: Mapping[str, Variable]
+    index: Mapping[str, Variable]
+    """The variables that the model mentions, by name."""
+    is_total: bool = False
+    """Whether of any two outcomes one is at least as good, so that there is one optimum."""
+    goes_by_flips: ClassVar[bool] = False
+    """Whether "better" means that improving flips lead there, which takes a search to tell."""
+    statements: tuple[Preference, ...] = ()
+    importance: tuple[Importance, ...] = ()
+    """The `importance` lines that it was made of."""
+
+    def relation(self, first: Positions, second: Positions) -> Comparison | None:
+        """Tell how one outcome stands to another; None if that takes a search for flips."""
+        raise NotImplementedError
+
+    def better_than(self, outcome: Positions) -> Formula:
+        """Return the formula that an outcome is better than this one.
+
+        Under flips no short formula says just that, and so others may meet it too.
+        """
+        raise NotImplementedError
+
+    def levels(self, settled: Positions) -> Iterable[Level] | None:
+        """Return what to settle in turn for an optimum, if there is such a way.
+
+        `settled` grows meanwhile, so a level may depend on the values of those before it.
+        """
+        return None if (hierarchy := self.hierarchy()) is None else [hierarchy]
+
+    def ahead_of(self, outcome: Positions, hierarchy: Hierarchy) -> Formula:
+        """Return the formula that an outcome comes before this one in the model's hierarchy."""
+        same = dict(zip(self.index, self.same_as(outcome), strict=True))
+        steps: list[tuple[Formula | None, Formula]] = []
+        for table in hierarchy.path(outcome):
+            name = table.variable.name
+            if name in self.scales or table.order(outcome)[0] != outcome[name]:
+                cost = self.cost(table, outcome)
+                steps.append((cost.at_most(cost.of(outcome) - 1), same[name]))
+            else:
+                steps.append((None, same[name]))
+        return first_difference(steps)
+
+    def improves(self, first: Positions, second: Positions) -> bool:
+        """Tell whether a search for the optimum does better with one outcome than with another."""
+        if (hierarchy := self.hierarchy()) is not None:
+            return hierarchy.compare(self.seen(first), self.seen(second)).relation == "better"
+        return (comparison := self.relation(first, second)) is not None and (
+            comparison.relation == "better"
+        )
+
+    def same_as(self, outcome: Positions) -> Iterator[Formula]:
+        """Yield formulas that all hold just where the model cannot tell an outcome from this."""
+        for name, variable in self.index.items():
+            position = outcome[name]
+            yield Among(
+                variable, variable.mask_at(ByNumber(position) if name in self.ties else position)
+            )
 
     @property
     def variables(self) -> tuple[Variable, ...]:
         """The variables that the model mentions."""
-        return tuple(self._variables.values())
+        return tuple(self.index.values())
+
+    @cached_property
+    def decided(self) -> Set[str]:
+        """The variables on which outcomes agree if the model cannot tell them apart."""
+        return self.index.keys() - self.ties.keys()
+
+    @property
+    def net(self) -> Preferences | None:
+        """The model without its importance, with a table for each variable; None for a tree."""
+        return None
 
     def hierarchy(self) -> Hierarchy | None:
         """Return a lexicographic order that extends the model, if it is known to have one."""
@@ -61,12 +131,50 @@ class Preferences(Immutable):
 
     def tables_of(self, outcome: Positions) -> Iterable[Table]:
         """Return the table of each variable for an outcome, the more important first."""
-        raise NotImplementedError
+        return ()
+
+    def ranks_all(self) -> bool:
+        """Tell whether the outcomes can be listed best first."""
+        return self.is_total
 
     def tests(self) -> Iterator[Among]:
         """Yield every test of a variable on which a row, or a branch, depends."""
         for statement in self.statements:
             yield from statement.when
+
+    def cost(self, table: Table, context: Positions) -> Cost:
+        """Return the cost that a table gives its variable, once the parents have their values."""
+        variable = table.variable
+        if variable.name not in self.scales:
+            return Place(variable, table.order(context))
+        return self.number_cost(variable, next((s.by for s in table.holding(context)), None))
+
+    def number_cost(self, variable: Variable, by: str | None) -> Cost:
+        """Return the cost of a scale under a direction. It keeps what it has worked out."""
+        if (variable.name, by) not in self._costs:
+            self._costs[variable.name, by] = by_number(variable, by)
+        return self._costs[variable.name, by]
+
+    @cached_property
+    def _costs(self) -> dict[tuple[str, str | None], Cost]:
+        return {}
+
+    @cached_property
+    def criteria(self) -> Mapping[str, Cost]:
+        """The variables that have one cost, whatever else holds, and that affect no other."""
+        bound = {test.variable.name for test in self.tests()}
+        found: dict[str, Preference] = {}
+        for s in self.statements:
+            first = found.setdefault(s.variable.name, s)
+            if s.when or s.regardless or s.ranking is None or first.chains != s.chains:
+                bound.update([s.variable.name, *(other.name for other in s.regardless)])
+        return {
+            name: self.number_cost(s.variable, s.by)
+            if name in self.scales
+            else Place(s.variable, s.chains[0])
+            for name, s in found.items()
+            if name not in bound
+        }
 
     @cached_property
     def _by_number(self) -> list[Variable]:
@@ -94,10 +202,11 @@ class Preferences(Immutable):
     @cached_property
     def scales(self) -> Mapping[str, Variable]:
         """The variables that searches take by bounds on their numbers, and not value by value."""
-        long = (v for v in self._by_number if len(v.values) >= SCALE_FROM and not v.numbers.twins)
-        found = [*(long if self.hierarchy() else ()), *map(self._variables.__getitem__, self.ties)]
-        if Quantity in map(type, self._variables.values()):
-            found += [v for v in self._variables.values() if isinstance(v, Quantity)]
+        long = (v for v in self._by_number if len(v.values) >= plan.SCALE_FROM)
+        found = [v for v in long if not v.numbers.twins] if self.hierarchy() else []
+        found += map(self.index.__getitem__, self.ties)
+        if Quantity in map(type, self.index.values()):
+            found += [v for v in self.index.values() if isinstance(v, Quantity)]
         return {variable.name: variable for variable in found}
 
     def seen(self, positions: Positions) -> Positions:
@@ -106,11 +215,14 @@ class Preferences(Immutable):
         return positions | firsts if firsts else positions
 
     def _positions(self, outcome: Assignment) -> Positions:
-        positions = positions_in(self._variables, outcome, ignore_others=True)
-        return self.seen(complete(positions, self._variables.values()))
+        positions = positions_in(self.index, outcome, ignore_others=True)
+        return complete(positions, self.index.values())
+
+    def _meaning(self) -> object:
+        return id(self)
 
     def __repr__(self) -> str:
-        return f"<{self.kind}: {len(self._variables)} variables, {len(self.statements)} statements>"
+        return f"<{self.kind}: {len(self.index)} variables, {len(self.statements)} statements>"
 
     def _repr_html_(self) -> str:
         return html_table([self.kind], ([line] for line in self._lines()))
@@ -120,9 +232,16 @@ class Preferences(Immutable):
 
 
 class TotalOrder(Preferences):
-    """A model that orders any two outcomes: a CPR-net or an LP-tree."""
+    """A model that is one hierarchy: a CPR-net or an LP-tree."""
 
+    is_total = True
     _hierarchy: Hierarchy
+
+    def relation(self, first: Positions, second: Positions) -> Comparison:
+        return self._hierarchy.compare(self.seen(first), self.seen(second))
+
+    def better_than(self, outcome: Positions) -> Formula:
+        return self.ahead_of(outcome, self._hierarchy)
 
     def hierarchy(self) -> Hierarchy:
         return self._hierarchy
@@ -141,4 +260,24 @@ class TotalOrder(Preferences):
 
     def compare(self, first: Assignment, second: Assignment) -> Comparison:
         """Tell how `first` stands to `second`, and which variable decides."""
-        return self._hierarchy.compare(self._positions(first), self._positions(second))
+        return self.relation(self._positions(first), self._positions(second))
+
+
+def first_difference(steps: Iterable[tuple[Formula | None, Formula]]) -> Formula:
+    """Return the formula that some step is better, and all before it are the same.
+
+    Each step is (better, same); None if nothing is better. Halving keeps the formula shallow.
+    """
+    parts: list[tuple[Formula, Formula]] = []
+    run: list[Formula] = []
+    for better, same in steps:
+        if better is None:
+            run.append(same)
+        else:
+            parts.append((And((*run, better)), And((*run, same))))
+            run = []
+    while len(parts) > 1:
+        halves = zip(parts[::2], parts[1::2], strict=False)
+        paired = [(Or((a[0], And((a[1], b[0])))), And((a[1], b[1]))) for a, b in halves]
+        parts = [*paired, *parts[2 * len(paired) :]]
+    return parts[0][0] if parts else Or(())

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Self
 
 from pyasp_pref.errors import PrefError, items_of
-from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.formulas import And, Formula, Variable
 from pyasp_pref.model.orders import components, find_cycle, linear_order
 from pyasp_pref.model.outcomes import Outcome, by_name, find, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.hierarchy import Comparison, Hierarchy
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Positions
@@ -25,6 +25,7 @@ class CPTheory(Preferences):
     """Any preference statements, `regardless of` included. They may contradict each other."""
 
     kind = "CP-theory"
+    goes_by_flips = True
     _tables: Mapping[str, Table]
 
     def __init__(self, statements: Iterable[Preference]) -> None:
@@ -40,7 +41,20 @@ class CPTheory(Preferences):
             + [other for s in listed for other in s.regardless]
         )
         tables = {name: Table(v, grouped.get(name, ())) for name, v in variables.items()}
-        self._set(statements=listed, _variables=variables, _tables=tables)
+        self._set(statements=listed, index=variables, _tables=tables)
+
+    def relation(self, first: Positions, second: Positions) -> Comparison | None:
+        one, other = self.seen(first), self.seen(second)
+        return Comparison("equal") if all(one[x] == other[x] for x in self.index) else None
+
+    def better_than(self, outcome: Positions) -> Formula:
+        """Flips never make a criterion worse."""
+        return And(tuple(cost.at_most(cost.of(outcome)) for cost in self.criteria.values()))
+
+    @property
+    def net(self) -> Self:
+        """The model itself."""
+        return self
 
     @property
     def tables(self) -> tuple[Table, ...]:
@@ -49,7 +63,7 @@ class CPTheory(Preferences):
 
     def table(self, variable: Variable | str) -> Table:
         """Return the table of one variable."""
-        return self._tables[find(self._variables, variable).name]
+        return self._tables[find(self.index, variable).name]
 
     @cached_property
     def arcs(self) -> tuple[tuple[str, str], ...]:
@@ -61,7 +75,7 @@ class CPTheory(Preferences):
         import networkx as nx
 
         graph: nx.DiGraph[str] = nx.DiGraph()
-        graph.add_nodes_from(self._variables)
+        graph.add_nodes_from(self.index)
         graph.add_edges_from(self.arcs)
         return graph
 
@@ -81,7 +95,7 @@ class CPTheory(Preferences):
 
     def numbered(self, pairs: Iterable[tuple[str, str]]) -> list[tuple[int, int]]:
         """Replace each name in `pairs` by its place in `variables`."""
-        place = {name: at for at, name in enumerate(self._variables)}
+        place = {name: at for at, name in enumerate(self.index)}
         return [(place[first], place[second]) for first, second in pairs]
 
     def _meaning(self) -> object:
@@ -150,7 +164,7 @@ class CPNet(CPTheory):
         self, parent: Variable | str, child: Variable | str
     ) -> Literal["total", "partial"]:
         """Tell whether an arc is a total dependency (Definition 8) or a partial one (7)."""
-        table, source = self.table(child), find(self._variables, parent)
+        table, source = self.table(child), find(self.index, parent)
         if source not in table.parents:
             raise PrefError(f"there is no arc from {source} to {table.variable}", "see net.arcs")
         return "total" if table.depends_totally_on(source) else "partial"
@@ -167,9 +181,12 @@ class CPNet(CPTheory):
     def non_ordered_pairs(self) -> Iterator[tuple[str, str]]:
         """Yield the pairs of variables with no arc between them (section 3.2)."""
         arcs = set(self.arcs)
-        for pair in combinations(self._variables, 2):
+        for pair in combinations(self.index, 2):
             if pair not in arcs and pair[::-1] not in arcs:
                 yield pair
+
+    def ranks_all(self) -> bool:
+        return self.is_acyclic and self.is_totally_dependent and self.is_total_order()
 
     def is_total_order(self) -> bool:
         """Tell whether a totally dependent acyclic net orders all outcomes (Theorem 1)."""
@@ -178,11 +195,11 @@ class CPNet(CPTheory):
             if self.arc_kind(parent, child) != "total":
                 raise PrefError(
                     "Theorem 1 speaks only of totally dependent nets, and the arc from"
-                    f" {self._variables[parent]} to {self._variables[child]} is partial",
+                    f" {self.index[parent]} to {self.index[child]} is partial",
                     "add importance to make a CPR-net, which orders all outcomes",
                 )
         return self.is_complete and not any(
-            all(len(self._variables[name].values) > 1 for name in pair)
+            all(len(self.index[name].values) > 1 for name in pair)
             for pair in self.non_ordered_pairs()
         )
 
@@ -191,6 +208,17 @@ class CPNet(CPTheory):
         variables = self.variables
         order = linear_order(len(variables), self.numbered(self.arcs))
         return None if order is None else tuple(variables[at] for at in order)
+
+
+def theory_of(order: Preferences) -> CPTheory:
+    """Return the tables of an order that is known to have a `net`."""
+    assert isinstance(order.net, CPTheory)
+    return order.net
+
+
+def cp_net_of(order: Preferences) -> CPNet | None:
+    """Return the `net` of an order, if that is a CP-net."""
+    return order.net if isinstance(order.net, CPNet) else None
 
 
 def refuse_regardless(statements: Iterable[Preference], who: str) -> None:

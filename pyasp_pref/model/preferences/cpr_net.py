@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
 from pyasp_pref.model.constraints.formulas import Variable
@@ -15,18 +15,7 @@ from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.model.preferences.lp_tree import LPTree
-from pyasp_pref.model.preferences.statements import Preference, some_order
-
-
-class Importance(NamedTuple):
-    """One `importance` line: variables, the more important first."""
-
-    variables: tuple[Variable, ...]
-    source: Source | None = None
-
-    def __str__(self) -> str:
-        return f"importance {' > '.join(map(str, self.variables))}"
-
+from pyasp_pref.model.preferences.statements import Importance, Preference, some_order
 
 Chains = Iterable[Variable] | Iterable[Sequence[Variable] | Importance]
 
@@ -44,24 +33,27 @@ class CPRNet(TotalOrder):
     """
 
     kind = "CPR-net"
-    net: CPNet
-    """The CP-net without the importance."""
+    _net: CPNet
     order: tuple[Variable, ...]
     """The variables, the most important first."""
-    importance: tuple[Importance, ...]
 
     def __init__(self, statements: CPNet | Iterable[Preference], importance: Chains = ()) -> None:
         net = statements if isinstance(statements, CPNet) else CPNet(statements)
         chains = importance_lines(importance)
         check_tables(net, chains)
         order = _only_order(net, chains)
-        self._set(net=net, order=order, importance=chains, statements=net.statements)
-        self._set(_variables=net._variables)
+        self._set(_net=net, order=order, importance=chains, statements=net.statements)
+        self._set(index=net.index)
         self._set(_hierarchy=Hierarchy.chain(net._tables[variable.name] for variable in order))
+
+    @property
+    def net(self) -> CPNet:
+        """The CP-net without the importance."""
+        return self._net
 
     def to_tree(self) -> LPTree:
         """Return the LP-tree with the same order: one node for each variable."""
-        return LPTree._of(self._hierarchy)
+        return LPTree.of(self._hierarchy)
 
     def _lines(self) -> Iterable[object]:
         return (f"importance {' > '.join(map(str, self.order))}", *self.statements)

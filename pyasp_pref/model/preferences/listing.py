@@ -14,7 +14,7 @@ from itertools import pairwise
 from math import prod
 
 from pyasp_pref.errors import SizeLimitReached
-from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.constraints.formulas import Among, Listed, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences.cp_net import CPTheory
 from pyasp_pref.model.preferences.statements import Chain
@@ -63,7 +63,7 @@ class Listing:
 
     def _over(self, kept: dict[str, list[int]], points: dict[str, list[int]]) -> CPTheory:
         model = self._model
-        new = {x: Variable._of(x, tuple(model.scales[x].values[p] for p in kept[x])) for x in kept}
+        new = {x: Listed.of(x, tuple(model.scales[x].values[p] for p in kept[x])) for x in kept}
 
         def test(old: Among) -> Among:
             if (name := old.variable.name) not in new:
@@ -87,9 +87,7 @@ class Listing:
             )
             for s in model.statements
         ]
-        listed = type(model)(statements)
-        listed._set(scales={}, ties={})
-        return listed
+        return type(model)(statements)
 
 
 class _Axis:
@@ -114,12 +112,8 @@ class _Axis:
             self._edges.update(at for at, (one, other) in pairs if accepted[one] != accepted[other])
 
     def place(self, position: int) -> int:
-        variable = self._variable
-        return (
-            position
-            if isinstance(variable, Quantity)
-            else self._places[variable.numbers.amounts[position]]
-        )
+        amount = self._variable.numbers.amounts[position]
+        return position if isinstance(self._variable, Quantity) else self._places[amount]
 
     def points(self, ends: list[int], room: int) -> list[int]:
         """Return the start of each stretch, `ends`, and `room` places after each of those."""

@@ -51,14 +51,14 @@ class LPTree(TotalOrder):
         self._adopt(merged(raw_nodes, len(raw_nodes) - 1))
 
     @classmethod
-    def _of(cls, hierarchy: Hierarchy) -> LPTree:
+    def of(cls, hierarchy: Hierarchy) -> LPTree:
         tree = cls.__new__(cls)
         tree._adopt(hierarchy)
         return tree
 
     def _adopt(self, hierarchy: Hierarchy) -> None:
         tables = [node.table for node in hierarchy.nodes]
-        self._set(_hierarchy=hierarchy, _variables=by_name(table.variable for table in tables))
+        self._set(_hierarchy=hierarchy, index=by_name(table.variable for table in tables))
         self._set(statements=tuple(s for table in tables for s in table.statements))
 
     @property
@@ -68,7 +68,7 @@ class LPTree(TotalOrder):
 
     def reduce(self, given: Assignment) -> LPTree:
         """Return the tree without the variables in `given`, equal branches merged (Def. 13)."""
-        positions = positions_in(self._variables, given)
+        positions = positions_in(self.index, given)
         nodes = self._hierarchy.nodes
         raw_nodes: list[RawNode] = []
         becomes = {END: END}
@@ -83,7 +83,7 @@ class LPTree(TotalOrder):
             else:
                 becomes[index] = len(raw_nodes)
                 raw_nodes.append((table.restricted(positions), children))
-        return self._of(merged(raw_nodes, becomes.get(0, END)))
+        return self.of(merged(raw_nodes, becomes.get(0, END)))
 
     def is_compatible_with(self, larger: LPTree, given: Assignment | None = None) -> bool:
         """Tell whether `larger` orders this tree's outcomes as this tree does (Definition 12).
@@ -92,12 +92,12 @@ class LPTree(TotalOrder):
         """
         if not isinstance(larger, LPTree):
             raise PrefError(f"{larger!r} is not an LP-tree", "use to_tree() on a CPR-net")
-        if any(larger._variables.get(name) != v for name, v in self._variables.items()):
+        if any(larger.index.get(name) != v for name, v in self.index.items()):
             return False
-        others = {name: v for name, v in larger._variables.items() if name not in self._variables}
+        others = {name: v for name, v in larger.index.items() if name not in self.index}
         fixed = outcome_of(others.values(), positions_in(others, {} if given is None else given))
         # A variable with one value could stand anywhere in a tree, so it is left out of both.
-        single = {name: v.values[0] for name, v in self._variables.items() if len(v.values) == 1}
+        single = {name: v.values[0] for name, v in self.index.items() if len(v.values) == 1}
         mine, theirs = self.reduce(single), larger.reduce({**single, **fixed})
         nodes = theirs._hierarchy.nodes
         telling = {parent.name for node in nodes for parent in node.table.parents}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from types import EllipsisType
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError, Source, is_iterable, items_of
@@ -67,7 +67,7 @@ class Preference(Documented):
     def __hash__(self) -> int:
         return hash(self._meaning())
 
-    def _document(self) -> dict[str, object]:
+    def document(self) -> dict[str, object]:
         file, line, _ = self.source or (None, None, None)
         return {"text": str(self), "file": file, "line": line or None}
 
@@ -92,6 +92,16 @@ class Preference(Documented):
 
     def __repr__(self) -> str:
         return f"<Preference {self.line()}>"
+
+
+class Importance(NamedTuple):
+    """One `importance` line: variables, the more important first."""
+
+    variables: tuple[Variable, ...]
+    source: Source | None = None
+
+    def __str__(self) -> str:
+        return f"importance {' > '.join(map(str, self.variables))}"
 
 
 def prefer(
@@ -140,7 +150,7 @@ def statement(
     by: str | None = None,
 ) -> Preference:
     """Check the parts of a statement, and put them together."""
-    if by is None:
+    if by is None and isinstance(variable, Quantity):
         refuse_chain(variable, source)
     when: dict[str, Among] = {}
     for test in tests:
@@ -212,7 +222,7 @@ def numeric_order(variable: Variable, by: str) -> tuple[Chain, ...]:
         raise PrefError(f"cannot order by {by!r}", "write 'by lowest' or 'by highest'")
     if isinstance(variable, Quantity):
         return (range(len(variable.values))[:: 1 if by == "lowest" else -1],)
-    amounts: Sequence[Any] = variable._used_numbers().amounts
+    amounts: Sequence[Any] = variable.used_numbers().amounts
     unknown = members(variable.numbers.unknown)
     known = [at for at, amount in enumerate(amounts) if amount is not None]
     return ((*sorted(known, key=amounts.__getitem__, reverse=by == "highest"), *unknown),)

@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 from math import prod
 
 from pyasp_pref.errors import PrefError, lines_of
-from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.constraints.formulas import Among, And, Formula, Not, Or, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.orders import Pair, closure, find_cycle, gaps, linear_order
 from pyasp_pref.model.outcomes import Assignment, by_name, complete, positions_in
@@ -37,20 +37,19 @@ class Table:
     """Whether there is exactly one such statement for each context, so nothing is to check."""
 
     def __init__(self, variable: Variable, statements: Iterable[Preference]) -> None:
-        listed = tuple(statements)
-        parents = tuple(by_name([test.variable for s in listed for test in s.when]).values())
-        ranks_all = all(s.ranking for s in listed)
-        object.__setattr__(self, "variable", variable)
-        object.__setattr__(self, "statements", listed)
-        object.__setattr__(self, "parents", parents)
+        listed, put = tuple(statements), object.__setattr__
+        parents, contexts = _contexts(listed)
         fallback = tuple([s for s in listed if s.otherwise])
-        specific = tuple([s for s in listed if not s.otherwise]) if fallback else listed
-        object.__setattr__(self, "specific", specific)
-        object.__setattr__(self, "fallback", fallback)
-        object.__setattr__(self, "ranks_all", ranks_all)
-        contexts = _contexts(listed, parents) if ranks_all and len(parents) <= 30 else None
-        object.__setattr__(self, "_tidy", bool(contexts and _one_for_each(contexts, parents)))
-        object.__setattr__(self, "signs", self._signs(contexts) if contexts else None)
+        ranks_all = all(s.ranking for s in {id(s.chains): s for s in listed}.values())
+        put(self, "variable", variable)
+        put(self, "statements", listed)
+        put(self, "parents", parents)
+        put(self, "specific", tuple([s for s in listed if not s.otherwise]) if fallback else listed)
+        put(self, "fallback", fallback)
+        put(self, "ranks_all", ranks_all)
+        contexts = contexts if ranks_all else []
+        put(self, "_tidy", bool(contexts and _one_for_each(contexts, parents)))
+        put(self, "signs", self._signs(contexts) if contexts else None)
 
     @classmethod
     def declared(cls, variable: Variable) -> Table:
@@ -74,9 +73,10 @@ class Table:
         return Table(variable, rows) if len(rows) <= most else None
 
     def _signs(self, contexts: list[tuple[int, ...]]) -> tuple[int, list[tuple[int, ...]]] | None:
-        sizes = {len(variable.values) for variable in (self.variable, *self.parents)}
-        is_listed = not any(isinstance(v, Quantity) for v in (self.variable, *self.parents))
-        if sizes != {2} or not is_listed or len(contexts) > 64 or not self.is_explicit:
+        for variable in (self.variable, *self.parents):
+            if variable.everything != 3:  # two values, and listed
+                return None
+        if len(contexts) > 64 or not self.is_explicit:
             return None
         firsts = [statement.chains[0][0] for statement in self.statements]
         usual = self.fallback[0].chains[0][0] if self.fallback else 2 * sum(firsts) > len(firsts)
@@ -107,6 +107,12 @@ class Table:
     def holding(self, positions: Positions) -> Sequence[Preference]:
         """Return the statements that hold in a context."""
         return [s for s in self.specific if s.matches(positions)] or self.fallback
+
+    def where(self, statement: Preference) -> Formula:
+        """Return the formula that one of the statements holds."""
+        if statement.otherwise:
+            return Not((Or(tuple(And(s.when) for s in self.specific)),))
+        return And(statement.when)
 
     def regions(self) -> Iterator[tuple[Region, Preference]]:
         """Yield each statement with where it holds; one with `otherwise` may come many times."""
@@ -277,9 +283,18 @@ def _united(statements: Iterable[Preference]) -> set[Pair]:
 
 
 def _contexts(
-    statements: Sequence[Preference], parents: Sequence[Variable]
-) -> list[tuple[int, ...]]:
-    """Return for each statement the mask that it accepts of every parent."""
+    statements: Sequence[Preference],
+) -> tuple[tuple[Variable, ...], list[tuple[int, ...]]]:
+    """Return the parents, and if they are few, the mask that each statement accepts of each."""
+    tests = [test for statement in statements for test in statement.when]
+    width = len(statements[0].when) if statements else 0
+    named = [test.variable for test in tests]
+    if all(len(s.when) == width for s in statements) and named == named[:width] * len(statements):
+        masks = iter([test.mask for test in tests])  # as in most tables, all rows are alike
+        return tuple(named[:width]), [*zip(*[masks] * width, strict=True)] or [()] * len(statements)
+    parents = tuple(by_name(named).values())
+    if len(parents) > 30:
+        return parents, []
     anything = {parent.name: parent.everything for parent in parents}
     contexts = []
     for statement in statements:
@@ -287,10 +302,10 @@ def _contexts(
         for test in statement.when:
             context[test.variable.name] = test.mask
         contexts.append(tuple(context.values()))
-    return contexts
+    return parents, contexts
 
 
 def _one_for_each(contexts: list[tuple[int, ...]], parents: Sequence[Variable]) -> bool:
-    if not len(contexts) == len(set(contexts)) == prod(len(parent.values) for parent in parents):
+    if not len(contexts) == len(set(contexts)) == prod([len(parent.values) for parent in parents]):
         return False
     return all(mask.bit_count() == 1 for mask in set().union(*contexts))

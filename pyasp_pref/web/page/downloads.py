@@ -31,7 +31,7 @@ def download(shop: Shop, body: Download, _: Clock) -> object:
     """Answer with the text of the outcome in view, or of the preferences and choices."""
     if body.to == "pref":
         return _preferences(shop, body)
-    outcome = shop.problem._outcome(positions_of(shop, body.outcome))
+    outcome = shop.problem.outcome(positions_of(shop, body.outcome))
     if body.to == "csv":
         return written_row(outcome) + written_row(outcome.values())
     return json.dumps(plain(outcome), ensure_ascii=False, indent=2) + "\n"
@@ -42,6 +42,6 @@ def _preferences(shop: Shop, body: Download) -> str:
     chosen = [Requirement(shop.formula(each), "my choice") for each in body.choices]
     if shop.name is None:
         packed = *problem.packed, *chosen
-        return write(Problem._trusted(problem._variables, problem.preferences, packed))
+        return write(Problem.trusted(problem.index, problem.preferences, packed))
     text = over(quote(shop.name), problem.preferences, shop.lets, chosen)
     return "# Keep this file beside the model that it includes.\n" + text

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.preferences.base import Preferences, TotalOrder
-from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory, cp_net_of, theory_of
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.statements import Preference, prefer, refuse_chain
 from pyasp_pref.model.preferences.tables import Table
@@ -34,25 +34,24 @@ def applied(edits: Edits, problem: Problem) -> Preferences:
             else:
                 del rows[name]
     statements = [statement for own in rows.values() for statement in own]
-    if isinstance(model, CPRNet) and all(s.to is not None and s.order is None for s in steps):
-        net: CPTheory = model.net
+    if model.is_total and model.net and all(s.to is not None and s.order is None for s in steps):
+        net = theory_of(model)
     else:
         net = (CPTheory if any(s.regardless for s in statements) else CPNet)(statements)
     is_ranked = edits.ranked
     if is_ranked is None:
-        is_ranked = isinstance(model, TotalOrder) or not model.statements
+        is_ranked = model.is_total or not model.statements
     _check_arcs(net, order, is_ranked)
     if not (is_ranked and statements):
         return net
-    return CPRNet(net if isinstance(net, CPNet) else statements, map(problem.variable, order))
+    return CPRNet(cp_net_of(net) or statements, map(problem.variable, order))
 
 
 def tables_along(model: Preferences, wanted: Positions) -> tuple[list[Table], Positions]:
     """Return the tables by importance. Of a tree: those of one branch, and its values."""
-    if isinstance(model, CPTheory):
-        return list(model.tables_of({})), {}
-    assert isinstance(model, TotalOrder)
     hierarchy, tables = model.hierarchy(), []
+    if hierarchy is None or model.goes_by_flips:
+        return list(model.tables_of({})), {}
     positions: Positions = {}
     path: Positions = {}
     node = hierarchy.root

@@ -61,7 +61,7 @@ def _list(products: ProductList, used: set[str]) -> Json:
 
 def _listed(variable: Variable, is_column: bool) -> Json:
     values = variable.values
-    if variable._is_boolean() and not is_column:
+    if variable.is_boolean() and not is_column:
         found: Json = {"kind": "flag"}
         values = ("true", "false")
     else:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain
 
-from pyasp_pref.asp.session import Session
+from pyasp_pref.backends.protocol import Condition, Session
 from pyasp_pref.resources import Clock
-from pyasp_pref.search.feasibility import impossible
 from pyasp_pref.web.page.shop import Shop
 from pyasp_pref.web.page.state import Choice, Chosen, State, slot
 
@@ -26,20 +25,20 @@ def marks(shop: Shop, body: Offers, clock: Clock) -> object:
     choices, groups = body.choices, body.groups
     with shop.pool.turn(clock), shop.request(State(), clock).session("possible") as session:
         chosen = [session.stated(shop.formula(choice)) for choice in choices]
-        literals = [list(_literals(shop, session, group)) for group in groups]
-        slots, assumed = list(map(slot, choices)), session.solver.assumed
+        offers = [list(_offers(shop, session, group)) for group in groups]
+        slots, assumed = list(map(slot, choices)), session.assumed
         replaced = [slot(g[0]) if g and slot(g[0]) in slots else None for g in groups]
         never = {}
         for without in dict.fromkeys(replaced):
-            kept = (literal for literal, own in zip(chosen, slots, strict=True) if own != without)
-            session.solver.assumed = [*assumed, *kept]
-            asked = (each for each, own in zip(literals, replaced, strict=True) if own == without)
-            never[without] = set(impossible(session.solver, [*chain(*asked)]))
-    pairs = zip(literals, replaced, strict=True)
-    return [[literal not in never[without] for literal in own] for own, without in pairs]
+            kept = (choice for choice, own in zip(chosen, slots, strict=True) if own != without)
+            session.assumed = [*assumed, *kept]
+            asked = (each for each, own in zip(offers, replaced, strict=True) if own == without)
+            never[without] = set(session.impossible([*chain(*asked)]))
+    pairs = zip(offers, replaced, strict=True)
+    return [[offer not in never[without] for offer in own] for own, without in pairs]
 
 
-def _literals(shop: Shop, session: Session, group: list[Choice]) -> Iterator[int]:
-    own = [session.circuit.literal(shop.formula(offer)) for offer in group]
+def _offers(shop: Shop, session: Session, group: list[Choice]) -> Iterator[Condition]:
+    own = [session.condition(shop.formula(offer)) for offer in group]
     yield from own
-    yield -session.circuit.any_of(own)
+    yield session.negated(session.any_of(own))

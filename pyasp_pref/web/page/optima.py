@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from itertools import islice
 
+from pyasp_pref.engine import optima
+from pyasp_pref.engine.optima import ranking
 from pyasp_pref.errors import PrefError, TimeLimitReached
+from pyasp_pref.fronts import undominated
 from pyasp_pref.model.constraints.quantities import Quantity
-from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.usage import number_of
 from pyasp_pref.model.values import Positions
-from pyasp_pref.pareto_sets import undominated
 from pyasp_pref.resources import Clock
-from pyasp_pref.search.strategies import ranking
 from pyasp_pref.web.bodies import Json
 from pyasp_pref.web.page.shop import Shop
 from pyasp_pref.web.page.state import State
@@ -34,7 +34,7 @@ def best(shop: Shop, body: State, clock: Clock) -> object:
     model = request.problem.preferences
     try:
         with shop.pool.turn(clock):
-            found = undominated.best(request)
+            found = optima.best(request)
     except TimeLimitReached as error:
         if error.best is None:
             raise
@@ -43,7 +43,7 @@ def best(shop: Shop, body: State, clock: Clock) -> object:
         return {"status": "infeasible"}
     return {
         "status": status,
-        "ranked": isinstance(model, TotalOrder),
+        "ranked": model.is_total,
         "leading": [table.variable.name for table in islice(model.tables_of(found), _LEADING)],
         "outcome": shop.written(found),
         "keys": _keys(shop, found),
@@ -53,7 +53,7 @@ def best(shop: Shop, body: State, clock: Clock) -> object:
 def compare(shop: Shop, body: State, clock: Clock) -> object:
     """Answer with the best few, or with the trade-offs: the first, and how each differs from it."""
     request = shop.request(body, clock)
-    problem, is_ranked = request.problem, isinstance(request.problem.preferences, TotalOrder)
+    problem, is_ranked = request.problem, request.problem.preferences.is_total
     room = max(2, _MOST_VALUES // (len(problem.variables) + 1))
     wanted = SIDE_BY_SIDE if is_ranked else min(MOST_TRADE_OFFS, room)
     found: list[Positions] = []
@@ -83,7 +83,7 @@ def positions_of(shop: Shop, values: Sequence[str]) -> Positions:
     """Read an outcome that the page sends back."""
     if len(values) != len(shop.problem.variables):
         raise PrefError("this is no outcome of the model", "reload the page")
-    return shop.problem.positions(dict(zip(shop.problem._variables, values, strict=True)))
+    return shop.problem.positions(dict(zip(shop.problem.index, values, strict=True)))
 
 
 def _keys(shop: Shop, outcome: Positions) -> list[dict[str, str]]:

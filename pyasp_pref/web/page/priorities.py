@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Positions
@@ -39,7 +38,7 @@ def priorities(shop: Shop, body: Listing, _: Clock) -> object:
     found = [(at, table) for at, table in numbered if search in table.variable.name.casefold()]
     start = _PAGE * min(body.page, max(len(found) - 1, 0) // _PAGE)
     return {
-        "ranked": isinstance(model, TotalOrder),
+        "ranked": model.is_total,
         "names": [table.variable.name for _, table in numbered],
         "path": {x: text_of(problem.variable(x).values[at]) for x, at in path.items()},
         "tables": [_table(place, table, outcome) for place, table in found[start : start + _PAGE]],

@@ -8,11 +8,11 @@ from dataclasses import replace
 from itertools import islice
 from time import monotonic
 
-from pyasp_pref.asp.request import Request
+from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import TimeLimitReached
 from pyasp_pref.explanation import cores
 from pyasp_pref.explanation.bounds import extreme, nearest
-from pyasp_pref.explanation.conflicts import bound_in, conflicts_of
+from pyasp_pref.explanation.conflicts import conflicts_of
 from pyasp_pref.model.constraints.formulas import Among, Formula, Or
 from pyasp_pref.model.constraints.kinds import Constraint, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Definition, Quantity, with_parts
@@ -78,14 +78,13 @@ def _blame(
 ) -> tuple[list[int] | None, list[list[int]]]:
     """Return the choices to take back, and for the first few a minimal set that they fail in."""
     with request.session("possible") as session:
-        solver = session.solver
-        numbers = {session.switch_on(c.formula): at for at, c in reversed(own.items())}
-        if solver.first([], bool) is None:
+        numbers = {session.switch(c.formula): at for at, c in reversed(own.items())}
+        if not session.allows():
             return None, [[]]
-        undo = cores.correction(solver, [], list(numbers))
+        undo = cores.correction(session, [], list(numbers))
         kept = [switch for switch in numbers if switch not in undo]
         culprits = [
-            sorted(numbers[s] for s in [switch, *(cores.conflict(solver, [switch], kept) or ())])
+            sorted(numbers[s] for s in [switch, *(cores.conflict(session, [switch], kept) or ())])
             for switch in undo[:_MOST_CONFLICTS]
         ]
     return sorted(map(numbers.__getitem__, undo)), culprits
@@ -126,17 +125,9 @@ def _move(request: Request, at: int, choice: Limit, limit: Requirement) -> Itera
 def _bounds(request: Request, rules: Sequence[Constraint]) -> Iterator[Json]:
     """Tell how far each of the model's own bounds would have to move, with all choices kept."""
     for near in filter(None, (nearest(request, rule, rules) for rule in rules)):
-        unit = _unit(near.constraint)
+        unit = f" {near.unit}" * bool(near.unit)
         numbers = {"value": text_of(near.value) + unit, "bound": text_of(near.bound) + unit}
         yield {"quantity": near.quantity, "by": near.by} | numbers
-
-
-def _unit(rule: Constraint) -> str:
-    """Return the ending of a bound's numbers, which mean nothing alone if cells differ in unit."""
-    bound = bound_in(rule)
-    assert bound is not None
-    unit, is_mixed = (bound.left if bound.left.terms else bound.right).unit
-    return f" {unit.name}" if unit and is_mixed else ""
 
 
 def _rule(rule: Constraint) -> Json:
@@ -154,7 +145,7 @@ def _clause(formula: Formula) -> Json | None:
     """Read a disjunction of features as: all that are `given` call for one that is `needed`."""
     sides: dict[str, list[str]] = {"given": [], "needed": []}
     for part in formula.parts if isinstance(formula, Or) else [formula]:
-        if not (isinstance(part, Among) and part.variable._is_boolean() and part.mask in (1, 2)):
+        if not (isinstance(part, Among) and part.variable.is_boolean() and part.mask in (1, 2)):
             return None
         is_true = part.mask == part.variable.mask("true")
         sides["needed" if is_true else "given"].append(part.variable.name)

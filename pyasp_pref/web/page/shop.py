@@ -8,7 +8,7 @@ from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
 
-from pyasp_pref.asp.request import Request
+from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Among, Formula, Variable, all_of, compared
 from pyasp_pref.model.constraints.kinds import Requirement
@@ -16,7 +16,7 @@ from pyasp_pref.model.constraints.quantities import Definition, Quantity, let, s
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import DECIMAL, Positions
 from pyasp_pref.resources import Clock
-from pyasp_pref.solver import Solver
+from pyasp_pref.solver import ClockedSolver, Solver
 from pyasp_pref.web.page import edits
 from pyasp_pref.web.page.lists import ProductList, text_of
 from pyasp_pref.web.page.state import Choice, Edits, Product, State, Value
@@ -28,8 +28,9 @@ class Shop:
     """What all visitors share. No request changes it."""
 
     def __init__(self, solver: Solver, name: str | None) -> None:
-        self.name, self.pool, own = name, solver._pool, solver.problem
-        self.problem = own._with(own.preferences, _totals(own))
+        self.name, own = name, solver.problem
+        self.pool = ClockedSolver(solver, Clock()).request().pool
+        self.problem = own.with_preferences(own.preferences, _totals(own))
         """The model, with a total of each attribute if it has no quantities of its own."""
         self.lets = [c for c in self.problem.packed[len(own.packed) :] if isinstance(c, Definition)]
         self.lists = [ProductList(catalogue, own) for catalogue in own.catalogues]
@@ -38,14 +39,16 @@ class Shop:
         with self.pool.turn(request.clock):
             for purpose in ("search", "possible", "conflicts"):
                 with request.session(purpose) as session:
-                    session.solver.flush()
+                    session.prepare()
 
     def edited(self, own: Edits) -> Problem:
         """Return the model under a visitor's preferences."""
         return self.problem if own == Edits() else self._edited(own.model_dump_json())
 
     def _with_edits(self, text: str) -> Problem:
-        return self.problem._with(edits.applied(Edits.model_validate_json(text), self.problem))
+        return self.problem.with_preferences(
+            edits.applied(Edits.model_validate_json(text), self.problem)
+        )
 
     def request(self, state: State, clock: Clock, more: Sequence[Requirement] = ()) -> Request:
         """Return the request for a visitor's state."""
@@ -85,6 +88,6 @@ def _totals(problem: Problem) -> Iterator[Variable]:
     carriers = [variable for variable in problem.variables if variable.attributes]
     counts = Counter(name for variable in carriers for name in variable.attributes)
     for name, number in counts.most_common(_MOST_TOTALS):
-        if number > 1 and f"total {name}" not in problem._variables:
+        if number > 1 and f"total {name}" not in problem.index:
             with suppress(PrefError):  # it may not fit 32 bits
                 yield let(f"total {name}", sum_of(name, carriers))

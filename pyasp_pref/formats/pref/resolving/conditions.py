@@ -27,7 +27,7 @@ def condition(scope: Scope, test: Test) -> Among:
         if position is not None:  # as in most rows of a large table
             return Among(variable, 1 << position)
     if operand is None:
-        if not variable._is_boolean():
+        if not variable.is_boolean():
             cause = f"{variable} is not over false and true, so it cannot stand alone"
             raise scope.error(cause, forms_of_test(str(variable)), name.at)
         return Among(variable, variable.mask(sign != "not"))

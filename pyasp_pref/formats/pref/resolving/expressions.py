@@ -46,7 +46,7 @@ def definition(scope: Scope, node: Expression) -> Formula | Sum:
     """Resolve what may be a condition or a number."""
     item, _ = operand = _operand(scope, node)
     variable = named(scope, item)
-    is_formula = isinstance(item, Formula) or (variable is not None and variable._is_boolean())
+    is_formula = isinstance(item, Formula) or (variable is not None and variable.is_boolean())
     return to_formula(scope, operand) if is_formula else to_sum(scope, operand)
 
 

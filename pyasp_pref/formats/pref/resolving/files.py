@@ -16,7 +16,7 @@ from pyasp_pref.formats.pref.resolving.scope import Scope
 from pyasp_pref.formats.pref.syntax import tree
 from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
 from pyasp_pref.model.constraints.kinds import Program
-from pyasp_pref.model.preferences.cpr_net import Importance
+from pyasp_pref.model.preferences.statements import Importance
 
 Includer = Callable[[str, Inclusion, Source], None]
 """Adds the file at a path, which is named at some place."""

@@ -54,7 +54,7 @@ def to_formula(scope: Scope, operand: Operand) -> Formula:
         return item
     if not isinstance(item, Sum) and not (isinstance(item, Word) and item.is_number):
         variable = to_variable(scope, operand)
-        if variable._is_boolean():
+        if variable.is_boolean():
             return variable.equals("true")
     raise scope.error("this is not a condition", "compare it with =, !=, <, <=, >, >= or in", at)
 

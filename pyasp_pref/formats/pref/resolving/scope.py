@@ -21,7 +21,7 @@ class UnknownVariable(PrefError):
     def look_in(self, programs: Sequence[Program]) -> None:
         """Say so if the name is that of an atom in one of `programs`."""
         if programs:
-            from pyasp_pref.asp.programs.namesakes import explain_atom
+            from pyasp_pref.backends.clingo.programs.namesakes import explain_atom
 
             explain_atom(self, self.name, programs)
 

@@ -1,0 +1,1 @@
+"""What the engine asks of a solver, and the solvers that answer."""

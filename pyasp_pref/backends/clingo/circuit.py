@@ -1,0 +1,164 @@
+"""The normal form of constraints: gates over literals, and sets of literals that are forbidden.
+
+A *literal* is an atom's number, or its negative. Every atom other than a value's is a function
+of the values, so a circuit has exactly one model for each outcome that it allows.
+
+An atom is numbered after all its inputs, so ascending order is an order of evaluation. Only the
+methods of `Circuit` define atoms, and each takes the inputs as arguments, which ensures that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import compress, repeat
+from math import gcd
+from operator import neg
+
+from pyasp_pref.backends.clingo.bulk import GroundRules, Weighted
+from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.values import INT_MAX, bits
+
+Literals = dict[str, Sequence[int]]
+"""For each variable's name, the literal of each of its values."""
+
+
+class Circuit:
+    """Builds gates, each once, and folds those whose value is plain."""
+
+    def __init__(self, values: Literals, new_atom: Callable[[], int], rules: GroundRules) -> None:
+        """The rules that define each atom go to `rules`, as `core/circuit.lp` would ground them."""
+        self.values = values
+        self.new_atom = new_atom
+        self.rules = rules
+        self.true = new_atom()
+        rules.normal.append((self.true, ()))
+        self.gates: dict[tuple[int, ...], int] = {(): self.true}
+        """An atom for each conjunction."""
+        self.nodes: dict[int, Sequence[tuple[int, int]]] = {}
+        """Pairs (label, next) for each atom: it is true if both parts of one of them are."""
+        self.sums: dict[tuple[int, tuple[tuple[int, int], ...]], int] = {}
+        """An atom for each (bound, addends): it is true if the true addends reach the bound."""
+        self.nogoods: list[Sequence[int]] = []
+        """Sets of literals that must not all be true. The owner of the circuit enforces them."""
+        self.hints: list[Sequence[int]] = []
+        """Nogoods that every outcome respects. They only help propagation."""
+        self.is_for_facts = False
+        """If so, `rules` are not used, and no atom is spent on them alone."""
+        self._among: dict[tuple[str, int], int] = {}
+        self._doubles: dict[int, int] = {}
+        """Each atom that a rule defines, with its double once it has one, and else 0."""
+
+    def hint(self, nogood: Sequence[int]) -> None:
+        """Add a nogood that follows from the definitions of its literals."""
+        self.hints.append(nogood)
+        self.rules.nogoods.append(nogood)
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        """Return the literal of a conjunction."""
+        inputs = set(literals)
+        inputs.discard(self.true)
+        if len(inputs) == 1:
+            return inputs.pop()
+        if -self.true in inputs:
+            return -self.true
+        key = tuple(sorted(inputs))
+        atom = self.gates.get(key)
+        if atom is None:
+            atom = self.gates[key] = self.new_atom()
+            self.rules.normal.append((atom, key))
+            self._doubles[atom] = 0
+        return atom
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        """Return the literal of a disjunction."""
+        return -self.all_of([-literal for literal in literals])
+
+    def node(self, edges: Sequence[tuple[int, int]]) -> int:
+        """Return the literal that both parts of one of the pairs (label, next) are true."""
+        if len(edges) == 1:
+            return edges[0][0] if edges[0][1] == self.true else self.all_of(edges[0])
+        atom = self.new_atom()
+        self.nodes[atom], self._doubles[atom] = edges, 0
+        self.rules.normal += zip(repeat(atom), edges)
+        return atom
+
+    def among(self, variable: Variable, mask: int) -> int:
+        """Return the literal that a variable has a value in `mask`."""
+        values = self.values[variable.name]
+        if mask.bit_count() == 1:
+            return values[mask.bit_length() - 1]
+        key = variable.name, mask
+        if key not in self._among:
+            if 2 * mask.bit_count() > len(values):
+                self._among[key] = -self.among(variable, variable.everything ^ mask)
+            else:
+                self._among[key] = -self.all_of(map(neg, compress(values, bits(mask, len(values)))))
+        return self._among[key]
+
+    def merged(self, addends: Weighted) -> tuple[int, dict[int, int]]:
+        """Return the same sum as a constant and a weight for each atom."""
+        constant = 0
+        weights: dict[int, int] = {}
+        for literal, weight in addends:
+            if literal < 0:  # w * not a = w - w * a
+                constant, literal, weight = constant + weight, -literal, -weight
+            weights[literal] = weights.get(literal, 0) + weight
+        return constant + weights.pop(self.true, 0), weights
+
+    def positive(self, addends: Weighted) -> tuple[int, Weighted]:
+        """Return the same sum as a constant and positive weights, with each atom once."""
+        constant, weights = self.merged(addends)
+        constant += sum(weight for weight in weights.values() if weight < 0)
+        return constant, [(x, w) if w > 0 else (-x, -w) for x, w in sorted(weights.items()) if w]
+
+    def at_least(self, bound: int, addends: Weighted) -> int:
+        """Return the literal that the weights of the true literals add up to `bound` or more."""
+        constant, positive = self.positive(addends)
+        bound -= constant
+        if bound <= 0:
+            return self.true
+        slack = sum(weight for _, weight in positive) - bound
+        if slack < 0:
+            return -self.true
+        if (slack + 1, positive[0][0] < 0) < (
+            bound,
+            positive[0][0] > 0,
+        ):  # bounding the false addends instead takes smaller numbers
+            return -self._sum(slack + 1, [(-literal, weight) for literal, weight in positive])
+        return self._sum(bound, positive)
+
+    def _sum(self, bound: int, addends: Weighted) -> int:
+        divisor = gcd(*(weight for _, weight in addends))
+        bound = -(-bound // divisor)
+        addends = [(literal, min(weight // divisor, bound)) for literal, weight in addends]
+        if all(weight == bound for _, weight in addends):
+            return self.any_of([literal for literal, _ in addends])
+        if sum(weight for _, weight in addends) > INT_MAX:
+            raise SizeLimitReached(
+                f"this sum spans more than {INT_MAX:,}, which is all that clingo can add up",
+                "use a larger unit, so that the numbers are smaller",
+            )
+        key = bound, tuple(addends)
+        atom = self.sums.get(key)
+        if atom is None:
+            atom = self.sums[key] = self.new_atom()
+            self.rules.sums.append((atom, bound, [(self._double(x), w) for x, w in addends]))
+            self._doubles[atom] = 0
+        return atom
+
+    def _double(self, literal: int) -> int:
+        """Return a chosen literal that constraints hold equal to `literal`, to stand in a sum.
+
+        clingo's preprocessing can get a sum wrong once it finds some of its literals equivalent,
+        and so can `--eq=0`. It never merges chosen atoms.
+        """
+        if self.is_for_facts:  # the encoding makes its own
+            return literal
+        atom = abs(literal)
+        double = self._doubles.get(atom, atom)
+        if not double:
+            double = self._doubles[atom] = self.new_atom()
+            self.rules.choices.append(double)
+            self.rules.nogoods += [(atom, -double), (-atom, double)]
+        return double if literal > 0 else -double

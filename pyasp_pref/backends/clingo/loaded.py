@@ -1,0 +1,246 @@
+"""The constraints of one problem inside one clingo `Control`.
+
+A small problem enters as facts, which the encodings ground. A large one enters through clingo's
+backend, as the ground rules that the encodings would give. Both come from the same translation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import Any
+
+from pyasp_pref import plan
+from pyasp_pref.backends.bounds import Bounds
+from pyasp_pref.backends.clingo import facts
+from pyasp_pref.backends.clingo.catalogues import LazyValues, Rows, is_by_rows
+from pyasp_pref.backends.clingo.control import Control, term
+from pyasp_pref.backends.clingo.formulas import Translator
+from pyasp_pref.backends.clingo.programs import isolated_programs
+from pyasp_pref.backends.clingo.translation import (
+    add_constraints,
+    add_domains,
+    bounded_counts,
+    new_values,
+    translated,
+)
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation, Requirement
+from pyasp_pref.model.constraints.quantities import Indicator
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.unary import allowed_values
+from pyasp_pref.plan import Purpose
+from pyasp_pref.resources import Clock, collector_paused
+
+_GUIDED = ["--heuristic=Domain,92"]  # the decay of clingo's own default heuristic
+_OPTIONS = {
+    "search": _GUIDED,
+    "paper": _GUIDED,
+    # Answer sets that differ widely show all possible values in dozens of solves, not thousands.
+    # The scores of earlier solves would make them alike.
+    "possible": ["--save-progress=0", "--restart-on-model", "--forget-on-step=varScores,signs"],
+}
+
+
+class Loaded:
+    """The feasible outcomes, as the answer sets of `control`. It serves one request at a time."""
+
+    circuit: Translator
+    """The values and gates over the solver's own literals. Requests add gates to it."""
+    switches: Sequence[int] = ()
+    """For "conflicts": each constraint counts only while its atom here is true."""
+
+    def __init__(self, problem: Problem, purpose: Purpose, clock: Clock) -> None:
+        clock.check()
+        clock.status = "loading the constraints"
+        self.problem = problem
+        self.control = Control(clock, _OPTIONS.get(purpose, ()))
+        self.has_programs = any(isinstance(item, Program) for item in problem.packed)
+        self.kept: dict[object, Any] = {}
+        """What searches have built for later requests."""
+        self.catalogues: list[Rows] = []
+        self.columns: dict[str, list[Rows]] = {}
+        """For each variable that a choice of row decides, those choices."""
+        self.is_guided = _OPTIONS.get(purpose) is _GUIDED
+        self.sessions = 0
+        """How many requests have used it."""
+        self.on_close: dict[int, int] = {}
+        """The externals that the request has set, each with the value that it gets afterwards."""
+        self.is_spent = False
+        """Whether a request has found that the next is better off with a new copy."""
+        self._is_switched = purpose == "conflicts"
+        self._lasting, self._has_rules = 0, False
+        with collector_paused(), self.lasting():
+            if encoding := plan.encoding(purpose, _size(problem), bool(problem.derived_variables)):
+                self._load_facts(encoding)
+            else:
+                self._load_rules()
+
+    @contextmanager
+    def lasting(self) -> Iterator[None]:
+        """Count the rules that the block adds as part of the model, not as a request's remains."""
+        before = self.control.size + self.control.rules.size() - self._lasting
+        yield
+        self._lasting = self.control.size + self.control.rules.size() - before
+
+    @property
+    def size(self) -> int:
+        """The number of rules that every request pays for."""
+        return self._lasting
+
+    @property
+    def is_worn(self) -> bool:
+        """Whether loading again is better, since clingo never frees what a request has added."""
+        remains = self.control.size - self._lasting
+        is_full = remains > plan.SPARE_RULES + self._lasting // 2
+        return is_full or self.is_spent or not self.control.is_intact
+
+    @cached_property
+    def bounds(self) -> Bounds[int]:
+        """What the constraints say about sums, each under its switch if it has one."""
+        bounds, at = Bounds[int](), 0
+        has_numbers = self.problem.derived_variables or self.circuit.sums or not self._has_rules
+        for item in self.problem.packed if has_numbers else ():
+            if isinstance(item, Requirement):
+                bounds.add(item.formula, *self.switches[at : at + 1])
+            at += len(item.nogoods) if isinstance(item, Clauses) else 1
+        return bounds
+
+    @cached_property
+    def nogoods(self) -> list[Sequence[int]]:
+        """The constraints, programs aside, over `circuit`."""
+        start = len(self.circuit.nogoods)
+        with self.lasting():
+            add_constraints(self.circuit, self.problem.packed, self.control.clock)
+        return self.circuit.nogoods[start:]
+
+    def define(self, variables: Iterable[Variable]) -> None:
+        """Give literals to those that say a formula. A request's own replace the last request's."""
+        for variable in variables:
+            if isinstance(variable, Indicator):
+                literal = self.circuit.literal(variable.definition)
+                self.circuit.values[variable.name] = -literal, literal
+
+    def _load_facts(self, encoding: str) -> None:
+        problem, control = self.problem, self.control
+        circuit, ends = translated(problem, control.clock)
+        preferences = (
+            [*facts.preference_facts(problem, circuit)] if encoding != "feasible.lp" else ()
+        )
+        lines = chain(
+            [f"pyasp_pref({facts.VERSION})."],
+            facts.domain_facts(problem, circuit.values, named=self.has_programs),
+            facts.constraint_facts(problem, circuit, ends, named=False),
+            preferences,
+        )
+        control.ground(lines, [encoding])
+        self._ground_programs(packed=False)
+        never = control.new_atom()
+        values: dict[str, Sequence[int]] = {
+            name: [control.literal("true", atom) or never for atom in atoms]
+            for name, atoms in circuit.values.items()
+        }
+        self.circuit = Translator(values, control.new_atom, control.rules)
+
+    def _load_rules(self) -> None:
+        problem, control, switched = self.problem, self.control, self._is_switched
+        self._has_rules = True
+        numbers = [c for c, p in enumerate(problem.packed, 1) if isinstance(p, Program)]
+        named = [(v.name, value) for v in problem.listed_variables if numbers for value in v.values]
+        if numbers:  # atoms that are named through the backend would be grounded wrongly
+            inputs = [f"#external holds({term(name)},{term(value)})." for name, value in named]
+            guard = "{{ enforced({}) }}." if switched else "enforced({})."
+            control.ground([*inputs, *map(guard.format, numbers)])
+            self._ground_programs(packed=True)
+        inputs_of = [control.literal("holds", *pair) or 0 for pair in named]
+        by_rows = {
+            id(item): item
+            for item in problem.packed
+            if isinstance(item, Relation) and is_by_rows(item)
+        }
+        columns = {variable.name for item in by_rows.values() for variable in item.variables}
+        plain = (
+            [v for v in problem.chosen_variables if v.name not in columns]
+            if columns
+            else problem.chosen_variables
+        )
+        values = new_values(plain, control.new_atom, packed=True)
+        add_domains(control.rules, values.values())
+        self.circuit = circuit = Translator(values, control.new_atom, control.rules)
+        circuit.counts = bounded_counts(problem)
+        if by_rows:
+            self._add_catalogues(list(by_rows.values()))
+        self.define(problem.derived_variables)
+        listed = (circuit.values[v.name] for v in problem.listed_variables) if numbers else ()
+        for holds, literal in zip(inputs_of, chain.from_iterable(listed), strict=True):
+            control.rules.normal.append((holds, [literal]))
+        others = [None if id(item) in by_rows else item for item in problem.packed]
+        ends = add_constraints(circuit, others, control.clock)
+        self.nogoods = circuit.nogoods.copy()
+        if switched:
+            self._add_switched(ends)
+        else:
+            control.rules.nogoods += self.nogoods
+
+    def _add_catalogues(self, relations: list[Relation]) -> None:
+        circuit, plain = self.circuit, self.circuit.values
+        circuit.values = LazyValues(self._column)
+        circuit.values.update(plain)
+        allowed = {} if self._is_switched else allowed_values(self.problem.packed)
+        for relation in relations:
+            self.control.clock.check()
+            self.catalogues.append(rows := Rows(circuit, relation, allowed, self._is_switched))
+            for name in rows.names:
+                self.columns.setdefault(name, []).append(rows)
+        for name in (name for name, owners in self.columns.items() if len(owners) > 1):
+            circuit.values[name]  # a join holds whether or not anything else uses its column
+
+    def _column(self, name: str) -> Sequence[int]:
+        """Make the literals of a column: by its first catalogue, unless that has a switch."""
+        owners = self.columns[name]
+        with self.lasting():
+            if self._is_switched:
+                variable = self.problem.variable(name)
+                values = new_values([variable], self.control.new_atom, packed=True)[name]
+                add_domains(self.control.rules, [values])
+            else:
+                values, owners = owners[0].having(name), owners[1:]
+            for rows in owners:
+                rows.link(name, values)
+        return values
+
+    def _add_switched(self, ends: Sequence[int]) -> None:
+        """Give each constraint a free atom, and add that to its nogoods."""
+        control, switches = self.control, []
+        spans = zip(self.problem.packed, pairwise([0, *ends]), strict=True)
+        for c, (item, (start, stop)) in enumerate(spans, 1):
+            if isinstance(item, Program):
+                switches.append(control.literal("enforced", c) or 0)
+                continue
+            if own_switch := [rows.switch[0] for rows in self.catalogues if rows.relation is item]:
+                switches += own_switch
+                continue
+            nogoods = self.nogoods[start:stop]
+            for own in [[each] for each in nogoods] if isinstance(item, Clauses) else [nogoods]:
+                switches.append(switch := control.new_atom())
+                control.rules.choices.append(switch)
+                control.rules.nogoods += [(*nogood, switch) for nogood in own]
+        self.switches = switches
+
+    def _ground_programs(self, *, packed: bool) -> None:
+        """Ground each program on its own, so that an error can name it."""
+        clock = self.control.clock
+        for number, program, lines in isolated_programs(self.problem, clock, packed=packed):
+            self.control.ground(lines, part=f"program{number}", origin=program)
+
+
+def _size(problem: Problem) -> int:
+    size = len(problem.variables) + len(problem.packed)
+    if size > plan.FACTS_UP_TO:
+        return size
+    for item in problem.packed:
+        if isinstance(item, Relation | Clauses):
+            size += len(item.rows if isinstance(item, Relation) else item.nogoods)
+    return size + sum(len(variable.values) - 1 for variable in problem.chosen_variables)

@@ -1,0 +1,40 @@
+"""Users' own clingo programs.
+
+An outcome satisfies a program if plain clingo, given the outcome as `holds/2` facts, finds an
+answer set. `plain` asks just that, and `isolation` makes one grounding answer for all outcomes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.domains import check_text
+from pyasp_pref.model.constraints.kinds import Constraint, Program, checked_label
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.resources import Clock
+
+# The modules that need clingo's syntax trees are slow to import, and most models have no program.
+
+
+def program(text: str, label: str | None = None) -> Constraint:
+    """Return the constraint that a clingo program over `holds/2` has an answer set."""
+    from pyasp_pref.backends.clingo.programs.syntax import check_program
+
+    if not isinstance(text, str):
+        raise PrefError(f"{text!r} is not a program", "give its text")
+    check_text(text)
+    constraint = Program(text, checked_label(label))
+    check_program(constraint)
+    return constraint
+
+
+def isolated_programs(
+    problem: Problem, clock: Clock, *, packed: bool = False
+) -> Iterator[tuple[int, Program, list[str]]]:
+    """Yield each program with its number among the constraints, and its isolated rules."""
+    for number, constraint in enumerate(problem.packed if packed else problem.constraints, 1):
+        if isinstance(constraint, Program):
+            from pyasp_pref.backends.clingo.programs.isolation import isolated
+
+            yield number, constraint, isolated(constraint, number, problem.listed_variables, clock)

@@ -1,0 +1,91 @@
+"""Variables that are spelled like a program's atoms, to which nothing ties them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from clingo import SymbolType, parse_term
+
+from pyasp_pref.backends.clingo.programs.syntax import (
+    HOLDS,
+    Predicate,
+    atoms,
+    heads_and_body,
+    parts,
+)
+from pyasp_pref.backends.clingo.programs.text import file_of, guarded
+from pyasp_pref.errors import PrefError, Source, listing, warn
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.constraints.kinds import Program
+from pyasp_pref.model.values import quote, spell
+
+
+class _Heads(NamedTuple):
+    """The first line that derives each predicate of a program, and the predicates' names."""
+
+    lines: dict[Predicate, int]
+    names: set[str]
+
+    @classmethod
+    def of(cls, program: Program) -> _Heads:
+        lines: dict[Predicate, int] = {}
+        for statement in parts(guarded(program))[0]:
+            for predicate, _ in atoms(*heads_and_body(statement)[0]):
+                lines.setdefault(predicate, statement.location.begin.line)
+        lines.pop(HOLDS, None)
+        return cls(lines, {name for name, _ in lines})
+
+    def predicate(self, name: str) -> Predicate | None:
+        """Return the one among them that `name` spells an atom of, if any."""
+        if name.partition("(")[0] not in self.names or "\0" in name:
+            return None
+        try:
+            atom = parse_term(name, logger=lambda *_: None)
+        except (RuntimeError, UnicodeError):
+            return None
+        if atom.type != SymbolType.Function:
+            return None
+        found = "-" * atom.negative + atom.name, len(atom.arguments)
+        return found if found in self.lines else None
+
+
+def warn_of_namesakes(program: Program, variables: Mapping[str, Variable]) -> None:
+    """Warn, once for each predicate, of such variables if the program never names them."""
+    heads = _Heads.of(program)
+    untied: dict[Predicate, list[str]] = {}
+    for name, variable in variables.items():
+        predicate = heads.predicate(name)
+        if predicate and isinstance(variable.everything, int) and quote(name) not in program.text:
+            untied.setdefault(predicate, []).append(name)
+    for predicate, names in untied.items():
+        first, several = names[0], len(names) > 1
+        cause = (
+            f"the variables {listing(map(spell, names))} are spelled like atoms of this program,"
+            " but are not tied to them"
+            if several
+            else f"the variable {spell(first)} is spelled like an atom of this program, but is not"
+            " tied to it"
+        )
+        fix = f"rename it, or let the program read it as holds({quote(first)},V)"
+        if set(variables[first].values) == {"false", "true"}:
+            fix = f"to tie {spell(first)}, add '{_tie(first)}' to the program"
+        fix += ", and likewise for the rest" * several
+        warn(f"{cause}; {fix}", Source(file_of(program), heads.lines[predicate]))
+
+
+def explain_atom(error: PrefError, name: str, programs: Iterable[Program]) -> None:
+    """Amend the error that there is no variable `name`, if that spells an atom of a program."""
+    for program in programs:
+        if _Heads.of(program).predicate(name):
+            error.cause += f": that is an atom of {file_of(program)}, and atoms are not variables"
+            error.fix = (
+                f"a declaration alone would not tie it to the atom; add '{_tie(name)}' to the"
+                " program, and then declare it with the values false and true"
+            )
+            return
+
+
+def _tie(atom: str) -> str:
+    holds = f'holds({quote(atom)},"true")'
+    return f":- {atom}, not {holds}. :- not {atom}, {holds}."

@@ -1,0 +1,77 @@
+"""From an answer set to an outcome."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import compress, count
+
+from pyasp_pref.backends.clingo.bulk import Truth
+from pyasp_pref.backends.clingo.loaded import Loaded
+from pyasp_pref.model.constraints.formulas import Attribute, Sum, Variable
+from pyasp_pref.model.constraints.quantities import Derived, Quantity
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+
+
+class Reader:
+    """Reads all the variables of one request."""
+
+    def __init__(self, loaded: Loaded, problem: Problem) -> None:
+        self._loaded, self.circuit, self.values = loaded, loaded.circuit, loaded.circuit.values
+        self.derived = {v.name: self._reader(v) for v in problem.derived_variables}
+        self._last: Positions = {}
+
+    def __call__(self, truth: Truth) -> Positions:
+        """Return the outcome of an answer set."""
+        loaded = self._loaded
+        if "reading" not in loaded.kept:
+            names = [
+                v.name for v in loaded.problem.chosen_variables if v.name not in loaded.columns
+            ]
+            binary = [name for name in names if len(self.values[name]) == 2]
+            others = [name for name in names if len(self.values[name]) != 2] * (
+                len(binary) < len(names)
+            )
+            loaded.kept["reading"] = binary, [self.values[name][1] for name in binary], others
+        binary, atoms, others = loaded.kept["reading"]
+        positions = dict(zip(binary, truth.of(atoms), strict=True))
+        for name in others:  # the value that a variable had last is the likeliest
+            literals, last = self.values[name], self._last.get(name, 0)
+            if not truth(literals[last]):
+                last = self._last[name] = next(compress(count(), map(truth, literals)))
+            positions[name] = last
+        for rows in loaded.catalogues:
+            positions.update(rows.read(truth))
+        for name, reader in self.derived.items():
+            positions[name] = reader(truth, positions)
+        return positions
+
+    def _reader(self, variable: Derived) -> Callable[[Truth, Positions], int]:
+        if not isinstance(variable, Quantity):
+            literal = self.values[variable.name][1]
+            return lambda truth, _: int(truth(literal))
+        # Columns are read off the row, so a total that is only shown needs no literals for them.
+        terms, scale = variable.flat.terms, 10**variable.values.places
+        listed = [
+            (
+                (x.variable if isinstance(x, Attribute) else x).name,
+                x.numbers.amounts,
+                int(w * scale // 10**x.numbers.places),
+            )
+            for w, x in terms
+            if isinstance(x, Variable | Attribute)
+        ]
+        rest = Sum(
+            tuple(t for t in terms if not isinstance(t[1], Variable | Attribute)),
+            variable.flat.constant,
+        )
+        constant, addends, own = self.circuit.linear(rest)
+        literals, weights = [x for x, _ in addends], [w for _, w in addends]
+        start = variable.values.amounts.start
+
+        def read(truth: Truth, positions: Positions) -> int:
+            counted = constant + sum(compress(weights, truth.of(literals)))
+            cells = sum(factor * (amounts[positions[x]] or 0) for x, amounts, factor in listed)
+            return int(counted * scale // own + cells - start)
+
+        return read

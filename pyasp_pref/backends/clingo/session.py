@@ -1,0 +1,241 @@
+"""The backend protocol on clingo. A condition is a literal of the loaded circuit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable, Sequence, Set
+from contextlib import closing
+from math import prod
+from typing import Any
+
+from pyasp_pref.backends.bounds import Bounds
+from pyasp_pref.backends.clingo import missed, substitution
+from pyasp_pref.backends.clingo.bulk import ON, RELEASED
+from pyasp_pref.backends.clingo.guide import guide_for
+from pyasp_pref.backends.clingo.loaded import Loaded
+from pyasp_pref.backends.clingo.optimising import Optimiser
+from pyasp_pref.backends.clingo.reading import Reader
+from pyasp_pref.backends.clingo.ties import Guidance, Ties
+from pyasp_pref.backends.protocol import Guide, Model, Note, OnEncodings, Optimum, Session
+from pyasp_pref.model.constraints.formulas import Formula, Variable
+from pyasp_pref.model.preferences.costs import Cost
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+from pyasp_pref.plan import Purpose
+from pyasp_pref.resources import Clock
+
+Literal = Any
+"""An integer here, and a `Condition` to all above."""
+
+
+class ClingoModel(Model):
+    """A problem in one incremental `Control`."""
+
+    def __init__(self, problem: Problem, purpose: Purpose, clock: Clock) -> None:
+        self._loaded = Loaded(problem, purpose, clock)
+
+    @property
+    def is_worn(self) -> bool:  # type: ignore[override]
+        """Whether requests have left so much behind that loading again is better."""
+        return self._loaded.is_worn
+
+    def session(self, problem: Problem, clock: Clock) -> Session:
+        return _Session(self._loaded, problem, clock)
+
+
+class _Session(OnEncodings):
+    def __init__(self, loaded: Loaded, problem: Problem, clock: Clock) -> None:
+        self._loaded, self.problem, self.clock = loaded, problem, clock
+        self._control, self._circuit = loaded.control, loaded.circuit
+        loaded.sessions += 1
+        self._control.clock, self._control.bounds = clock, Bounds(loaded.bounds)
+        self._control.project([])
+        self._control.configure(enum_mode="auto")
+        loaded.define(problem.derived_variables[len(loaded.problem.derived_variables) :])
+        self._read = Reader(loaded, problem)
+        self._optimiser = Optimiser(loaded, self._read)
+        self._guard, self._is_projected = 0, False
+        self._missed: dict[str, list[int]] = {}
+        self._ties: dict[int, tuple[Set[str], Ties]] = {}
+        self.switches, self.catalogues = (
+            list[Literal](loaded.switches),
+            list[Any](loaded.catalogues),
+        )
+        for name in loaded.columns.keys() & problem.preferences.index.keys():
+            self.values(name)  # no literal can be made once a solve is under way
+        clock.status = "solving"
+
+    @property
+    def assumed(self) -> Sequence[Literal]:
+        return self._control.assumed
+
+    @assumed.setter
+    def assumed(self, literals: Sequence[Literal]) -> None:
+        self._control.assumed = literals
+
+    @property
+    def core(self) -> Sequence[Literal]:  # type: ignore[override]
+        return self._control.core
+
+    def prepare(self) -> None:
+        self._control.flush()
+
+    def close(self) -> None:
+        """This calls no clingo, which may be gone when Python ends."""
+        self._control.rules.externals |= self._loaded.on_close
+        self._loaded.on_close.clear()
+        self._control.assumed = []
+
+    def condition(self, formula: Formula) -> Literal:
+        return self._circuit.literal(formula)
+
+    def all_of(self, conditions: Iterable[Literal]) -> Literal:
+        return self._circuit.all_of(conditions)
+
+    def negated(self, condition: Literal) -> Literal:
+        return -condition
+
+    def having(self, name: str, position: int) -> Literal:
+        if type(position) is int and name not in self._read.derived:
+            return self._circuit.values[name][position]
+        return super().having(name, position)
+
+    def values(self, name: str) -> Sequence[Literal]:
+        return self._circuit.values[name]
+
+    def stated(self, formula: Formula) -> Literal:
+        literal = self._circuit.literal(formula)
+        self._control.bounds.add(formula, literal)
+        return literal
+
+    def switch(self, formula: Formula, *unless: Literal) -> Literal:
+        meant, switch = super().switch(formula, *unless), self._circuit.new_atom()
+        self._control.rules.choices.append(switch)
+        self.forbid([switch, self.negated(meant)])
+        self._control.bounds.add(formula, switch, *unless)
+        return switch
+
+    def at_most(self, cost: Cost, most: int) -> Literal:
+        return self._optimiser.within(cost, most)
+
+    def forbid(self, conditions: Iterable[Literal]) -> None:
+        if not self._guard:
+            self._guard = self._circuit.new_atom()
+            self._control.rules.externals[self._guard] = ON
+            self._loaded.on_close[self._guard] = RELEASED
+        self._control.rules.nogoods.append([*conditions, self._guard])
+
+    def solve(
+        self, assumptions: Sequence[Literal] = (), conflicts: int | None = None
+    ) -> Positions | None:
+        return self._control.first(assumptions, self._read, conflicts)
+
+    def allows(self, assumptions: Sequence[Literal] = ()) -> bool:
+        return self._control.first(assumptions, bool) is not None
+
+    def minimise(
+        self,
+        cost: Cost,
+        assumptions: Sequence[Literal],
+        optima: Sequence[Optimum],
+        witness: Positions,
+        note: Note,
+    ) -> Positions:
+        order = self.problem.preferences
+        nodes = hierarchy.nodes if (hierarchy := order.hierarchy()) else ()
+        if nodes and nodes[-1].table.variable is cost.variable and self.breaks_ties:
+            ties = self._ties_beyond(order.decided)
+            if (found := ties.first_of_least(cost, assumptions, optima, note)) is not None:
+                return found
+        return self._optimiser.least(cost, assumptions, optima, witness, note)
+
+    def first(
+        self,
+        assumptions: Sequence[Literal],
+        optima: Sequence[Optimum],
+        witness: Positions,
+        decided: Set[str],
+    ) -> Positions:
+        return self._ties_beyond(decided).first(assumptions, optima, witness)
+
+    def _ties_beyond(self, decided: Set[str]) -> Ties:
+        if id(decided) not in self._ties:
+            skipped = decided if self.breaks_ties else self.problem.index.keys()
+            ties = Ties(self._loaded, self.problem, skipped, self._optimiser)
+            self._ties[id(decided)] = decided, ties
+        return self._ties[id(decided)][1]
+
+    def guide(self, hierarchy: Hierarchy) -> Guide:
+        order = self.problem.preferences
+        own = guide_for(self._loaded, order, hierarchy)
+        return Guidance(own, self._ties_beyond(order.decided), hierarchy.height)
+
+    def outcomes(
+        self,
+        assumptions: Sequence[Literal] = (),
+        *,
+        most: int = 0,
+        conflicts: int | None = None,
+        distinct: Sequence[Variable] | None = None,
+    ) -> Generator[Positions, None, None]:
+        if distinct is not None:
+            self._control.configure(enum_mode="record")
+        if self._loaded.has_programs or len(distinct or self.problem.index) < len(
+            self.problem.index
+        ):
+            self._project(self.problem.chosen_variables if distinct is None else distinct)
+        with closing(self._control.answers(assumptions, most=most, conflicts=conflicts)) as answers:
+            yield from map(self._read, answers)
+
+    def count(self, loose: Sequence[Variable]) -> int:
+        if self._loaded.has_programs:  # which may have several answer sets for one outcome
+            self._project(self.problem.chosen_variables)
+            loose = []
+        found = self._control.count([self.values(variable.name)[0] for variable in loose])
+        return found * prod(len(variable.values) for variable in loose)
+
+    def _project(self, variables: Sequence[Variable]) -> None:
+        """Make answer sets that agree on `variables` count as one. Only the first call counts."""
+        if not self._is_projected:
+            self._is_projected = True
+            atoms = {abs(literal) for v in variables for literal in self.values(v.name)}
+            self._control.project([self._circuit.true, *sorted(atoms)])  # none means no projection
+
+    def impossible(self, conditions: Sequence[Literal]) -> list[Literal]:
+        """The brave mode of clingo can miss one of them."""
+        control, left = self._control, list(conditions)
+        for sign in ("pos", "neg"):  # the two extremes show most values at once
+            control.configure(solver_sign_def=sign)
+            unseen = control.first([], lambda truth: truth.false_among(left))  # noqa: B023
+            if not unseen:
+                return left if unseen is None else []
+            left = unseen
+        control.configure(solver_sign_def="rnd", enum_mode="record")
+        with closing(control.answers()) as answers:
+            for truth in answers:
+                if not (left := truth.false_among(left)):
+                    break
+                truth.demand(left)
+        return left
+
+    def missed(self, table: Table) -> Sequence[Literal]:
+        if table.variable.name not in self._missed:
+            self._missed[table.variable.name] = missed.by_value(self._circuit, table, [])
+        return self._missed[table.variable.name]
+
+    def exclude_improvable(self, tables: Iterable[Table]) -> None:
+        for table, broken in substitution.flips(self._loaded, self.problem.preferences, tables):
+            for better, literals in zip(self.missed(table), broken, strict=True):
+                self.forbid([better, *map(self.negated, literals)])
+
+    def watch(self, names: Iterable[str]) -> Callable[[], Positions]:
+        meanings: dict[int, list[tuple[str, int]]] = {}  # two columns of a row may share a literal
+        for name in names:
+            for position, literal in enumerate(self.values(name)):
+                meanings.setdefault(literal, []).append((name, position))
+        self._control.watch(list(meanings))
+        return lambda: dict(pair for x in set(self._control.implied()) for pair in meanings[x])
+
+    def improving(self) -> Generator[Positions, None, None]:
+        yield from map(self._read, self._control.improving())

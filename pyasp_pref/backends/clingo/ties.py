@@ -1,0 +1,187 @@
+"""The rule for ties on clingo: of equally good outcomes, the first in declared order.
+
+Each variable in turn, as they are declared, gets the first of its values that is left. That can be
+far harder than the optimum was, so it has a budget. Past it, the answer is the one that a newly
+loaded model has come to, which earlier requests cannot sway either.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence, Set
+from contextlib import closing
+from itertools import groupby
+from operator import itemgetter, neg
+
+from pyasp_pref import plan
+from pyasp_pref.backends.clingo.catalogues import Rows
+from pyasp_pref.backends.clingo.guide import Guide, tie_guide_for
+from pyasp_pref.backends.clingo.loaded import Loaded
+from pyasp_pref.backends.clingo.optimising import STRATEGIES, Optimiser, is_summed
+from pyasp_pref.backends.probing import first_feasible
+from pyasp_pref.backends.protocol import HardTie, Note, Optimum, OutOfConflicts
+from pyasp_pref.model.preferences.costs import Cost
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+
+
+class Ties:
+    """Applies the rule to the variables that are not `decided`."""
+
+    def __init__(
+        self, loaded: Loaded, problem: Problem, decided: Set[str], optimiser: Optimiser
+    ) -> None:
+        self._loaded, self._optimiser, self._decided = loaded, optimiser, decided
+        self._twins = problem.preferences.ties if decided is problem.preferences.decided else {}
+        chosen, columns = problem.chosen_variables, loaded.columns
+        self._open = [variable for variable in chosen if variable.name not in decided]
+        self.size = sum(variable.name not in columns for variable in self._open)
+        """The number of variables that a guide decides."""
+        if 2 * self.size > len(chosen):  # one guide for all variables serves any preferences
+            self._open = list(chosen)
+        self._plain = [variable for variable in self._open if variable.name not in columns]
+        self._guide = tie_guide_for(loaded, problem.preferences, self._plain)
+        self.can_be_guided = len(self._plain) == len(self._open) and self._guide.is_one_stretch
+        """Whether one guided solve can apply the whole rule."""
+        self._last: tuple[Positions, list[int], list[Optimum]] | None = None
+
+    def first_of_least(
+        self, cost: Cost, assumptions: Sequence[int], optima: Sequence[Optimum], note: Note
+    ) -> Positions | None:
+        """Try to minimise a last sum and to apply the rule in one solve, which halves the work."""
+        optimiser, control = self._optimiser, self._loaded.control
+        bounds, held = optimiser.parted(optima)
+        if held or not (self._open and self.can_be_guided and is_summed(cost)):
+            return None
+        if not (addends := optimiser.objective(cost).addends):
+            return None
+        found, assumed, each = None, [*assumptions, *bounds], control.clock.seconds is not None
+        self.steer(True)
+        try:
+            with self._guide.deferred() as waits:
+                sums = [addends, [(waits, 1)]]
+                answers = control.minimising(
+                    sums, assumed, STRATEGIES[0], plan.FIRST_BUDGET, each=each
+                )
+                with closing(answers):
+                    for found in map(optimiser.read, answers):
+                        note(found)
+        except OutOfConflicts:
+            return None
+        finally:
+            self.steer(False)
+        assert found is not None
+        self._last = found, [*assumptions], [*optima, Optimum(cost, cost.of(found))]
+        return found
+
+    def steer(self, is_on: bool) -> None:
+        """Have guided solves go on to the rule after the preferences, or stop that."""
+        self._guide.steer(0, len(self._plain) * is_on)
+
+    def first(
+        self, assumptions: Sequence[int], optima: Sequence[Optimum], witness: Positions
+    ) -> Positions:
+        """Return the first outcome under some assumptions and optima, which `witness` meets."""
+        if not self._open or (witness, [*assumptions], [*optima]) == self._last:
+            return witness
+        loaded, columns = self._loaded, self._loaded.columns
+        bounds, self._sums = self._optimiser.parted(optima)
+        self._assumed, self._witness, self._optima = [*assumptions, *bounds], witness, optima
+        self._settled, self._depth = set(self._decided), 0
+        loaded.control.clock.status = "choosing among equally good outcomes"
+        try:
+            for owners, run in groupby(self._open, lambda v: columns.get(v.name, [])[:1]):
+                if owners:
+                    self._settle_row(owners[0], [variable.name for variable in run])
+                else:
+                    self._settle_values(self._depth + len(list(run)))
+        except OutOfConflicts:
+            if loaded.sessions > 1:
+                raise HardTie from None
+            loaded.is_spent = True  # the next request would only fail and load again
+        self.steer(False)
+        return self._witness
+
+    @property
+    def _budget(self) -> int:
+        return plan.TIE_CONFLICTS_IF_USED if self._loaded.sessions > 1 else plan.TIE_CONFLICTS
+
+    def _find(self, more: Sequence[int] = ()) -> Positions | None:
+        optimiser = self._optimiser
+        assumed = [*self._assumed, *(optimiser.within(*each) for each in self._optima), *more]
+        found = self._loaded.control.first(assumed, optimiser.read, self._budget)
+        self._witness = found or self._witness
+        return found
+
+    def _follow_guide(self) -> None:
+        if not self._sums:
+            self._find()
+            return
+        control, optimiser = self._loaded.control, self._optimiser
+        with self._guide.deferred() as waits:
+            sums = [*self._sums, [(waits, 1)]]
+            found = control.minimising(
+                sums, self._assumed, optimiser.strategy, self._budget, each=False
+            )
+            [self._witness] = map(optimiser.read, found)
+
+    def _settle_values(self, end: int) -> None:
+        values = self._loaded.circuit.values
+        while (start := self._depth) < end:
+            self._depth = self._guide.steer(start, end - start)
+            if self._depth == start:
+                self._depth, name = start + 1, self._plain[start].name
+                self._probe(values[name], itemgetter(name), hopeful=True)
+            elif any(self._witness[name] for name in self._names(start)):
+                self._follow_guide()
+            self._assumed += [values[name][self._witness[name]] for name in self._names(start)]
+
+    def _names(self, start: int) -> Iterator[str]:
+        return (variable.name for variable in self._plain[start : self._depth])
+
+    def _probe(
+        self, literals: Sequence[int], place: Callable[[Positions], int], *, hopeful: bool
+    ) -> None:
+        first_feasible(literals, neg, place, self._witness, self._find, hopeful=hopeful)
+
+    def _settle_row(self, rows: Rows, names: list[str]) -> None:
+        """Settle some columns of a catalogue at once, among the rows that fit what is settled."""
+        fitting = list(zip(rows.rows, rows.conditions, strict=True))
+        for column, name in enumerate(rows.names):
+            own = self._witness[name]
+            if name in self._settled:
+                fitting = [pair for pair in fitting if pair[0][column] == own]
+            elif firsts := self._twins.get(name):
+                fitting = [pair for pair in fitting if firsts[pair[0][column]] == firsts[own]]
+        key = itemgetter(*map(rows.names.index, names))
+        fitting.sort(key=lambda pair: key(pair[0]))
+        places = {row: at for at, (row, _) in enumerate(fitting)}
+
+        def place(outcome: Positions) -> int:
+            return places[tuple([outcome[name] for name in rows.names])]
+
+        self.steer(False)
+        self._probe([atom for _, atom in fitting], place, hopeful=False)
+        chosen = key(fitting[place(self._witness)][0])
+        alike = [atom for row, atom in fitting if key(row) == chosen]
+        self._assumed.append(self._loaded.circuit.any_of(alike))
+        self._settled.update(names)
+
+
+class Guidance:
+    """The guide of a hierarchy, and after it that of the rule for ties."""
+
+    def __init__(self, guide: Guide, ties: Ties, height: int) -> None:
+        self._guide, self._ties, self._height = guide, ties, height
+        self.ties = ties.size if ties.can_be_guided else None
+        self.fill_gaps = guide.fill_gaps
+
+    @property
+    def gaps(self) -> Sequence[int]:
+        """The depths that are not guided."""
+        return self._guide.gaps
+
+    def steer(self, start: int, length: int, with_ties: bool = False) -> int:
+        """Switch both on for a stretch of depths, and return its end."""
+        stop = self._guide.steer(start, length)
+        self._ties.steer(with_ties and length > 0 and stop == self._height)
+        return stop

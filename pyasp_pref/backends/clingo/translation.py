@@ -1,0 +1,150 @@
+"""From a problem's constraints to a circuit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations, count
+
+from pyasp_pref import plan
+from pyasp_pref.backends.clingo.bulk import GroundRules
+from pyasp_pref.backends.clingo.circuit import Circuit, Literals
+from pyasp_pref.backends.clingo.diagrams import add_relation
+from pyasp_pref.backends.clingo.formulas import Translator
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.formulas import (
+    Among,
+    Attribute,
+    Compare,
+    Extreme,
+    Formula,
+    Variable,
+)
+from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Relation, Requirement
+from pyasp_pref.model.constraints.quantities import Definition, Derived, Quantity
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.unary import conjuncts
+from pyasp_pref.resources import Clock, enforce, limits
+
+
+def translated(problem: Problem, clock: Clock) -> tuple[Translator, list[int]]:
+    """Return the circuit for a fact file, and where the nogoods of each constraint end."""
+    new_atom = count(1).__next__
+    values = new_values(problem.listed_variables, new_atom, packed=False)
+    circuit = Translator(values, new_atom, GroundRules())
+    circuit.is_for_facts = True
+    circuit.hints = circuit.nogoods  # in facts, a hint goes with the constraint that caused it
+    circuit.counts = bounded_counts(problem)
+    return circuit, add_constraints(circuit, problem.constraints, clock)
+
+
+def bounded_counts(problem: Problem) -> list[Sequence[Formula]]:
+    """Return the formulas of each constraint such as `count(a, b, c) >= 1`."""
+    counts: list[Sequence[Formula]] = []
+    for formula in conjuncts(problem.packed):
+        terms = (formula.left.terms + formula.right.terms) if isinstance(formula, Compare) else ()
+        counted = [item for weight, item in terms if weight == 1 and isinstance(item, Formula)]
+        if 1 < len(counted) == len(terms) <= plan.GROUP_UP_TO:
+            counts.append(counted)
+    return counts
+
+
+def new_values(
+    variables: Sequence[Variable], new_atom: Callable[[], int], *, packed: bool
+) -> Literals:
+    """Give each value an atom. If `packed`, two values are an atom's negative and the atom."""
+    return {
+        v.name: (-(atom := new_atom()), atom)
+        if packed and len(v.values) == 2
+        else [new_atom() for _ in v.values]
+        for v in variables
+    }
+
+
+def add_domains(rules: GroundRules, domains: Iterable[Sequence[int]]) -> None:
+    """Make exactly one literal of each domain true, as `core/outcome.lp` does."""
+    for literals in domains:
+        if literals[0] < 0:
+            rules.choices.append(literals[1])
+            continue
+        rules.choices += literals
+        rules.nogoods.append([-literal for literal in literals])
+        if len(literals) <= plan.PAIRS_UP_TO:
+            rules.nogoods += combinations(literals, 2)
+        else:
+            rules.sums.append((0, 2, [(literal, 1) for literal in literals]))
+
+
+def add_constraints(
+    circuit: Translator, constraints: Sequence[Constraint | Clauses | None], clock: Clock
+) -> list[int]:
+    """Add the nogoods of all but programs. Return their number after each constraint."""
+    _check_size(constraints)
+    ends = []
+    for constraint in constraints:
+        clock.check()
+        if isinstance(constraint, Clauses):
+            _add_clauses(circuit, constraint)
+        elif isinstance(constraint, Relation):
+            add_relation(circuit, constraint)
+        elif isinstance(constraint, Requirement):
+            try:
+                circuit.require(constraint.formula, True)
+            except PrefError as error:
+                error.source = constraint.source
+                raise
+        elif isinstance(constraint, Definition):
+            _add_definition(circuit, constraint.variable)
+        ends.append(len(circuit.nogoods))
+    return ends
+
+
+def _add_definition(circuit: Translator, variable: Derived) -> None:
+    if isinstance(variable, Quantity):
+        if (known := circuit.known(variable.flat)) != circuit.true:
+            circuit.nogoods.append((-known,))
+        return
+    true, says = circuit.literal(variable.definition), circuit.among(variable, variable.mask(True))
+    if true != says:
+        circuit.nogoods += [(true, -says), (-true, says)]
+
+
+def _check_size(constraints: Sequence[Constraint | Clauses | None]) -> None:
+    """Refuse constraints that are short to write but long to translate, before any work."""
+    size = 0
+    for item in constraints:
+        if isinstance(item, Relation):
+            size += len(item.rows) * len(item.variables) + len(item.variables[0].values)
+        elif isinstance(item, Requirement):
+            size += _width(item.formula)
+        else:
+            continue
+        if size > limits.ground_size:
+            enforce("ground_size", size, "the translation of the constraints", item.source)
+
+
+def _width(formula: Formula) -> int:
+    """Count the values that the gates of a formula range over, a shared part once."""
+    size, seen = 0, set()
+    pending: list[Formula | Attribute | Extreme] = [formula]
+    while pending:
+        if isinstance(part := pending.pop(), Among):
+            inside = part.mask.bit_count()
+            is_listed = part is formula and isinstance(part.mask, int)
+            size += len(part.variable.values) - inside if is_listed else 1
+            continue
+        for item in part.mentions():
+            if isinstance(item, Variable):
+                size += len(item.flat.terms if isinstance(item, Quantity) else item.values)
+            elif id(item) not in seen:
+                seen.add(id(item))
+                pending.append(item)
+    return size
+
+
+def _add_clauses(circuit: Circuit, clauses: Clauses) -> None:
+    atoms = [circuit.values[variable.name][1] for variable in clauses.variables]
+    if atoms == list(range(1, len(atoms) + 1)):  # as when the file declares the first variables
+        circuit.nogoods += clauses.nogoods
+    else:
+        literal = [0, *atoms, *(-atom for atom in reversed(atoms))].__getitem__
+        circuit.nogoods += [[*map(literal, nogood)] for nogood in clauses.nogoods]

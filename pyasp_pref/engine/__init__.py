@@ -1,0 +1,1 @@
+"""From a request to its optimum or its ranking, on any backend."""

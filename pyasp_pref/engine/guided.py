@@ -1,0 +1,173 @@
+"""Settling a hierarchy: guided solves while they are cheap, and probing where they are not.
+
+A guided solve settles thousands of variables at once, but it must branch in order of importance,
+which loses on hard constraints. So it gets a budget of conflicts. When that runs out, the next
+variable is settled by probing its values, with the backend free to branch as it likes. So is a
+variable whose table is too heavy to guide. A scale is optimised, and then held.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from itertools import islice
+
+from pyasp_pref import plan
+from pyasp_pref.backends.probing import first_feasible
+from pyasp_pref.backends.protocol import Condition, Guide, OutOfConflicts, Session
+from pyasp_pref.engine.descent import Descent
+from pyasp_pref.model.preferences.costs import Place
+from pyasp_pref.model.preferences.hierarchy import Hierarchy, Node
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.values import Positions
+
+
+class Guided:
+    """Settles one hierarchy, many variables a solve."""
+
+    def __init__(self, session: Session, hierarchy: Hierarchy, guide: Guide) -> None:
+        self._session, self._hierarchy, self.guide = session, hierarchy, guide
+        self._order = session.problem.preferences
+        self._stretch = max(1, hierarchy.height)
+        self._tight = False
+        self._guides_ties = guide.ties is not None and hierarchy is self._order.hierarchy()
+        """Whether the last guided solve is to break the ties too, which saves a solve."""
+
+    def settle(self, descent: Descent) -> bool:
+        """Keep the best outcomes. Tell whether there are any."""
+        feasible = self._descend(descent)
+        self.guide.steer(0, 0)
+        return feasible
+
+    def _descend(self, descent: Descent) -> bool:
+        node, height, retry = self._hierarchy.root, self._hierarchy.height, 0
+        while node:
+            self._session.clock.status = f"{node.depth:,} of {height:,} variables settled"
+            if self._tight and descent.witness and node.depth >= retry:
+                retry = node.depth + 1 + (height - node.depth) // 8
+                if self._is_best_of_few(descent):
+                    self._adopt(descent, node, height)
+                    return True
+            stop = self.guide.steer(node.depth, self._stretch, self._guides_ties)
+            with_ties = self._guides_ties and stop == height
+            guided = stop - node.depth + (self.guide.ties or 0) * with_ties
+            budget = min(plan.GUIDED_CONFLICTS, plan.CONFLICTS_EACH * guided)
+            try:
+                if stop > node.depth and not descent.find((), budget):
+                    return False
+            except OutOfConflicts:
+                self._stretch = max(1, (stop - node.depth) // 2)
+                self._guides_ties &= not (with_ties and self.guide.ties)
+                stop = node.depth
+            if stop == node.depth:
+                node = self._settle_by_probing(descent, node)
+            else:
+                descent.is_first, self._stretch = with_ties, min(2 * self._stretch, height)
+                node = None if with_ties else self._adopt(descent, node, stop)
+            if not descent.witness:
+                return False
+        return True
+
+    def _adopt(self, descent: Descent, start: Node, stop: int) -> Node | None:
+        """Take the values of the witness down to the depth `stop`, and return the node there."""
+        node: Node | None = start
+        after, witness, having = self._hierarchy.after, descent.witness, self._session.having
+        settled, assume, order = descent.settled, descent.assumptions.append, self._order
+        while node and node.depth < stop:
+            name = node.table.variable.name
+            if name in order.ties:
+                cost = order.cost(node.table, settled)
+                assume(self._session.condition(cost.exactly(cost.of(witness))))
+            else:
+                assume(having(name, witness[name]))
+            settled[name] = witness[name]
+            node = after(node, witness[name])
+        return node
+
+    @property
+    def lists_batches(self) -> bool:
+        """Whether one solve can list outcomes in order."""
+        return self._guides_ties and not self.guide.gaps
+
+    def batch(self) -> Generator[Positions, None, None]:
+        """Yield the next outcomes in order, for as long as one guided solve finds them cheaply."""
+        descent, node, height = Descent(self._session), self._hierarchy.root, self._hierarchy.height
+        while (stop := self.guide.steer(len(descent.settled), max(height, 1), True)) < height:
+            if not (node and descent.find((), plan.GUIDED_CONFLICTS)):
+                return
+            node = self._adopt(descent, node, stop)
+        yield from self._session.outcomes(
+            descent.assumptions,
+            most=plan.BATCH,
+            conflicts=plan.GUIDED_CONFLICTS,
+            distinct=self._order.variables,
+        )
+
+    def _is_best_of_few(self, descent: Descent) -> bool:
+        """If only a few outcomes are left, list them in one solve, in place of many probes."""
+        session, few = self._session, plan.FEW
+        held = [*descent.assumptions, *(session.at_most(*each) for each in descent.optima)]
+        try:
+            with closing(
+                session.outcomes(held, most=few, conflicts=few * plan.CONFLICTS_EACH)
+            ) as all_:
+                left = list(islice(all_, few))
+        except OutOfConflicts:
+            return False
+        if 0 < len(left) < few:
+            descent.witness = min(left, key=lambda o: self._hierarchy.ranks(self._order.seen(o)))
+        return 0 < len(left) < few
+
+    def _settle_by_probing(self, descent: Descent, start: Node) -> Node | None:
+        """Settle the next variable that needs a probe, and those around it that need none.
+
+        Return the node after them. If no outcome is left, there is no witness.
+        """
+        self.guide.steer(0, 0)
+        node: Node | None = start
+        probed, is_timed = False, self._session.clock.seconds is not None
+        while node:
+            table, name = node.table, node.table.variable.name
+            is_scale = name in self._order.scales
+            if is_scale or descent.witness.get(name) != table.order(descent.settled)[0]:
+                if probed:
+                    break
+                probed = True
+                # With a time limit, there should be something to show before anything hard starts.
+                if (is_scale or is_timed) and not descent.is_feasible():
+                    break
+                if is_scale:
+                    descent.settle(self._order.cost(table, descent.settled))
+                    node = self._hierarchy.after(node, descent.settled[name])
+                    continue
+                if not self._probe(descent, table):
+                    break
+            node = self._adopt(descent, node, node.depth + 1)
+        return node
+
+    def _probe(self, descent: Descent, table: Table) -> bool:
+        """Make the witness have the best feasible value of a variable.
+
+        Where the last witness could not be bettered, the next probably cannot either.
+        """
+        name, row, before = table.variable.name, table.order(descent.settled), descent.witness
+        values = self._session.values(name)
+        is_held = any(each.cost.linear is not None for each in descent.optima)
+
+        def find(more: Sequence[Condition]) -> Positions | None:
+            found = descent.find(more, plan.GUIDED_CONFLICTS if is_held else None)
+            return descent.witness if found else None
+
+        try:
+            first_feasible(
+                [values[position] for position in row],
+                self._session.negated,
+                lambda outcome: row.index(outcome[name]),
+                before,
+                find,
+                hopeful=not self._tight,
+            )
+        except OutOfConflicts:
+            descent.least(Place(table.variable, row))
+        self._tight = descent.witness is before
+        return bool(descent.witness)

@@ -1,0 +1,98 @@
+"""The optimum and the ranking of a request, by the method that the planner names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from typing import get_args
+
+from pyasp_pref import plan
+from pyasp_pref.engine.classes import ClassSearch
+from pyasp_pref.engine.comparing import by_comparing
+from pyasp_pref.engine.declarative import DeclarativeSearch
+from pyasp_pref.engine.levels import LevelSearch
+from pyasp_pref.engine.paper import SearchCprLp, Step
+from pyasp_pref.engine.request import Request
+from pyasp_pref.engine.rows import reduced
+from pyasp_pref.engine.search import Improving, Search
+from pyasp_pref.errors import PrefError, chosen
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import theory_of
+from pyasp_pref.model.preferences.flips import Net
+from pyasp_pref.model.values import Positions
+from pyasp_pref.plan import Optimum, Strategy
+
+Trace = Callable[[Step], object]
+chosen_strategy: Callable[..., Strategy] = partial(
+    chosen, "strategy", get_args(Strategy), "search tree"
+)
+
+
+def best(
+    request: Request, strategy: Strategy = "default", trace: Trace | None = None
+) -> Positions | None:
+    """Return an optimum of a model of any kind, or None if no outcome is feasible."""
+    method = plan.optimum(request.problem.preferences, strategy)
+
+    def optima(request: Request) -> Generator[Positions | None, None, None]:
+        request = reduced(request, best_only=True) if strategy == "default" else request
+        if method is Optimum.COMPARING:
+            yield from by_comparing(request)
+        elif method is Optimum.CLASSES:
+            with request.session() as session:
+                yield from ClassSearch(
+                    session, Net(theory_of(session.problem.preferences))
+                ).firsts()
+        else:
+            with _searching(request, method, trace) as search:
+                yield search.best()
+
+    with closing(request.repeatable(optima)) as found:
+        return next(found, None)
+
+
+def ranking(
+    request: Request, strategy: Strategy = "default", trace: Trace | None = None
+) -> Generator[Positions, None, None]:
+    """Yield the feasible outcomes, best first."""
+    check_ranks_all(request.problem.preferences)
+    method = plan.optimum(request.problem.preferences, strategy)
+
+    def ranked(request: Request) -> Generator[Positions, None, None]:
+        with _searching(request, method, trace) as search:
+            yield from search.ranked()
+
+    return request.repeatable(ranked)
+
+
+@contextmanager
+def _searching(request: Request, method: Optimum, trace: Trace | None) -> Iterator[Search]:
+    order = request.problem.preferences
+    if method is Optimum.LEVELS:
+        with request.session() as session:
+            yield LevelSearch(session)
+    elif method is Optimum.IMPROVING:
+        # Which of several optima it climbs to must not depend on earlier requests.
+        with request.afresh().session() as session:
+            yield Improving(session)
+    elif (hierarchy := order.hierarchy()) is None:
+        raise PrefError(
+            f"this {order.kind} has no order of importance for that strategy to follow",
+            "use the default strategy",
+        )
+    elif method is Optimum.PAPER:
+        with request.session("paper") as session:
+            yield SearchCprLp(session, hierarchy, trace)
+    else:
+        with request.session("declarative") as session:
+            yield DeclarativeSearch(session)
+
+
+def check_ranks_all(order: Preferences) -> None:
+    """Refuse a model unless its outcomes can be listed best first."""
+    if not order.ranks_all():
+        raise PrefError(
+            f"this {order.kind} does not rank all outcomes",
+            "ask for its Pareto set; or make every row a total order, and add importance lines",
+        )

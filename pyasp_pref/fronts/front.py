@@ -1,0 +1,139 @@
+"""The optima found so far, and whether any of them dominates another outcome."""
+
+from __future__ import annotations
+
+from functools import cache
+from math import prod
+from operator import ne
+
+from pyasp_pref import plan
+from pyasp_pref.dominance.pruning import Refutation
+from pyasp_pref.dominance.reachability import Reachability
+from pyasp_pref.dominance.tester import Tester
+from pyasp_pref.model.preferences.flips import Net, State
+from pyasp_pref.model.values import members
+from pyasp_pref.resources import Clock
+
+_MOST_PROJECTIONS = 24
+_MOST_STARTS = 100
+
+
+class _Projection:
+    """What a sub-net can reach while the rest does anything. One search serves all goals."""
+
+    def __init__(self, net: Net, variables: set[int], clock: Clock) -> None:
+        self.variables, self.refuted = variables, 0
+        everything = [variable.everything for variable in net.variables]
+        self._space = Reachability(net, sorted(variables), everything, clock)
+        self._index = cache(self._space.index)
+        self._reached: dict[int, bytes] = {}
+
+    def reachable(self, start: State, goals: list[State]) -> list[State]:
+        if not goals:
+            return goals
+        if (origin := self._space.index(start)) not in self._reached:
+            if len(self._reached) == _MOST_STARTS:
+                self._reached.clear()
+            states = self._space.reached(1 << origin)
+            self._reached[origin] = states.to_bytes(self._space.size // 8 + 1, "little")
+        reached, indices = self._reached[origin], map(self._index, goals)
+        left = [g for g, at in zip(goals, indices, strict=True) if reached[at >> 3] >> (at & 7) & 1]
+        self.refuted += len(goals) - len(left)
+        return left
+
+
+class Front:
+    """A growing list of states. A set of them is a mask, so that one test serves them all."""
+
+    def __init__(self, tester: Tester) -> None:
+        self._tester = tester
+        self._net = tester.net
+        self.states: list[State] = []
+        self._projections: list[_Projection] = []
+        self._having = [[0] * moves.size for moves in self._net.moves]
+
+    def add(self, state: State) -> None:
+        """Add an optimum."""
+        for having, position in zip(self._having, state, strict=True):
+            having[position] |= 1 << len(self.states)
+        self.states.append(state)
+
+    def beats(self, state: State, clock: Clock) -> bool:
+        """Tell whether flips lead from `state` to an optimum. The nearest are tried first."""
+        rivals = [self.states[at] for at in members(self._rivals(state))]
+        rivals.sort(key=lambda rival: sum(map(ne, rival, state)))
+        for projection in self._projections:
+            rivals = projection.reachable(state, rivals)
+        while rivals:
+            clock.check()
+            rival = rivals.pop(0)
+            answer = [] if rival == state else self._tester.combined.decide(state, rival, clock)
+            if isinstance(answer, list):
+                return True
+            if projection_of := self._learnt(answer, clock):
+                rivals = projection_of.reachable(state, rivals)
+        return False
+
+    def _learnt(self, refutation: Refutation, clock: Clock) -> _Projection | None:
+        """Keep the variables of a refutation, with as many ancestors as fit. They refute again."""
+        net, chosen = self._net, set(refutation.variables)
+        size = prod(net.moves[x].size for x in chosen)
+        if not net.is_acyclic or refutation.kind != "subnet" or size > plan.PROJECTED_UP_TO:
+            return None
+        pending = sorted(chosen)
+        for x in pending:
+            for parent in (y for y in net.parents[x] if y not in chosen):
+                if size * net.moves[parent].size <= plan.PROJECTED_UP_TO:
+                    size *= net.moves[parent].size
+                    chosen.add(parent)
+                    pending.append(parent)
+        if any(chosen <= known.variables for known in self._projections):
+            return None
+        kept = [known for known in self._projections if not known.variables <= chosen]
+        kept.sort(key=lambda known: -known.refuted)
+        self._projections = [*kept[: _MOST_PROJECTIONS - 1], _Projection(net, chosen, clock)]
+        return self._projections[-1]
+
+    def _rivals(self, state: State) -> int:
+        """Return the optima that survive forward pruning, which runs on all of them at once."""
+        alive = (1 << len(self.states)) - 1
+        if not self._net.is_acyclic:
+            return alive
+        passing: list[list[int]] = []  # for each variable and value, those that may need it
+        for moves, having, start in zip(self._net.moves, self._having, state, strict=True):
+            contexts = {moves.all_rules: alive}
+            for parent, accepts in moves.accepting:
+                narrower: dict[int, int] = {}
+                for rules, some in contexts.items():
+                    for accepted, needing in zip(accepts, passing[parent], strict=True):
+                        if (left := rules & accepted) and (both := some & needing):
+                            narrower[left] = narrower.get(left, 0) | both
+                contexts = narrower
+            arcs = []
+            for step in moves.steps:
+                usable = 0
+                for rules, some in contexts.items():
+                    usable |= some if rules & step.rules else 0
+                arcs += [(step.worse, step.better, usable)] if usable else []
+            reached = _spread([alive * (p == start) for p in range(moves.size)], arcs)
+            reaching = _spread(having.copy(), [(b, a, usable) for a, b, usable in arcs])
+            passing.append(list(map(int.__and__, reached, reaching)))
+            alive = passing[-1][start]
+            if not alive:
+                break
+        return alive
+
+
+def _spread(masks: list[int], arcs: list[tuple[int, int, int]]) -> list[int]:
+    """Pass each bit on along the arcs (from, to, usable) that it may use."""
+    leaving: list[list[tuple[int, int]]] = [[] for _ in masks]
+    for source, target, usable in arcs:
+        leaving[source].append((target, usable))
+    pending = {at for at, mask in enumerate(masks) if mask}
+    while pending:
+        source = pending.pop()
+        for target, usable in leaving[source]:
+            if new := masks[source] & usable & ~masks[target]:
+                masks[target] |= new
+                pending.add(target)
+    return masks

@@ -1,0 +1,40 @@
+"""The Pareto set of an acyclic net with scales."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pyasp_pref.backends.protocol import Session
+from pyasp_pref.engine.comparing import Costed, Reach, below
+from pyasp_pref.engine.descent import Descent
+from pyasp_pref.engine.levels import LevelSearch
+from pyasp_pref.model.preferences.cp_net import theory_of
+from pyasp_pref.model.values import Positions
+
+
+def in_order(session: Session) -> Iterator[Positions]:
+    """Yield the optima. Each candidate comes after all that dominate it."""
+    model = theory_of(session.problem.preferences)
+    front: list[Costed] = []
+    reach: Reach | None = None
+    for outcome in iter(LevelSearch(session).best, None):
+        # Where all variables are criteria, the nogoods leave nothing that is dominated.
+        new = reach.costed(outcome) if reach and reach.names else None
+        if not (reach and new and any(reach.leads(new, known) for known in reversed(front))):
+            yield outcome
+            if reach is None:
+                reach = Reach(model, session.clock)
+                _find_floors(session, outcome)
+            front.append(reach.costed(outcome))
+        session.forbid([below(session, table, outcome) for table in model.tables])
+
+
+def _find_floors(session: Session, witness: Positions) -> None:
+    """Optimise each later total on its own, so that the last solve need not prove its bound."""
+    model = session.problem.preferences
+    first = next(iter(model.tables_of(witness))).variable.name
+    for name, cost in model.criteria.items():
+        if cost.linear is not None and name != first:
+            descent = Descent(session)
+            descent.witness = witness
+            descent.least(cost)

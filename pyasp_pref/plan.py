@@ -1,0 +1,260 @@
+"""The planner: which method answers a question, and why.
+
+Each function takes plain facts, and logs its choice at the level INFO, which `--verbose` prints.
+Every size and budget at which the route changes stands here too. No answer depends on them, and the
+test matrix runs each on both sides. A figure in brackets is the time from the file to the answer
+with the route switched off, over that with it, by `benchmarks/routes.py`.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Mapping, Sequence
+from enum import Enum
+from typing import Literal, Protocol, TypeVar
+
+_T = TypeVar("_T")
+log = logging.getLogger("pyasp_pref")
+
+Strategy = Literal["default", "paper", "declarative"]
+Purpose = Literal["search", "possible", "conflicts", "paper", "declarative"]
+"""What a loaded model is for. For "conflicts", each constraint has a switch."""
+
+# Loading into clingo
+FACTS_UP_TO = 300
+"""The most values, constraints and rows that enter as facts. Ground rules load far faster."""
+LET_SIZE = 1_000
+"""What a `let` adds to that size. Only with ground rules can a search bound the very literals that
+the constraints count."""
+SPARE_RULES = 2_000
+"""What requests may leave in a program, on top of half its size, before it is loaded anew."""
+CLAUSES_FROM = 200
+"""From this many at once, nogoods enter as the solver's own clauses."""
+PAIRS_UP_TO = 4
+"""Up to this many values exclude each other in pairs, and more by one sum."""
+PLAIN_ROWS = 1_000
+"""Up to this many forbidden rows become a nogood each, which propagates better than a diagram."""
+ENCODED_UP_TO = 100_000
+"""The most bounds on its parts for which a max or a min gets an order encoding."""
+GROUP_UP_TO = 200
+"""The most formulas of a bounded count by which a quantity is regrouped."""
+TABLE_UP_TO = 20_000
+"""The most combinations of values of an XCSP expression that are tried one by one."""
+PIECES_UP_TO = 16
+"""Past this many combinations of pieces, the operands of an XCSP sum are made linear first."""
+
+# Catalogues
+LISTED_FROM = 50
+"""From this many rows, a model that is one catalogue needs no solver."""
+ROWS_FROM = 100
+"""From this many values in all its columns, a catalogue enters clingo as a choice of row."""
+WIDE_FROM = 1_000
+"""So does any table of allowed rows with a column of this many values, as an exported one is."""
+REDUCED_FROM = 50
+"""From this many rows, and if they are most of the model, only those that are needed are loaded."""
+SKYLINE_BLOCK = 1_024
+"""The rows that are then compared at once, as the bits of an integer."""
+SCALE_FROM = 64
+"""From this many values, a variable that is ordered by its numbers is searched by bounds."""
+
+# Settling a hierarchy
+GUIDED_CONFLICTS = 2_000
+"""The budget of a guided solve, after which the next variable is probed."""
+CONFLICTS_EACH = 8
+"""The budget for each variable of a short stretch: about what a probe costs."""
+FEW = 16
+"""Once probes stop finding better outcomes, fewer than this are listed in one solve."""
+GUIDE_PAGE = 16_000
+"""The most depths that one solve guides, of the order and again of the rule for ties.
+
+clingo's levels wrap silently above 32,767.
+"""
+GUIDE_BLOCKS = 200
+"""About how many switches a guide has."""
+GUIDES_KEPT = 8
+"""The guides of other requests' preferences that stay ready in one loaded model."""
+HEAVY_FROM = 300
+"""A table of more rules than this, plus a share of the constraints', is probed and not guided."""
+ONE_BY_ONE = 10
+"""How many outcomes are ranked before those tables are guided too."""
+FILLED_UP_TO = 5_000
+"""The most values of a scale that a long ranking guides."""
+BATCH = 2_000
+"""How many outcomes one solve ranks before their nogoods are folded into one bound."""
+ALONE_FOR = 2_000
+"""The conflicts that a solve spends on one thread before it takes more."""
+
+# Totals and ties
+FIRST_BUDGET = 4_000
+"""The conflicts that each way of optimising a sum gets at first. No one way is best on all."""
+MOST_SUMS = 24
+"""The most bounds on sums that are added up before a solve. The latest go first."""
+TIE_CONFLICTS = 3_000
+"""The budget of each solve that breaks a tie. This one is part of the stated rule for ties."""
+TIE_CONFLICTS_IF_USED = 750
+"""That on a model that has served before. It is far lower, so that a new one gets as far."""
+SORTED_UP_TO = 50_000
+"""The most values, in all the outcomes that tie with one, for which those are sorted."""
+
+# Explanations
+SINGLE_CORRECTIONS = 30
+"""How many constraints of a conflict are each tried as the one to give up."""
+NEAREST_UP_TO = 10_000
+"""The most values of a sum for which one bound is moved up to another that contradicts it.
+
+The other bound says nearly all already, and the last cents are a hard subset sum.
+"""
+
+# Dominance and Pareto sets
+EXACT_UP_TO = 2**17
+"""Up to this many states, exact reachability is quicker than a solver."""
+EXACT_LATER_UP_TO = 2**22
+"""Up to this many, it takes over from a solver that has failed once."""
+FIRST_ROUNDS = 6
+"""The rounds of flips that are tried first."""
+ROUND_CONFLICTS = 3_000
+"""The budget of a solve for rounds. It doubles whenever it runs out."""
+LEAN_FROM = 15
+"""From this many moving variables, rounds are bare nogoods where they can be."""
+CASES_UP_TO = 20_000
+"""The most contexts of one table, times the pairs of its values, for which they can."""
+BARE_FROM = 100
+"""From this many variables, their switches are left out until a solve has failed."""
+TOP = 40
+"""So many variables at the top of a large net, or a sixteenth of it, are tried first."""
+WHOLE_NET = 20_000
+"""A net of up to this many statements is grounded whole, and so serves every later query."""
+COUNTED_UP_TO = 1_500
+"""The most combinations of the parents' histories that are followed to count a variable's flips."""
+CYCLES_AT_ONCE = 2**12
+"""Up to this many states, a group is searched for a cycle in all its contexts together."""
+CHECKED_AT_ONCE = 2**26
+"""Up to this many states, the check of a refutation explores them as the bits of one integer."""
+COPIES = 1_000_000
+"""The literals that may be copied to exclude outcomes that one flip improves."""
+PROJECTED_UP_TO = 2**18
+"""The most states of a sub-net whose refutations are kept for later candidates."""
+
+
+class Order(Protocol):
+    """What the planner asks of a preference model."""
+
+    @property
+    def kind(self) -> str:
+        """Its name in a sentence."""
+
+    @property
+    def is_total(self) -> bool:
+        """Whether it has one optimum."""
+
+    @property
+    def goes_by_flips(self) -> bool:
+        """Whether improving flips define it."""
+
+    @property
+    def scales(self) -> Mapping[str, object]:
+        """Its variables that are taken by their numbers."""
+
+    def levels(self, settled: dict[str, int]) -> object | None:
+        """Return None if it has no levels."""
+
+
+class Optimum(Enum):
+    """The ways to one optimum."""
+
+    LEVELS = "settling its levels in turn, each held by assumptions"
+    PAPER = "Search-CPR and Search-LP as in the paper, one assumption a value"
+    DECLARATIVE = "one solve of optimize.lp"
+    CLASSES = "settling each group of variables that depend on each other"
+    COMPARING = "comparing all feasible outcomes"
+    IMPROVING = "asking for a better outcome until there is none"
+
+
+class Front(Enum):
+    """The ways to a Pareto set."""
+
+    OPTIMUM = "its one optimum"
+    FLIPS = "candidates from the top down, without those that a flip improves, and dominance tests"
+    NUMBERS = "candidates from the top down, each of which rules out what is no better anywhere"
+    COMPARING = "comparing all feasible outcomes"
+    IMPROVING = "improving an outcome until none is better, again and again"
+
+
+def _chosen(what: str, choice: _T, reason: str) -> _T:
+    log.info("%s: %s, since %s", what, getattr(choice, "value", choice), reason)
+    return choice
+
+
+def optimum(order: Order, strategy: Strategy = "default") -> Optimum:
+    """Choose the way to an optimum, which a ranking takes again and again."""
+    if strategy != "default":
+        return _chosen("optimum", Optimum[strategy.upper()], "that strategy was asked for")
+    if order.levels({}) is not None:
+        return _chosen("optimum", Optimum.LEVELS, f"this {order.kind} has an order of its levels")
+    if not order.goes_by_flips:
+        return _chosen("optimum", Optimum.IMPROVING, f"this {order.kind} has no levels")
+    if order.scales:
+        return _chosen("optimum", Optimum.COMPARING, f"this {order.kind} has cycles and numbers")
+    return _chosen("optimum", Optimum.CLASSES, f"this {order.kind} may have cycles")
+
+
+def front(order: Order) -> Front:
+    """Choose the way to a Pareto set."""
+    if order.is_total:
+        return _chosen("Pareto set", Front.OPTIMUM, f"this {order.kind} orders all outcomes")
+    if not order.goes_by_flips:
+        return _chosen("Pareto set", Front.IMPROVING, f"this {order.kind} has no flips")
+    if not order.scales:
+        return _chosen("Pareto set", Front.FLIPS, f"this {order.kind} lists all its values")
+    if order.levels({}) is None:
+        return _chosen("Pareto set", Front.COMPARING, f"this {order.kind} has cycles and numbers")
+    return _chosen("Pareto set", Front.NUMBERS, f"this {order.kind} has numbers, and no cycle")
+
+
+def dominance(order: Order, method: str) -> str:
+    """Choose the way to decide dominance: "order", or a method of `dominates`."""
+    if not order.goes_by_flips:
+        return _chosen("dominance", "order", f"this {order.kind} compares outcomes directly")
+    if method != "default":
+        return _chosen("dominance", method, "that method was asked for")
+    reason = "it tries the linear tests, then rounds of flips for a yes and sub-nets for a no"
+    return _chosen("dominance", method, reason)
+
+
+def backend(purpose: Purpose, rows: int | None) -> Literal["rows", "clingo"]:
+    """Choose a backend. `rows` is the size of the one catalogue, if each outcome is a row of it."""
+    if purpose != "search":
+        return "clingo"
+    if rows is not None and rows >= LISTED_FROM:
+        return _chosen("backend", "rows", f"each outcome is one of {rows:,} rows of a catalogue")
+    return _chosen("backend", "clingo", "the outcomes are not just the rows of a long catalogue")
+
+
+def encoding(purpose: Purpose, size: int, has_lets: bool) -> str | None:
+    """Choose the encoding that grounds a model's facts, or None for its ground rules directly."""
+    if purpose in ("paper", "declarative"):
+        name = "feasible.lp" if purpose == "paper" else "optimize.lp"
+        return _chosen("loading", name, f"the strategy {purpose} runs on the encodings")
+    if purpose == "conflicts":
+        reason = "each constraint needs a switch"
+    elif size + LET_SIZE * has_lets <= FACTS_UP_TO:
+        return _chosen("loading", "feasible.lp", f"the model's size is at most {FACTS_UP_TO:,}")
+    elif has_lets:
+        reason = "a search can then bound the very literals that the constraints count"
+    else:
+        reason = f"the model's size is over {FACTS_UP_TO:,}, where facts load slowly"
+    _chosen("loading", "ground rules", reason)
+    return None
+
+
+def is_by_rows(sizes: Sequence[int], is_catalogue: bool) -> bool:
+    """Tell whether a table with columns of these sizes enters as a choice of row."""
+    return sum(sizes) >= ROWS_FROM if is_catalogue else max(sizes) >= WIDE_FROM
+
+
+def drops_rows(rows: int, variables: int) -> bool:
+    """Tell whether catalogues are so much of a model that it pays to load a part of them."""
+    pays = rows >= max(1, REDUCED_FROM, variables * (REDUCED_FROM > 0))
+    if pays:
+        _chosen("rows", "only those that the question needs", f"catalogues have {rows:,} of them")
+    return pays

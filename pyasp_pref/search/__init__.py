@@ -1,1 +1,0 @@
-"""Search-CPR and Search-LP: the best feasible outcomes under a lexicographic order."""

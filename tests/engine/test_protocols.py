@@ -1,0 +1,244 @@
+"""The three seams: a new order, a new backend, and the planner."""
+
+import ast
+from itertools import product
+from unittest.mock import patch
+
+import pytest
+
+import pyasp_pref as pp
+from pyasp_pref import plan
+from pyasp_pref.backends.clingo import bulk, control
+from pyasp_pref.backends.protocol import Model, Session
+from pyasp_pref.engine.request import Pool
+from pyasp_pref.model.evaluation import Evaluation
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.costs import Place
+from pyasp_pref.proofs.feasibility import violations
+from tests import worlds
+from tests.matrix import asking, cases, questions
+from tests.matrix.thresholds import ELSEWHERE, THRESHOLDS
+from tests.support import INSTANCES, ROOT, figure, run, short
+from tests.worlds import randomly
+
+SWITCHES = [pp.Variable(name, [False, True]) for name in "abcd"]
+
+
+class FewestOn(Preferences):
+    """A toy order: the fewer switches are on, the better."""
+
+    kind, is_total = "count", True
+
+    def __init__(self, switches):
+        self._set(index={switch.name: switch for switch in switches})
+
+    def _number(self, outcome):
+        return sum(outcome[name] for name in self.index)
+
+    def relation(self, first, second):
+        difference = self._number(first) - self._number(second)
+        return pp.Comparison("equal" if not difference else "worse" if difference > 0 else "better")
+
+    def better_than(self, outcome):
+        return pp.count(self.variables) < self._number(outcome)
+
+
+class FewerOn(FewestOn):
+    """A partial one: an outcome is better if its switches are a subset."""
+
+    is_total = False
+
+    def relation(self, first, second):
+        one, other = ({x for x in self.index if each[x]} for each in (first, second))
+        relations = {"equal": one == other, "better": one < other, "worse": one > other}
+        return pp.Comparison(next((r for r, holds in relations.items() if holds), "incomparable"))
+
+    def better_than(self, outcome):
+        off = [~switch for switch in self.variables if not outcome[switch.name]]
+        return pp.all_of(*off, super().better_than(outcome))
+
+
+class Backwards(FewestOn):
+    """One with levels: the last switch matters most, and is best off."""
+
+    def relation(self, first, second):
+        one, other = ([each[x] for x in reversed(self.index)] for each in (first, second))
+        return pp.Comparison("equal" if one == other else "better" if one < other else "worse")
+
+    def better_than(self, outcome):
+        number = pp.total(2**at * pp.count(switch) for at, switch in enumerate(self.variables))
+        return number < sum(2**at * outcome[name] for at, name in enumerate(self.index))
+
+    def levels(self, settled):
+        return [Place(switch, (0, 1)) for switch in reversed(self.variables)]
+
+
+def toy(rng, kind):
+    rows = [row for row in product([False, True], repeat=4) if rng.random() < 0.5]
+    return pp.Problem(SWITCHES, kind(SWITCHES), [pp.allow(SWITCHES, rows)]), rows
+
+
+def rows_of(outcomes):
+    return [tuple(outcome.to_dict().values()) for outcome in outcomes]
+
+
+@pytest.mark.parametrize(("kind", "key"), [(FewestOn, sum), (Backwards, lambda row: row[::-1])])
+@randomly
+def test_a_toy_order_is_solved_ranked_and_compared(rng, kind, key):
+    problem, rows = toy(rng, kind)
+    ranked = list(pp.ranked(problem))
+    assert sorted(rows_of(ranked)) == rows
+    assert list(map(key, rows_of(ranked))) == sorted(map(key, rows))
+    assert pp.solve(problem) == next(iter(ranked), None)
+    for one, other in product(ranked[:4], repeat=2):
+        mine, theirs = map(key, rows_of([one, other]))
+        expected = "equal" if mine == theirs else "better" if mine < theirs else "worse"
+        assert pp.compare(problem, one, other).relation == expected
+        assert bool(pp.dominates(problem, one, other)) == (expected == "better")
+
+
+@randomly
+def test_a_partial_toy_order_has_its_pareto_set(rng):
+    problem, rows = toy(rng, FewerOn)
+    minimal = [r for r in rows if not any(o != r and all(map(bool.__le__, o, r)) for o in rows)]
+    assert sorted(rows_of(pp.pareto(problem))) == minimal
+    for outcome in pp.feasible(problem):
+        assert bool(pp.is_undominated(problem, outcome)) == (rows_of([outcome])[0] in minimal)
+
+
+@pytest.mark.parametrize("kind", ["cpr-net", "lp-tree", "priced-cpr-net", "priced-cp-net"])
+@randomly
+def test_better_than_says_what_the_order_does(rng, kind):
+    world = cases.random_world(rng, kind)
+    problem, outcomes = asking.loaded(world), worlds.shuffled(rng, world.feasible())[:8]
+    for one, other in product(outcomes, repeat=2):
+        formula = problem.preferences.better_than(problem.positions(other))
+        holds, beats = (
+            Evaluation(problem.positions(one)).holds(formula),
+            world.dominates(one, other),
+        )
+        assert holds == beats if world.is_total else holds >= beats
+
+
+class Listing(Model, Session):
+    """A toy backend with the abstract methods alone. A condition is a set of outcomes."""
+
+    def __init__(self, problem):
+        chosen = problem.chosen_variables
+        rows = product(*(variable.values for variable in chosen))
+        outcomes = (dict(zip(problem.index, row, strict=False)) for row in rows)
+        self._feasible = [problem.positions(o) for o in outcomes if not violations(problem, o)]
+
+    def session(self, problem, clock):
+        self.problem, self.clock = problem, clock
+        self._outcomes = list(map(problem.completed, self._feasible))
+        self._all = self._left = frozenset(range(len(self._outcomes)))
+        return self
+
+    def condition(self, formula):
+        return frozenset(at for at in self._all if Evaluation(self._outcomes[at]).holds(formula))
+
+    def all_of(self, conditions):
+        return self._all.intersection(*conditions)
+
+    def negated(self, condition):
+        return self._all - condition
+
+    def forbid(self, conditions):
+        self._left -= self.all_of(conditions)
+
+    def solve(self, assumptions=(), conflicts=None):
+        self.core, left = assumptions, self._left.intersection(*self.assumed, *assumptions)
+        return self._outcomes[max(left)] if left else None
+
+
+@pytest.mark.parametrize("kind", ["lp-tree", "cyclic", "priced-cpr-net", "priced-cp-net"])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_toy_backend_answers_every_search(kind, seed):
+    real = Pool._loaded
+
+    def loaded(pool, backend, purpose, clock):
+        is_toy = purpose in ("search", "possible")
+        return Listing(pool.problem) if is_toy else real(pool, backend, purpose, clock)
+
+    asked = [
+        questions.solve,
+        questions.ranked,
+        questions.pareto,
+        questions.ties,
+        questions.feasible,
+    ]
+    with patch.object(Pool, "_loaded", loaded):
+        cases.check_case(kind, seed, [*(each.__name__ for each in asked), "possible"])
+
+
+def test_nothing_above_the_backends_knows_a_control_or_a_circuit():
+    inner = {"control", "bulk", "circuit", "sums", "formulas", "loaded", "guide", "optimising"}
+    for package in ("engine", "fronts", "explanation", "dominance", "web", "learning", "drawing"):
+        for path in (ROOT / "pyasp_pref" / package).rglob("*.py"):
+            nodes = ast.walk(ast.parse(path.read_text("utf-8")))
+            modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+            assert not {m.removeprefix("pyasp_pref.backends.clingo.") for m in modules} & inner
+
+
+def test_every_threshold_is_in_the_matrix():
+    names = {name for name, value in vars(plan).items() if name.isupper() and type(value) is int}
+    assert names == THRESHOLDS.keys() | ELSEWHERE
+
+
+def test_clingo_has_the_bindings_that_spare_the_fallback():
+    assert bulk.HAS_BINDINGS
+
+
+LAPTOP = INSTANCES / "laptop.pref"
+BETTER, WORSE = short("a1b1c1d1"), short("a2b1c1d1")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "call"),
+    [
+        ("feasible.lp", lambda: pp.solve(figure(5))),
+        ("feasible.lp", lambda: pp.solve(pp.load(LAPTOP), strategy="paper")),
+        ("optimize.lp", lambda: pp.solve(pp.load(LAPTOP), strategy="declarative")),
+        ("check.lp", lambda: pp.violations(figure(5), BETTER, strategy="declarative")),
+        ("sequence.lp", lambda: pp.dominates(figure(1), BETTER, WORSE, method="declarative")),
+        ("flips.lp", lambda: pp.dominates(figure(1), WORSE, BETTER, method="declarative")),
+    ],
+)
+def test_the_call_that_loads_each_encoding(encoding, call):
+    with patch.object(control, "encoding_path", wraps=control.encoding_path) as found:
+        call()
+    assert ((encoding,),) in found.call_args_list
+
+
+def test_the_paper_runs_on_the_encodings_at_any_size():
+    lines = [f"var x{at}: a, b\nprefer x{at}: b > a" for at in range(400)]
+    problem = pp.loads("\n".join([*lines, "require x0 = x1 -> x2 = a"]))
+    with patch.object(control, "encoding_path", wraps=control.encoding_path) as found:
+        best = pp.solve(problem)
+        assert not found.called
+        assert pp.solve(problem, strategy="paper") == best
+    found.assert_called_once_with("feasible.lp")
+
+
+def test_verbose_tells_the_plan_and_leaves_the_answer_alone():
+    told, plain = run("solve", LAPTOP, "--verbose"), run("solve", LAPTOP)
+    assert (told.stdout, plain.stderr) == (plain.stdout, "")
+    assert [line.split(":")[1].strip() for line in told.stderr.splitlines()] == [
+        "optimum",
+        "backend",
+        "loading",
+    ]
+    assert all(", since " in line for line in told.stderr.splitlines())
+
+
+def test_the_kinds_of_variable_are_siblings():
+    class Mine(pp.Variable):
+        def __init__(self, name):
+            super().__init__(name, range(3))
+
+    listed = Mine("x")
+    kinds = [listed, pp.let("twice", 2 * listed), pp.let("big", listed > 1)]
+    assert all(isinstance(each, pp.Variable) for each in kinds)
+    assert not any(isinstance(a, type(b)) for a, b in product(kinds, repeat=2) if a is not b)
+    assert pp.solve(pp.CPNet([pp.prefer(kinds[1], by="highest")]))["x"] == 2
