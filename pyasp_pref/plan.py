@@ -62,8 +62,6 @@ GUIDED_CONFLICTS = 2_000
 """The budget of a guided solve, after which the next variable is probed."""
 CONFLICTS_EACH = 8
 """The budget for each variable of a short stretch: about what a probe costs."""
-FEW = 16
-"""Once probes stop finding better outcomes, fewer than this are listed in one solve."""
 GUIDE_PAGE = 16_000
 """The most depths that one solve guides, of the order and again of the rule for ties.
 

@@ -9,8 +9,6 @@ variable whose table is too heavy to guide. A scale is optimised, and then held.
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
-from contextlib import closing
-from itertools import islice
 
 from pyasp_pref import plan
 from pyasp_pref.backends.probing import first_feasible
@@ -40,14 +38,9 @@ class Guided:
         return feasible
 
     def _descend(self, descent: Descent) -> bool:
-        node, height, retry = self._hierarchy.root, self._hierarchy.height, 0
+        node, height = self._hierarchy.root, self._hierarchy.height
         while node:
             self._session.clock.status = f"{node.depth:,} of {height:,} variables settled"
-            if self._tight and descent.witness and node.depth >= retry:
-                retry = node.depth + 1 + (height - node.depth) // 8
-                if self._is_best_of_few(descent):
-                    self._adopt(descent, node, height)
-                    return True
             stop = self.guide.steer(node.depth, self._stretch, self._guides_ties)
             with_ties = self._guides_ties and stop == height
             guided = stop - node.depth + (self.guide.ties or 0) * with_ties
@@ -102,21 +95,6 @@ class Guided:
             conflicts=plan.GUIDED_CONFLICTS,
             distinct=self._order.variables,
         )
-
-    def _is_best_of_few(self, descent: Descent) -> bool:
-        """If only a few outcomes are left, list them in one solve, in place of many probes."""
-        session, few = self._session, plan.FEW
-        held = [*descent.assumptions, *(session.at_most(*each) for each in descent.optima)]
-        try:
-            with closing(
-                session.outcomes(held, most=few, conflicts=few * plan.CONFLICTS_EACH)
-            ) as all_:
-                left = list(islice(all_, few))
-        except OutOfConflicts:
-            return False
-        if 0 < len(left) < few:
-            descent.witness = min(left, key=lambda o: self._hierarchy.ranks(self._order.seen(o)))
-        return 0 < len(left) < few
 
     def _settle_by_probing(self, descent: Descent, start: Node) -> Node | None:
         """Settle the next variable that needs a probe, and those around it that need none.

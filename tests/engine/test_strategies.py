@@ -62,7 +62,7 @@ def test_default_across_pages_batches_and_spent_budgets(rng, facts_up_to):
             _heavy=lambda h, _: set(worlds.some(rng, range(h.height), 0)[: rng.randint(0, 3)]),
         ),
         patch.object(plan, "ONE_BY_ONE", rng.randint(0, 3)),
-        patch.multiple(plan, BATCH=rng.randint(1, 5), FEW=rng.choice([2, 16])),
+        patch.object(plan, "BATCH", rng.randint(1, 5)),
     ):
         check_ranking(rng, worlds.total_order(rng))
 

@@ -23,7 +23,6 @@ THRESHOLDS = {
     "SCALE_FROM": [1, 64],
     "GUIDED_CONFLICTS": [1, 3, 2000],
     "CONFLICTS_EACH": [1, 8],
-    "FEW": [2, 16],
     "GUIDE_PAGE": [1, 2, 16_000, 16_000],
     "GUIDE_BLOCKS": [1, 200],
     "GUIDES_KEPT": [1, 8],
