@@ -58,13 +58,15 @@ class Notation:
         own = list(self.values)
         if self.decimal == mark or (mark == POINT and self.has_points) or not _holds(own, mark):
             return False
+        if _is_sure(own):  # one search, which spares reading the cells of other columns
+            return False
         rivals = (cells for cells in self.neighbours if cells != own and _holds(cells, other))
         if mark == POINT and self.separator != ";":  # here it takes more to doubt a point
             if _units(own):
                 return False
             rivals = (cells for cells in rivals if _is_sure(cells))
         is_contested = self.decimal == other or any(evidence(c) == {other} for c in rivals)
-        return is_contested and evidence(own) == {mark} and not _is_sure(own)
+        return is_contested and evidence(own) == {mark}
 
     def _warn(self, name: str, mark: str, other: str) -> None:
         cell = next(cell for cell in self.values if evidence([cell]) == {mark})
