@@ -40,17 +40,20 @@ from pyasp_pref.drawing.dot import Picture
 from pyasp_pref.drawing.subjects import draw, draw_front, draw_outcomes
 from pyasp_pref.engine.paper import Step
 from pyasp_pref.errors import PrefError, PrefWarning, SizeLimitReached, TimeLimitReached
+from pyasp_pref.explanation.losses import Loss
 from pyasp_pref.explanation.shortfalls import Explanation, Obstacle, Shortfall
-from pyasp_pref.explanation.wishes import Loss, WhyNot
+from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.exporting import dumps
 from pyasp_pref.formats.loading import load, loads
 from pyasp_pref.functions import (
     count_feasible,
+    diverse,
     elicit,
     explain,
     feasible,
     is_undominated,
     learn,
+    order,
     pareto,
     ranked,
     solve,
@@ -73,8 +76,12 @@ from pyasp_pref.model.preferences.branching import case
 from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.hierarchy import Comparison
+from pyasp_pref.model.preferences.importance import fair, group, importance
 from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.preferences.pairwise import pairwise_theory
+from pyasp_pref.model.preferences.people import People
+from pyasp_pref.model.preferences.priorities import Priorities
+from pyasp_pref.model.preferences.ranks import at_least, rank
 from pyasp_pref.model.preferences.statements import Preference, prefer
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.proofs.reason import Reason
@@ -101,10 +108,12 @@ __all__ = [
     "Loss",
     "Obstacle",
     "Outcome",
+    "People",
     "Picture",
     "PrefError",
     "PrefWarning",
     "Preference",
+    "Priorities",
     "Problem",
     "Reason",
     "Shortfall",
@@ -121,10 +130,12 @@ __all__ = [
     "alldifferent",
     "allow",
     "any_of",
+    "at_least",
     "case",
     "compare",
     "count",
     "count_feasible",
+    "diverse",
     "dominates",
     "draw",
     "draw_front",
@@ -133,8 +144,11 @@ __all__ = [
     "elicit",
     "encoding_path",
     "explain",
+    "fair",
     "feasible",
     "forbid",
+    "group",
+    "importance",
     "is_consistent",
     "is_improving",
     "is_refutation",
@@ -146,11 +160,13 @@ __all__ = [
     "loads",
     "maximum",
     "minimum",
+    "order",
     "ordering_query",
     "pairwise_theory",
     "pareto",
     "prefer",
     "program",
+    "rank",
     "ranked",
     "require",
     "solve",

@@ -40,11 +40,10 @@ def listed(outcomes: Sequence[object], wanted: int | None, is_total: bool) -> di
     """Return the document of a search for `wanted` outcomes that has run to its end."""
     cut = len(outcomes) == wanted or (wanted == 1 and bool(outcomes))
     status = "optimal" if outcomes else "infeasible"
-    return {
-        "status": status,
-        "outcomes": outcomes,
-        "complete": not cut or (is_total and wanted == 1),
-    }
+    document = {"status": status, "outcomes": outcomes}
+    places = [getattr(outcome, "places", None) for outcome in outcomes]
+    complete = {"complete": not cut or (is_total and wanted == 1)}
+    return document | complete | ({"places": places} if any(places) else {})
 
 
 def timed_out(outcomes: Sequence[object], error: TimeLimitReached) -> dict[str, object]:

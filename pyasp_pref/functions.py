@@ -19,7 +19,11 @@ from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.outcomes import Assignment, Outcome, complete, find
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.statements import Importance
+from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.building import order_of, tree_of
+from pyasp_pref.model.preferences.cp_net import checked_statements
+from pyasp_pref.model.preferences.importance import Chains, Importance, importance_lines
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.plan import Strategy
 from pyasp_pref.proofs import feasibility
@@ -72,8 +76,9 @@ def ranked(
     trace: Trace | None = None,
     threads: int = 1,
     ties: bool = False,
+    distinct: Iterable[Variable | str] = (),
 ) -> Iterator[Outcome]:
-    """Yield the feasible outcomes of a CPR-net or an LP-tree, best first. See `Solver.ranked`."""
+    """Yield the feasible outcomes, best first. See `Solver.ranked`."""
     return Solver(problem).ranked(
         given,
         time_limit,
@@ -83,7 +88,43 @@ def ranked(
         trace=trace,
         threads=threads,
         ties=ties,
+        distinct=distinct,
     )
+
+
+def diverse(
+    problem: _Model,
+    k: int,
+    given: Assignment | None = None,
+    time_limit: float | None = None,
+    *,
+    require: Require = None,
+    preferences: Preferences | str | None = None,
+    threads: int = 1,
+) -> list[Outcome]:
+    """Return up to `k` outcomes that differ in ways that matter. See `Solver.diverse`."""
+    return Solver(problem).diverse(
+        k, given, time_limit, require=require, preferences=preferences, threads=threads
+    )
+
+
+def order(
+    lines: Iterable[Preference | Case], importance: Chains = (), *, pairwise: bool = False
+) -> Preferences:
+    """Return the model that some statements and `importance` lines would be in a file.
+
+    >>> from pyasp_pref import importance, prefer
+    >>> a, b, c = (Variable(name, [0, 1]) for name in "abc")
+    >>> rows = [prefer(variable, by="highest") for variable in (a, b, c)]
+    >>> order(rows, [importance(a, b, when={c: 1}), importance(b, a, otherwise=True)])
+    <LP-tree: 3 variables, 3 statements>
+    """
+    listed, chains = items_of(lines, "preferences"), importance_lines(importance)
+    if not any(isinstance(line, Case) for line in listed):
+        return order_of(checked_statements(listed), chains, pairwise)  # type: ignore[arg-type]
+    if chains:
+        raise PrefError("a tree takes the place of importance", "drop one of the two")
+    return tree_of(listed)
 
 
 def pareto(

@@ -153,6 +153,10 @@ class Order(Protocol):
     def scales(self) -> Mapping[str, object]:
         """Its variables that are taken by their numbers."""
 
+    @property
+    def people(self) -> Mapping[str, object]:
+        """The people whose orders it is made of, if any."""
+
     def levels(self, settled: dict[str, int]) -> object | None:
         """Return None if it has no levels."""
 
@@ -163,6 +167,7 @@ class Optimum(Enum):
     LEVELS = "settling its levels in turn, each held by assumptions"
     PAPER = "Search-CPR and Search-LP as in the paper, one assumption a value"
     DECLARATIVE = "one solve of optimize.lp"
+    PEOPLE = "listing the Pareto set, and comparing each person's places in it"
     CLASSES = "settling each group of variables that depend on each other"
     COMPARING = "comparing all feasible outcomes"
     IMPROVING = "asking for a better outcome until there is none"
@@ -172,6 +177,8 @@ class Front(Enum):
     """The ways to a Pareto set."""
 
     OPTIMUM = "its one optimum"
+    LEVELS = "its levels in turn, once for each undominated vector of a group"
+    PEOPLE = "each person's order in turn, without what an earlier optimum is as good as for all"
     FLIPS = "candidates from the top down, without those that a flip improves, and dominance tests"
     NUMBERS = "candidates from the top down, each of which rules out what is no better anywhere"
     COMPARING = "comparing all feasible outcomes"
@@ -187,6 +194,8 @@ def optimum(order: Order, strategy: Strategy = "default") -> Optimum:
     """Choose the way to an optimum, which a ranking takes again and again."""
     if strategy != "default":
         return _chosen("optimum", Optimum[strategy.upper()], "that strategy was asked for")
+    if order.people:
+        return _chosen("optimum", Optimum.PEOPLE, f"there are {len(order.people)} people")
     if order.levels({}) is not None:
         return _chosen("optimum", Optimum.LEVELS, f"this {order.kind} has an order of its levels")
     if not order.goes_by_flips:
@@ -200,6 +209,10 @@ def front(order: Order) -> Front:
     """Choose the way to a Pareto set."""
     if order.is_total:
         return _chosen("Pareto set", Front.OPTIMUM, f"this {order.kind} orders all outcomes")
+    if order.people:
+        return _chosen("Pareto set", Front.PEOPLE, f"there are {len(order.people)} people")
+    if not order.goes_by_flips and order.levels({}) is not None:
+        return _chosen("Pareto set", Front.LEVELS, f"this {order.kind} has groups")
     if not order.goes_by_flips:
         return _chosen("Pareto set", Front.IMPROVING, f"this {order.kind} has no flips")
     if not order.scales:

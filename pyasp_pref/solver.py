@@ -5,20 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache, partial
 from itertools import chain
+from numbers import Integral
 
 from pyasp_pref.dominance.verdicts import Standing
-from pyasp_pref.engine import feasibility, optima
+from pyasp_pref.engine import feasibility, optima, variety
 from pyasp_pref.engine.optima import Trace, chosen_strategy, ranking
 from pyasp_pref.engine.request import Pool, Request
 from pyasp_pref.errors import PrefError, is_iterable, items_of
+from pyasp_pref.explanation.compromises import explanation_of
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.pref.fragments import read_requirements, with_preferences
 from pyasp_pref.fronts import undominated
-from pyasp_pref.model.constraints.formulas import Formula, formula
+from pyasp_pref.model.constraints.formulas import Formula, Variable, formula
 from pyasp_pref.model.constraints.kinds import Constraint, Requirement, check_listed
 from pyasp_pref.model.constraints.quantities import Definition
-from pyasp_pref.model.outcomes import Assignment, Outcome, outcome_of
+from pyasp_pref.model.outcomes import Assignment, Outcome, find, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, Value, mask_of
@@ -86,13 +88,33 @@ class Solver:
         trace: Trace | None = None,
         threads: int = 1,
         ties: bool = False,
+        distinct: Iterable[Variable | str] = (),
     ) -> Iterator[Outcome]:
-        """Yield the feasible outcomes of a CPR-net or an LP-tree, best first.
+        """Yield the feasible outcomes, each the choice of `solve` among those not yet listed.
 
-        Without `ties`, no two differ in free variables alone.
+        Without `ties`, no two are equally good. No two agree on all the variables in `distinct`.
         """
         request = self._request(given, time_limit, require, preferences, threads)
-        return _stream(request, ranking(request, chosen_strategy(strategy, trace), trace), ties)
+        apart = [find(request.problem.index, name) for name in items_of(distinct, "variables")]
+        found = ranking(request, chosen_strategy(strategy, trace), trace, apart)
+        return _stream(request, found, ties and not apart)
+
+    def diverse(
+        self,
+        k: int,
+        given: Assignment | None = None,
+        time_limit: TimeLimit = None,
+        *,
+        require: Require = None,
+        preferences: Preferences | str | None = None,
+        threads: int = 1,
+    ) -> list[Outcome]:
+        """Return up to `k` outcomes that differ in ways that matter. The first is that of `solve`.
+
+        No feasible outcome is as good as one of them on all preferred variables, and better on one.
+        """
+        request = self._request(given, time_limit, require, preferences, threads)
+        return list(_varied(request, k))
 
     def pareto(
         self,
@@ -201,7 +223,7 @@ class Solver:
         request = self._request(given, time_limit, require, preferences)
         with self._pool.turn(request.clock):
             best = optima.best(request)
-        return None if best is None else Explanation(request, best)
+        return None if best is None else explanation_of(request, best)
 
     def _clock(self, time_limit: TimeLimit, threads: int) -> Clock:
         return Clock(time_limit, threads)
@@ -220,7 +242,7 @@ class Solver:
             problem = self._with_preferences(preferences)
         elif preferences is not None:
             problem = problem.with_preferences(preferences)
-        stated = list(_requirements(require, problem))
+        stated = list(_requirements(require, problem, self.problem.preferences))
         if stated:
             problem = problem.with_preferences(
                 problem.preferences, [v for each in stated for v in each.scope()]
@@ -256,6 +278,10 @@ class ClockedSolver(Solver):
         """Return the arguments of a call, checked."""
         return self._request(given, None, require, preferences)
 
+    def varied(self, request: Request, k: int) -> Iterator[Outcome]:
+        """Yield the outcomes of `diverse`, each as soon as it is known."""
+        return _varied(request, k)
+
     def ties(
         self, outcome: Outcome, request: Request, conflicts: int | None = None
     ) -> Iterator[Outcome]:
@@ -264,11 +290,17 @@ class ClockedSolver(Solver):
         return _stream(request, feasibility.tied_with(request, positions, conflicts))
 
 
-def _requirements(require: Require, problem: Problem) -> Iterator[Requirement]:
+def _varied(request: Request, k: int) -> Iterator[Outcome]:
+    if isinstance(k, bool) or not isinstance(k, Integral) or k < 0:
+        raise PrefError(f"cannot list {k!r} outcomes", "give a whole number, as in diverse(p, 5)")
+    return _stream(request, variety.diverse(request, int(k)) if k else iter(()))
+
+
+def _requirements(require: Require, problem: Problem, own: Preferences) -> Iterator[Requirement]:
     several = is_iterable(require) and not isinstance(require, str)
     for item in require if several else [require] * (require is not None):  # type: ignore[union-attr]
         if isinstance(item, str):
-            yield from read_requirements(item, problem)
+            yield from read_requirements(item, problem, own)
         elif isinstance(item, Constraint) and not isinstance(item, Requirement):
             raise PrefError("require takes formulas", "put tables and programs into the problem")
         else:

@@ -19,10 +19,11 @@ from pyasp_pref.formats.loading import opened
 from pyasp_pref.formats.pref.editing import path_from, relocated
 from pyasp_pref.formats.saving import check_target, save, unused
 from pyasp_pref.formats.so_far import ModelSoFar
-from pyasp_pref.model.preferences.statements import Importance
+from pyasp_pref.model.preferences.importance import Importance
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown, spell
-from pyasp_pref.solver import Solver
+from pyasp_pref.resources import Clock
+from pyasp_pref.solver import ClockedSolver
 
 
 class _UndoError(Exception):
@@ -33,7 +34,7 @@ class _Questions:
     """Asks in the terminal, and replays the answers so far after an undo."""
 
     def __init__(self, problem: Problem) -> None:
-        self._request = Solver(problem)._request()
+        self._request = ClockedSolver(problem, Clock()).request()
         self.answers: list[tuple[str, str]] = []
         """Pairs (more important, less important)."""
         self._at = 0
@@ -83,13 +84,13 @@ def elicit(model: Path, decisive: bool, output: Path | None, force: bool, as_jso
     """
     refuse_standard_input(model)
     with opened(model) as so_far:
-        problem = replace(so_far, importance=[]).problem(False)
+        problem = replace(so_far, stated=replace(so_far.stated, importance=[])).problem(False)
     stem = model.name.partition(".")[0].partition("-partial")[0]
     target = output or unused(model.with_name(f"{stem}-ranked.pref"))
     check_target(target, so_far.texts, force)
     questions = _Questions(problem)
     try:
-        ranked = questions.run(so_far.importance, decisive).preferences
+        ranked = questions.run(so_far.stated.importance, decisive).preferences
     except (KeyboardInterrupt, EOFError, PrefError) as end:
         if questions.answers:
             partial = unused(target.with_name(f"{stem}-partial.pref"))

@@ -60,9 +60,14 @@ def explain(variables: tuple[str, ...], **shared: Any) -> Status:
         outcome, names = explanation.outcome, named or list(explanation)
         if asked.as_json:
             found = [explanation[name] for name in names if name in explanation]
-            yield Report("", lambda: {"status": "optimal", "outcome": outcome, "shortfalls": found})
+            document = {"status": "optimal", "outcome": outcome, "shortfalls": found}
+            yield Report(
+                "", lambda: document | ({"places": outcome.places} if outcome.places else {})
+            )
         elif not names:
             yield Report(str(explanation))
+        else:
+            yield from map(Report, explanation.preface())
         for name in () if asked.as_json else names:
             remark = "is its first choice" if name in problem.preferences.index else "is free"
             plain = f"{spell(name)} = {spell(outcome[name])} {remark}"

@@ -155,6 +155,12 @@ def read_assignment(problem: Problem, texts: Iterable[str]) -> Outcome:
     return problem.outcome(positions)
 
 
+def read_names(problem: Problem, text: str) -> list[str]:
+    """Read `X,Y` as the names of variables."""
+    names = [text] if text in problem.index else re.findall(rf"{_QUOTED}|[^,]+", text)
+    return [problem.variable(unquoted(name)).name for name in names]
+
+
 def _from_text(text: str) -> Iterator[tuple[str, object]]:
     at = 0
     while at < len(text):

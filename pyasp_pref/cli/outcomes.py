@@ -8,6 +8,7 @@ from functools import cached_property
 
 from pyasp_pref.cli.printing import aligned, padded, width_of
 from pyasp_pref.errors import listing
+from pyasp_pref.explanation.trades import places_in_words
 from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.tables import Table
@@ -39,7 +40,7 @@ class Tables:
         for name, note in self._notes(outcome).items():
             remarks = filter(None, [note, "given" * (name in self._given)])
             rows.append((shown(name), shown(outcome[name]), "; ".join(remarks)))
-        return aligned(rows)
+        return aligned(rows) + (f"\n\n{places_in_words(outcome)}" if outcome.places else "")
 
     def side_by_side(self, outcomes: Sequence[Outcome]) -> str:
         """Give each outcome a column, and say once what they share."""
@@ -84,6 +85,7 @@ class Tables:
         positions = problem.positions(outcome)
         tables = problem.preferences.tables_of(positions)
         notes = {table.variable.name: _missed(table, positions) for table in tables}
+        notes |= {name: "" for name in problem.preferences.index if name not in notes}
         for variable in problem.free_variables:
             if variable.name not in self.hidden:
                 notes[variable.name] = "free" * _is_plain(variable)
@@ -96,9 +98,13 @@ def _is_plain(variable: Variable) -> bool:
 
 def _missed(table: Table, positions: Positions) -> str:
     holding = table.holding(positions)
-    if not _is_plain(table.variable) and holding and all(statement.by for statement in holding):
-        return " and ".join(dict.fromkeys(f"by {statement.by}" for statement in holding))
+    is_soft = any(statement.shape for statement in holding)
+    if (is_soft or not _is_plain(table.variable)) and holding and all(s.by for s in holding):
+        return " and ".join(dict.fromkeys(statement.order() for statement in holding))
     better = [other for chain in table.missed(positions) for other in chain]
+    if is_soft:
+        costs = table.cost_in(holding).by_value
+        better = [other for other in better if costs[other] < costs[positions[table.variable.name]]]
     names = listing((shown(table.variable.values[other]) for other in better), most=3)
     return f"* not its first choice: prefers {names}" if better else ""
 

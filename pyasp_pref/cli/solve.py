@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 from typing import Any, get_args
 
 import click
 
-from pyasp_pref.backends.protocol import OutOfConflicts
 from pyasp_pref.cli import options
 from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.outcomes import Tables
 from pyasp_pref.cli.printing import print_json
+from pyasp_pref.cli.remarks import remarks
 from pyasp_pref.cli.running import watched
 from pyasp_pref.documents import listed, timed_out
 from pyasp_pref.engine import optima
 from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError, TimeLimitReached, listing
+from pyasp_pref.explanation.trades import trades_of
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown
@@ -27,8 +27,8 @@ from pyasp_pref.plan import Strategy
 from pyasp_pref.proofs.feasibility import violations
 from pyasp_pref.solver import ClockedSolver
 
-_TIE_CONFLICTS = 300
-"""The effort spent on finding out whether the one outcome that is shown has a tie."""
+_FEW = 4
+"""The length of a diverse list without -k."""
 
 
 class _Listing:
@@ -37,8 +37,8 @@ class _Listing:
     request: Request
     tables: Tables
 
-    def __init__(self, form: str, wanted: int | None, ties: bool) -> None:
-        self._form, self._wanted, self._ties = form, wanted, ties
+    def __init__(self, form: str, wanted: int | None, ties: bool, is_diverse: bool) -> None:
+        self._form, self._wanted, self._ties, self._is_diverse = form, wanted, ties, is_diverse
         self._kept: list[Outcome] = []
         self.number = 0
 
@@ -61,14 +61,19 @@ class _Listing:
 
     def end(self, remark: str) -> None:
         model = self.request.problem.preferences
+        trades = trades_of(self.request, self._kept) if self._is_diverse else []
         if self._form == "json":
-            print_json(listed(self._kept, self._wanted, model.is_total))
+            document = listed(self._kept, self._wanted, model.is_total)
+            print_json(document | ({"trades": trades} if self._is_diverse else {}))
             return
         cut = self.number == self._wanted or self._wanted == 1
         self._print_kept()
+        for number, trade in enumerate(trades[1:], 2):
+            self.say(f"\noutcome {number}, against the first,")
+            self.say("\n".join(f"  {line}" for line in trade.lines()))
         if not self.number:
             self.say(f"no feasible outcome{remark}; why-not shows the cause")
-        elif cut and not model.is_total:
+        elif cut and not (model.is_total or self._is_diverse or model.people):
             self.say(f"\nthis {model.kind} may have other undominated outcomes; --all lists them")
 
     def cut_short(self, error: TimeLimitReached, progress: str) -> None:
@@ -93,15 +98,6 @@ class _Listing:
             click.echo(self.tables.one(self._kept[0]))
 
 
-def _tie_note(outcome: Outcome, others: Iterator[Outcome], hidden: set[str]) -> Iterator[str]:
-    with suppress(OutOfConflicts, TimeLimitReached):
-        for other in islice(others, 1):
-            names = [name for name in outcome if other[name] != outcome[name]]
-            names = [name for name in names if name not in hidden] or names
-            cause = f"one differs in {listing(map(shown, names), 4)}"
-            yield f"\nother outcomes tie with this one: {cause}; --ties lists them"
-
-
 def _verified(request: Request, outcome: Outcome) -> Outcome:
     problem = request.problem
     whole = Problem.trusted(problem.index, problem.preferences, request.constraints)
@@ -116,6 +112,8 @@ def _verified(request: Request, outcome: Outcome) -> Outcome:
 @click.option("-k", "most", type=click.IntRange(1, sys.maxsize), metavar="N", help="The best N.")
 @click.option("--all", "everything", is_flag=True, help="The whole ranking, or the Pareto set.")
 @click.option("--ties", is_flag=True, help="Also those that differ in free variables alone.")
+@click.option("--distinct", metavar="X,Y", help="No two outcomes agree on all of these.")
+@click.option("--diverse", is_flag=True, help="With -k: outcomes that differ in ways that matter.")
 @options.given_options
 @click.option("--all-columns", is_flag=True, help="Show the unused columns of catalogues too.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print the outcomes as CSV.")
@@ -128,6 +126,8 @@ def solve(
     most: int | None,
     everything: bool,
     ties: bool,
+    distinct: str | None,
+    diverse: bool,
     all_columns: bool,
     as_csv: bool,
     strategy: Strategy | None,
@@ -138,21 +138,23 @@ def solve(
 ) -> Status:
     """Find the best feasible outcome of MODEL.
 
-    More outcomes come best first from a CPR-net or an LP-tree. From any other model, they are
-    the undominated ones.
+    -k gives the best few of a model with importance, and else undominated outcomes. --all gives
+    the whole ranking of a total order, and else all the undominated outcomes.
     """
     asked = options.Question(**shared)
     clock, require, as_json = asked.clock, asked.require, asked.as_json
     if (most and everything) or (as_json and as_csv):
         raise click.UsageError(f"give {'--json or --csv' if as_csv else '-k or --all'}, not both")
+    if diverse and (everything or ties or distinct or strategy or trace):
+        raise click.UsageError("--diverse goes with -k, and with no other way to list or search")
     clock.threads = threads
-    wanted = None if everything else most or 1
+    wanted = None if everything or (distinct and not most) else most or (_FEW if diverse else 1)
     # With --json or --csv, standard output holds that alone.
     tracer = (lambda step: click.echo(step, err=as_json or as_csv)) if trace else None
     chosen = optima.chosen_strategy(strategy, tracer)
 
     form = "json" if as_json else "csv" if as_csv else "text"
-    printed = _Listing(form, wanted, ties)
+    printed = _Listing(form, wanted, ties, diverse)
 
     def results() -> Iterator[Outcome | str]:
         problem, fixed = asked.read()
@@ -161,18 +163,21 @@ def solve(
         used = {v.name for each in request.required for v in each.scope()}
         tables = printed.tables = Tables(problem, fixed, all_columns=all_columns)
         tables.hidden -= used
-        if wanted == 1:
+        order, apart = problem.preferences, options.read_names(problem, distinct or "")
+        tables.hidden -= set(apart)
+        if diverse:
+            yield from solver.varied(request, wanted or 1)
+        elif wanted == 1 and not apart:
             best = solver.solve(fixed, require=require, strategy=chosen, trace=tracer)
             if best is not None:
                 yield best
                 if ties and not most:
                     yield from solver.ties(best, request)
-                elif form == "text" and problem.preferences.statements:
-                    others = solver.ties(best, request, _TIE_CONFLICTS)
-                    yield from _tie_note(best, others, tables.hidden)
-        elif problem.preferences.is_total:
-            how: dict[str, Any] = {"strategy": chosen, "trace": tracer, "ties": ties}
-            yield from islice(solver.ranked(fixed, require=require, **how), wanted)
+                elif form == "text" and order.statements:
+                    yield from remarks(solver, request, best, tables.hidden)
+        elif apart or (order.is_ranked if wanted else order.is_total):
+            how: dict[str, Any] = {"strategy": chosen, "trace": tracer, "distinct": apart}
+            yield from islice(solver.ranked(fixed, require=require, ties=ties, **how), wanted)
         elif chosen == "default":
             yield from islice(solver.pareto(fixed, require=require, ties=ties), wanted)
         else:

@@ -19,6 +19,7 @@ from pyasp_pref.model.outcomes import complete, outcome_of, outcome_over
 from pyasp_pref.model.preferences.cp_net import theory_of
 from pyasp_pref.model.preferences.flips import Flip, Net, State, Task
 from pyasp_pref.model.preferences.hierarchy import Comparison
+from pyasp_pref.model.preferences.priorities import no_dominance
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.proofs.reason import Reason
@@ -67,6 +68,7 @@ class Tester:
         """Decide whether `better` dominates `worse`."""
         clock.check()
         clock.status = "deciding dominance"
+        self.check_has_dominance()
         if plan.dominance(self._model, method) == "order":
             return self._by_order(better, worse)
         net, start, goal = self.prepared(clock), self.state(worse), self.state(better)
@@ -90,6 +92,11 @@ class Tester:
             answer = self.combined.sharpened(start, goal, answer, clock)
             return Verdict(reason=reason_of(net, start, goal, answer))
         return self._proof(start, answer)
+
+    def check_has_dominance(self) -> None:
+        """Refuse an order in which two outcomes alone do not tell which is better."""
+        if not self._model.is_transitive:
+            raise no_dominance(self._model)
 
     def compare(self, first: Positions, second: Positions, clock: Clock) -> Comparison:
         """Tell how `first` stands to `second`."""

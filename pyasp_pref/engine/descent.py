@@ -34,11 +34,13 @@ class Descent:
         other.settled, other.witness = self.settled.copy(), {} if more else self.witness
         return other
 
+    def held(self) -> list[Condition]:
+        """Return all that is held, as conditions."""
+        return [*self.assumptions, *(self.session.at_most(*each) for each in self.optima)]
+
     def find(self, more: Sequence[Condition] = (), conflicts: int | None = None) -> bool:
         """Make the witness meet more assumptions, if any outcome does."""
-        session = self.session
-        bounds = (session.at_most(*each) for each in self.optima)
-        found = session.solve([*self.assumptions, *bounds, *more], conflicts)
+        found = self.session.solve([*self.held(), *more], conflicts)
         if found is not None:
             self.witness = found
             self._note(found)
@@ -50,13 +52,34 @@ class Descent:
 
     def least(self, cost: Cost) -> int:
         """Return the least cost that is left, and give the witness that. There must be one."""
-        held = self.assumptions, self.optima
-        self.witness = self.session.minimise(cost, *held, self.witness, self._note)
+        if not cost.sides:
+            held = self.assumptions, self.optima
+            self.witness = self.session.minimise(cost, *held, self.witness, self._note)
+        elif cost.of(self.witness) > (inside := cost.steps[0]) and not self.find(
+            [self.session.stated(cost.at_most(inside))]
+        ):
+            self._least_by_sides(cost)
         return cost.of(self.witness)
 
+    def _least_by_sides(self, cost: Cost) -> None:
+        for where, plain in cost.sides:
+            no_worse = self.session.stated(cost.at_most(cost.of(self.witness)))
+            side = self.branch(self.session.stated(where))
+            if side.find([no_worse]):
+                side.least(plain)
+                self.witness = side.witness
+
+    def hold(self, cost: Cost) -> int:
+        """Keep the outcomes of least cost, and return that."""
+        least = self.least(cost)
+        if len(cost.sides) == 1 and least > cost.steps[0]:  # a total that cannot reach its cap
+            cost = cost.sides[0][1]
+        self.optima.append(Optimum(cost, cost.of(self.witness)))
+        return least
+
     def settle(self, cost: Cost) -> None:
-        """Keep the outcomes of least cost."""
-        self.optima.append(Optimum(cost, self.least(cost)))
+        """Hold the cost of one variable."""
+        self.hold(cost)
         self.settled[cost.variable.name] = self.witness[cost.variable.name]
 
     def first(self, decided: Set[str] | None = None) -> Positions:

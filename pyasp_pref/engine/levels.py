@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
+from functools import partial
 
 from pyasp_pref import plan
 from pyasp_pref.backends.protocol import OutOfConflicts, Session
 from pyasp_pref.engine.descent import Descent
+from pyasp_pref.engine.evenness import keep_most_even
 from pyasp_pref.engine.guided import Guided
+from pyasp_pref.engine.request import Request
+from pyasp_pref.engine.rows import reduced
 from pyasp_pref.engine.search import Search
-from pyasp_pref.model.preferences.base import Level
+from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.levels import Fair, Group, Level, Near, Reaching, members_of
 from pyasp_pref.model.values import Positions
 
 
@@ -23,20 +28,35 @@ class LevelSearch(Search):
         self._guided: dict[int, tuple[Hierarchy, Guided | None]] = {}
 
     def _best(self, descent: Descent) -> Positions | None:
-        for level in self.order.levels(descent.settled) or ():
-            if not self._settle(level, descent):
-                return None
-        return descent.first() if descent.is_feasible() else None
+        if not self.settle_all(self.order.levels(descent.settled) or (), descent):
+            return None
+        return descent.first()
 
-    def _settle(self, level: Level, descent: Descent) -> bool:
+    def settle_all(self, levels: Iterable[Level], descent: Descent) -> bool:
+        """Apply some levels in turn. Tell whether there is any outcome, and leave a witness."""
+        return all(self.settle(level, descent) for level in levels) and descent.is_feasible()
+
+    def settle(self, level: Level, descent: Descent) -> bool:
         """Keep the outcomes that are best on one level. Tell whether there are any."""
         if isinstance(level, Hierarchy) and (guided := self._guided_by(level)):
             return guided.settle(descent)
+        if isinstance(level, Group) and all(
+            len(c.steps) <= 2 and c.unknown is None for c in level.costs
+        ):
+            # Each shortfall is then 0 or 1, so the first in written order is the most even.
+            return self.settle_all(level.in_turn, descent)
         if not descent.is_feasible():
             return False
         if isinstance(level, Hierarchy):
             for table in level.path(descent.settled):
                 descent.settle(self.order.cost(table, descent.settled))
+        elif isinstance(level, Group):
+            keep_most_even(descent, level.costs, partial(self.settle_all, level.in_turn))
+        elif isinstance(level, Near):
+            limit = level.limit(descent.least(level.cost))
+            descent.assumptions.append(self.session.stated(level.cost.at_most(limit)))
+        elif isinstance(level, Fair):
+            _keep_fairest(descent, level)
         else:
             descent.settle(level)
         return True
@@ -48,10 +68,10 @@ class LevelSearch(Search):
             self._guided[id(hierarchy)] = hierarchy, guided
         return self._guided[id(hierarchy)][1]
 
-    def ranked(self) -> Iterator[Positions]:
+    def ranked(self, distinct: Sequence[Variable] = ()) -> Iterator[Positions]:
         """Yield in order. With a nogood for each outcome found, the next guided one is best."""
         hierarchy, done = self.order.hierarchy(), 0
-        guided = hierarchy and self._guided_by(hierarchy)
+        guided = self._guided_by(hierarchy) if hierarchy and not distinct else None
         while True:
             last = None
             if guided and done == plan.ONE_BY_ONE:
@@ -64,5 +84,33 @@ class LevelSearch(Search):
                 if (last := self.best()) is None:
                     return
                 yield last
-            self.rule_out_down_to(last)
+            self.rule_out(last, distinct)
             done += 1
+
+
+def favouring(request: Request, name: str) -> Positions | None:
+    """Return the optimum if one variable came first within its level, and had no tolerance."""
+
+    def answers(request: Request) -> Generator[Positions | None, None, None]:
+        with reduced(request, best_only=True).session() as session:
+            search, descent = LevelSearch(session), Descent(session)
+            for level in search.order.levels(descent.settled) or ():
+                own = [cost for cost in members_of(level) if cost.variable.name == name]
+                if own and descent.is_feasible():
+                    descent.hold(own[0])
+                if not search.settle(level, descent):
+                    return
+            yield descent.first()
+
+    with closing(request.repeatable(answers)) as found:
+        return next(found, None)
+
+
+def _keep_fairest(descent: Descent, fair: Fair) -> None:
+    """Make the worst cost least, then the fewest members have it, and go on with the others."""
+    done = 0
+    while done < len(fair.parts):
+        worst = descent.hold(fair.skipping(done))
+        if worst == fair.steps[0]:
+            break
+        done = descent.hold(Reaching(fair, worst))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 from typing import get_args
 
 from pyasp_pref import plan
+from pyasp_pref.engine import party
 from pyasp_pref.engine.classes import ClassSearch
 from pyasp_pref.engine.comparing import by_comparing
 from pyasp_pref.engine.declarative import DeclarativeSearch
@@ -15,8 +16,9 @@ from pyasp_pref.engine.levels import LevelSearch
 from pyasp_pref.engine.paper import SearchCprLp, Step
 from pyasp_pref.engine.request import Request
 from pyasp_pref.engine.rows import reduced
-from pyasp_pref.engine.search import Improving, Search
+from pyasp_pref.engine.search import Improving, Search, repeating
 from pyasp_pref.errors import PrefError, chosen
+from pyasp_pref.model.constraints.formulas import And, Not, Variable
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cp_net import theory_of
 from pyasp_pref.model.preferences.flips import Net
@@ -39,6 +41,8 @@ def best(
         request = reduced(request, best_only=True) if strategy == "default" else request
         if method is Optimum.COMPARING:
             yield from by_comparing(request)
+        elif method is Optimum.PEOPLE:
+            yield party.fairest(request)
         elif method is Optimum.CLASSES:
             with request.session() as session:
                 yield from ClassSearch(
@@ -53,15 +57,24 @@ def best(
 
 
 def ranking(
-    request: Request, strategy: Strategy = "default", trace: Trace | None = None
+    request: Request,
+    strategy: Strategy = "default",
+    trace: Trace | None = None,
+    distinct: Sequence[Variable] = (),
 ) -> Generator[Positions, None, None]:
-    """Yield the feasible outcomes, best first."""
+    """Yield the feasible outcomes, best first. No two agree on all of `distinct`."""
     check_ranks_all(request.problem.preferences)
     method = plan.optimum(request.problem.preferences, strategy)
 
     def ranked(request: Request) -> Generator[Positions, None, None]:
-        with _searching(request, method, trace) as search:
-            yield from search.ranked()
+        if method is not Optimum.PEOPLE:
+            with _searching(request, method, trace) as search:
+                yield from search.ranked(distinct)
+            return
+        while (outcome := best(request)) is not None:  # places change as outcomes leave
+            yield outcome
+            same = repeating(request.problem.preferences, outcome, distinct)
+            request = request.within(Not((And(tuple(same)),)))
 
     return request.repeatable(ranked)
 
@@ -78,7 +91,8 @@ def _searching(request: Request, method: Optimum, trace: Trace | None) -> Iterat
             yield Improving(session)
     elif (hierarchy := order.hierarchy()) is None:
         raise PrefError(
-            f"this {order.kind} has no order of importance for that strategy to follow",
+            f"this {order.kind} has no {'strict ' * order.is_soft}order of importance for that"
+            " strategy to follow",
             "use the default strategy",
         )
     elif method is Optimum.PAPER:

@@ -85,7 +85,10 @@ class Reduction:
         request, own = self._request, self._model.criteria if best_only else {}
         ranked = {x: cost.by_value for x, cost in own.items() if isinstance(cost.variable, Listed)}
         for variable in self._model.variables:
-            if isinstance(cost := own.get(variable.name), Total):
+            cost = own.get(variable.name)
+            if cost and len(cost.sides) == 1 and isinstance(side := cost.sides[0][1], Total):
+                self._add_sum(side.variable.flat, side.sign)
+            elif isinstance(cost, Total):
                 self._add_sum(cost.variable.flat, cost.sign)
                 terms = cost.variable.flat.terms
                 self._telling.update(x.name for w, x in terms if w and isinstance(x, Variable))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pyasp_pref.backends.protocol import Session
 from pyasp_pref.engine.descent import Descent, first_like
+from pyasp_pref.model.constraints.formulas import Among, Formula, Variable
 from pyasp_pref.model.outcomes import outcome_of
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.values import Positions
 
 
@@ -37,20 +39,29 @@ class Search:
             variables, settled = self.session.problem.variables, self._settled
             clock.incumbent = lambda: (outcome_of(variables, outcome), tuple(settled))
 
-    def ranked(self) -> Iterator[Positions]:
+    def ranked(self, distinct: Sequence[Variable] = ()) -> Iterator[Positions]:
         """Yield the feasible outcomes, best first. The session then allows no more."""
         while (outcome := self.best()) is not None:
             yield outcome
-            self.rule_out_down_to(outcome)
+            self.rule_out(outcome, distinct)
 
-    def rule_out_down_to(self, outcome: Positions) -> None:
-        """Forbid what is as good as `outcome`, and under a total order all that is better."""
+    def rule_out(self, outcome: Positions, distinct: Sequence[Variable] = ()) -> None:
+        """Forbid what counts as `outcome` again, and under a total order all that is better."""
         session = self.session
-        session.forbid(map(session.condition, self.order.same_as(outcome)))
+        session.forbid(map(session.condition, repeating(self.order, outcome, distinct)))
         if (hierarchy := self.order.hierarchy()) is not None:
             session.forbid([session.condition(self.order.ahead_of(outcome, hierarchy))])
-        elif self.order.is_total:
+        elif self.order.is_total and self.order.is_transitive:
             session.forbid([session.condition(self.order.better_than(outcome))])
+
+
+def repeating(
+    order: Preferences, outcome: Positions, distinct: Sequence[Variable]
+) -> Iterator[Formula]:
+    """Yield formulas that all hold where a ranking would repeat an outcome."""
+    if not distinct:
+        return order.same_as(outcome)
+    return (Among(variable, variable.mask_at(outcome[variable.name])) for variable in distinct)
 
 
 class Improving(Search):

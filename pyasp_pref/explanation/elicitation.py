@@ -15,8 +15,8 @@ from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.orders import with_all
 from pyasp_pref.model.preferences.cp_net import CPNet, cp_net_of
-from pyasp_pref.model.preferences.cpr_net import CPRNet, check_tables, partial_order
-from pyasp_pref.model.preferences.statements import Importance
+from pyasp_pref.model.preferences.cpr_net import CPRNet, partial_order
+from pyasp_pref.model.preferences.importance import Importance, check_tables
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 
@@ -33,7 +33,7 @@ def elicited(request: Request, known: Sequence[Importance], ask: Ask, decisive: 
             f"importance is elicited for a CP-net, and this is a {order.kind}",
             "start from a model of prefer lines alone",
         )
-    check_tables(net, known)
+    check_tables({table.variable.name: table for table in net.tables}, known)
     net.topological_order()
     interview = _Interview(net, known, ask)
     if decisive:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pyasp_pref.documents import Documented
 from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import listing
 from pyasp_pref.explanation.conflicts import Conflict, Conflicts, conflicts_of
+from pyasp_pref.explanation.trades import Trade
 from pyasp_pref.explanation.wishes import cited
 from pyasp_pref.model.constraints.formulas import Among
 from pyasp_pref.model.constraints.kinds import Constraint
@@ -32,6 +33,18 @@ class Obstacle(Documented):
     """Empty if the variable itself is given, or if a cycle makes the values no real gain."""
     beyond: bool = False
     """Whether this holds for all further values too. Those of a quantity are not listed."""
+    near: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
+    """For those of `choices` with a tolerance: the wider condition under which this holds too."""
+
+    def document(self) -> dict[str, object]:
+        keys = "values", "choices", "constraints", "beyond", *["near"] * bool(self.near)
+        return {name: getattr(self, name) for name in keys}
+
+    @property
+    def condition(self) -> str:
+        """The choices in words."""
+        pairs = self.choices.items()
+        return ", ".join(self.near.get(x) or f"{spell(x)} = {spell(value)}" for x, value in pairs)
 
 
 @dataclass(frozen=True)
@@ -41,9 +54,23 @@ class Shortfall(Displayed, Documented):
     variable: str
     value: Value
     obstacles: tuple[Obstacle, ...]
+    trade: Trade | None = None
+    """If it gives way under a tolerance or in a group: the trade against its own best outcome."""
+    remark: str = field(default="", repr=False)
+    """That trade in words, or who of several people would rather have what."""
+
+    def document(self) -> dict[str, object]:
+        keys = (
+            "variable",
+            "value",
+            "obstacles",
+            *(x for x in ("trade", "remark") if getattr(self, x)),
+        )
+        return {name: getattr(self, name) for name in keys}
 
     def __str__(self) -> str:
         lines = [f"{spell(self.variable)} = {spell(self.value)}"]
+        lines += [f"  {line}" for line in self.remark.splitlines()]
         for obstacle in self.obstacles:
             names = listing(map(spell, obstacle.values), 3 if len(obstacle.values) > 20 else 8)
             if obstacle.beyond:
@@ -53,7 +80,7 @@ class Shortfall(Displayed, Documented):
             start = f"  {names} would be better, but "
             verb = "is" if len(obstacle.values) == 1 else "are"
             if obstacle.constraints:
-                context = f"with {obstacle.choices} " if obstacle.choices else ""
+                context = f"with {obstacle.condition} " if obstacle.choices else ""
                 subject = ("it " if verb == "is" else "they ") * bool(context)
                 lines.append(f"{start}{context}{subject}{verb} ruled out by:")
                 lines += ["  " + line for line in cited(obstacle.constraints)]
@@ -77,19 +104,46 @@ class Explanation(Mapping[str, Shortfall], Documented):
         problem = self._problem = request.problem
         self.outcome = outcome_of(problem.variables, positions)
         self._request, self._given, self._positions = request, request.given, positions
-        tables = list(problem.preferences.tables_of(self._positions))
-        self._order = [table.variable.name for table in tables]
-        seen, ties = problem.preferences.seen(positions), problem.preferences.ties
-        missed = (table.missed(seen, ties.get(table.variable.name, ())) for table in tables)
-        self._missed = {x: chains for x, chains in zip(self._order, missed, strict=True) if chains}
+        missing = self._missing()
+        self._order, self._missed = list(missing), {x: own for x, own in missing.items() if own}
         self._known: dict[str, Shortfall] = {}
 
+    def _missing(self) -> dict[str, list[Sequence[int]]]:
+        """Return each variable's better values as chains, the most important variable first."""
+        order = self._problem.preferences
+        seen, tables = order.seen(self._positions), order.tables_of(self._positions)
+        return {
+            t.variable.name: t.missed(seen, order.ties.get(t.variable.name, ())) for t in tables
+        }
+
+    def _context(self, name: str) -> Sequence[str]:
+        """Return the variables whose values may be blamed for one's shortfall."""
+        is_ranked = self._problem.preferences.is_total
+        return self._order[: self._order.index(name)] if is_ranked else self._order
+
+    def _widened(self, request: Request, name: str) -> dict[str, tuple[Among, str]]:
+        """Return for some of those a wider test than their value, and its words."""
+        return {}
+
+    def _is_scale(self, name: str) -> bool:
+        return name in self._problem.preferences.scales
+
+    def _shortfall(self, request: Request, name: str) -> Shortfall:
+        wider, chains = self._widened(request, name), self._missed[name]
+        with conflicts_of(request) as conflicts:
+            found = (o for chain in chains for o in self._obstacles(conflicts, name, chain, wider))
+            return Shortfall(name, self.outcome[name], tuple(found))
+
+    def preface(self) -> Iterator[str]:
+        """Yield what is to be said of the outcome as a whole."""
+        return iter(())
+
     def __getitem__(self, name: str) -> Shortfall:
+        if name not in self._missed:
+            raise KeyError(name)
         if name not in self._known:
-            chains = self._missed[name]
-            with self._request.resumed() as request, conflicts_of(request) as conflicts:
-                obstacles = tuple(o for c in chains for o in self._obstacles(conflicts, name, c))
-            self._known[name] = Shortfall(name, self.outcome[name], obstacles)
+            with self._request.resumed() as request:
+                self._known[name] = self._shortfall(request, name)
         return self._known[name]
 
     def document(self) -> dict[str, object]:
@@ -105,7 +159,8 @@ class Explanation(Mapping[str, Shortfall], Documented):
         return len(self._missed)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.values())) or "every variable has its first choice"
+        shortfalls = [*map(str, self.values())] or ["every variable has its first choice"]
+        return "\n".join([*self.preface(), *shortfalls])
 
     def __repr__(self) -> str:
         return f"<Explanation of {listing(map(spell, self)) or 'no variable'}>"
@@ -117,7 +172,11 @@ class Explanation(Mapping[str, Shortfall], Documented):
         return preformatted("\n".join([*shown, f"... and {len(self) - _SHOWN:,} more"]))
 
     def _obstacles(
-        self, conflicts: Conflicts, name: str, missed: Sequence[int]
+        self,
+        conflicts: Conflicts,
+        name: str,
+        missed: Sequence[int],
+        wider: Mapping[str, tuple[Among, str]],
     ) -> Iterator[Obstacle]:
         problem, variable = self._problem, self._problem.variable(name)
         beyond = isinstance(missed, range)
@@ -127,16 +186,17 @@ class Explanation(Mapping[str, Shortfall], Documented):
         ) -> Obstacle:
             values = tuple(variable.values[p] for p in (group[-1:] if beyond else group))
             choices = problem.outcome({other: self._positions[other] for other in names})
-            return Obstacle(values, choices, conflicts.constraints(numbers), beyond)
+            near = {other: wider[other][1] for other in names if other in wider}
+            return Obstacle(values, choices, conflicts.constraints(numbers), beyond, near)
 
         if name in self._given:
             yield obstacle(missed, [name], ())
             return
-        ranked = problem.preferences.is_total
-        others = self._order[: self._order.index(name)] if ranked else self._order
+        others = self._context(name)
         fixed = {x: self._positions[x] for x in (*self._given, *others) if x != name}
         context = dict(zip(fixed, self._request.tests(fixed), strict=True))
-        is_scale = name in problem.preferences.scales
+        context |= {other: test for other, (test, _) in wider.items()}
+        is_scale = self._is_scale(name)
         while missed:
             mask = (
                 runs([range(min(missed[0], missed[-1]), max(missed[0], missed[-1]) + 1)])

@@ -3,64 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
 
 from pyasp_pref.documents import Documented
-from pyasp_pref.dominance.verdicts import Verdict, deciding
-from pyasp_pref.engine import optima
 from pyasp_pref.engine.request import Request
-from pyasp_pref.errors import PrefError, Source, listing
+from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.explanation.bounds import Nearest, nearest
 from pyasp_pref.explanation.conflicts import conflicts_of, is_data
-from pyasp_pref.fronts import undominated
+from pyasp_pref.explanation.losses import Loss, cited_line, loss_of
 from pyasp_pref.model.constraints.formulas import variables_in
 from pyasp_pref.model.constraints.kinds import Constraint, Relation
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.outcomes import Outcome, outcome_of
-from pyasp_pref.model.preferences.statements import Preference
-from pyasp_pref.model.usage import joins, unused_columns
-from pyasp_pref.model.values import DECIMAL, Positions, Value, spell
+from pyasp_pref.model.usage import joins
+from pyasp_pref.model.values import Positions, spell
 from pyasp_pref.notebook import Displayed
 
 _MOST_BOUNDS = 5
-
-
-@dataclass(frozen=True)
-class Loss(Documented):
-    """The best outcome that meets a wish, and how a feasible one beats it."""
-
-    best: Outcome
-    winner: Outcome | None = None
-    """None if no feasible outcome beats `best`."""
-    variable: str | None = None
-    """Under a total order, the variable that decides."""
-    preferences: tuple[Preference, ...] = ()
-    """The statements that hold for that variable."""
-    proof: Verdict | None = None
-    """Under any other model, the improving sequence from `best` to `winner`."""
-    hidden: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
-    """The columns that `str` leaves out."""
-
-    def document(self) -> dict[str, object]:
-        named = {
-            name: getattr(self, name) for name in ("best", "winner", "variable", "preferences")
-        }
-        return named | {"flips": self.proof.flips if self.proof else []}
-
-    def __str__(self) -> str:
-        shown = [name for name in self.best if name not in self.hidden]
-        if self.winner is None:
-            return f"no feasible outcome beats {Outcome((x, self.best[x]) for x in shown)}"
-        differing = [name for name in shown if self.best[name] != self.winner[name]]
-        ends = [
-            listing((_pair(x, end[x]) for x in differing), 40) for end in (self.best, self.winner)
-        ]
-        lines = [f"the best outcome that meets it has {ends[0]}", f"it loses to {ends[1]}"]
-        if self.variable is None:
-            return "\n".join(lines) + str(self.proof).removeprefix("yes")
-        lines.append(f"{deciding(self.variable, self.winner, self.best)}:")
-        return "\n".join([*lines, *(_cited(s.source, str(s)) for s in self.preferences)])
 
 
 class WhyNot(Displayed, Documented):
@@ -106,17 +66,7 @@ class WhyNot(Displayed, Documented):
         if self.constraints:
             return None
         with self._request.resumed() as request:
-            positions = optima.best(replace(request, given=request.given | self._wish))
-            assert positions is not None
-            standing = undominated.standing(request, positions)
-        model, best = request.problem.preferences, outcome_of(request.problem.variables, positions)
-        hidden = frozenset(unused_columns(request.problem) - self._wish.keys())
-        if standing.better is None or not (model.is_total and model.hierarchy()):
-            return Loss(best, standing.better, proof=standing.proof, hidden=hidden)
-        comparison = model.relation(request.problem.positions(standing.better), positions)
-        name = None if comparison is None else comparison.variable
-        table = next(t for t in model.tables_of(positions) if t.variable.name == name)
-        return Loss(best, standing.better, name, tuple(table.holding(positions)), hidden=hidden)
+            return loss_of(request, self._wish)
 
     def document(self) -> dict[str, object]:
         keys = "constraints", "wishes", "mend", "loss", *["nearest"] * bool(self.nearest)
@@ -152,7 +102,7 @@ def cited(constraints: Iterable[Constraint]) -> Iterator[str]:
         if isinstance(constraint, Relation) and constraint.is_catalogue:
             files.append(constraint.label)
         else:
-            yield _cited(constraint.source, constraint.excerpt())
+            yield cited_line(constraint.source, constraint.excerpt())
     if files:
         yield f"  the rows of {listing(files, 12)}"
 
@@ -164,11 +114,3 @@ def _change(data: Constraint) -> str:
         blanks = f", or numbers in the unknown cells of {listing(columns)}" * bool(columns)
         return f"  {data.variable} needs other parts{blanks}"
     return f"  {data.label} needs a row that fits"
-
-
-def _pair(name: str, value: Value) -> str:
-    return f"{spell(name)} = {value if DECIMAL.fullmatch(str(value)) else spell(value)}"
-
-
-def _cited(source: Source | None, text: str) -> str:
-    return f"  {source._replace(column=0)}: {text}" if source else f"  {text}"

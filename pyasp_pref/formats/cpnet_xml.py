@@ -48,7 +48,7 @@ def read(root: Element, so_far: ModelSoFar) -> None:
         name = element.one("VARIABLE-NAME").text
         values = tuple(value.text for value in element.all("DOMAIN-VALUE"))
         variables[name] = so_far.declare(name, (values,), element.source)
-    so_far.statements += [_statement(element, variables) for element in root.all(_STATEMENT)]
+    so_far.stated.statements += [_statement(element, variables) for element in root.all(_STATEMENT)]
 
 
 def read_query(root: Element) -> Query:

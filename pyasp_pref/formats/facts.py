@@ -22,8 +22,8 @@ from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.model.constraints.formulas import Among, Variable
 from pyasp_pref.model.constraints.quantities import Quantity, as_ranked
 from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.importance import Importance
 from pyasp_pref.model.preferences.statements import (
-    Importance,
     Preference,
     chained,
     numeric_order,
@@ -196,13 +196,15 @@ def _add_preferences(
     tables = {t: variables[x] for t, x, _ in found["table"]}
     statements = list(_statements(found, file, tables, variables, atoms))
     if kind != "lp_tree":
-        so_far.statements += [preference for _, preference in statements]
+        so_far.stated.statements += [preference for _, preference in statements]
         chains: dict[int, list[Variable]] = defaultdict(list)
         for i, _, x, _ in sorted(found["importance"]):
             chains[i].append(variables[x])
         if kind == "cpr_net" and not chains:  # its arcs alone give the order
             chains[0] = list(tables.values())
-        so_far.importance += [Importance(tuple(c), Source(file, line)) for c in chains.values()]
+        so_far.stated.importance += [
+            Importance(tuple(c), Source(file, line)) for c in chains.values()
+        ]
         return
     nodes: dict[int, list[Preference | Case]] = {t: [] for t in tables}
     for t, preference in statements:
@@ -214,5 +216,7 @@ def _add_preferences(
         masks[t, u] |= runs([range(low, high + 1)])
     for (t, u), mask in masks.items():
         nodes[t].append(Case(Among(tables[t], mask), nodes[u], Source(file, line)))
-    so_far.start_tree(Source(file, line))
-    so_far.tree += [each for t, depth, _ in found["depth"] if depth == 0 for each in nodes[t]]
+    so_far.stated.start_tree(Source(file, line))
+    so_far.stated.tree += [
+        each for t, depth, _ in found["depth"] if depth == 0 for each in nodes[t]
+    ]

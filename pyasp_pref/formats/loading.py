@@ -18,6 +18,7 @@ from pyasp_pref.formats.pref.resolving.scope import UnknownVariable
 from pyasp_pref.formats.pref.syntax.parser import parse
 from pyasp_pref.formats.references import named_at
 from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
+from pyasp_pref.formats.stated import Stated
 from pyasp_pref.formats.text import (
     SPREADSHEETS,
     STANDARD_INPUT,
@@ -89,9 +90,10 @@ class _Loader:
     def __init__(self) -> None:
         self.so_far = ModelSoFar()
         self._texts = self.so_far.texts
+        self._pref_files: set[str] = set()
         self._open: dict[str, Path] = {}
-        self._done: dict[tuple[object, ...], bool] = {}
-        """Each file that was read, and whether its preferences were left out."""
+        self._done: dict[tuple[object, ...], list[Stated]] = {}
+        """Each file that was read, and where its preferences went."""
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -121,22 +123,29 @@ class _Loader:
             )
         so_far = so_far.under(options.prefix)
         so_far = so_far if options.preferences else so_far.without_preferences()
-        if (key := (identity, so_far.prefix, options.sheet)) in self._done:
-            if self._done[key] and not so_far.is_muted:
-                cause = f"{path} was included without preferences before"
-                raise PrefError(cause, "put this include first, or end it in 'without preferences'")
+        readers = self._done.get(key := (identity, so_far.prefix, options.sheet), [])
+        if readers and not self._is_wanted_again(path, readers, so_far.stated):
             return
         enforce("include_depth", len(self._open), "this chain of includes")
         enforce("variables", len(self._done), "the number of included files")
         self._open[identity] = path
-        self._add(read_bytes(path), path, so_far, options)
+        self._add(read_bytes(path), path, replace(so_far, is_repeated=bool(readers)), options)
         del self._open[identity]
-        self._done[key] = so_far.is_muted
+        self._done[key] = [*readers, so_far.stated]
+
+    def _is_wanted_again(self, path: Path, readers: list[Stated], stated: Stated) -> bool:
+        """A file is read once, but each person who includes it gets its preferences."""
+        if stated.is_muted or stated in readers:
+            return False
+        if stated.source is None and any(each.is_muted for each in readers):
+            cause = f"{path} was included without preferences before"
+            raise PrefError(cause, "put this include first, or end it in 'without preferences'")
+        return os.path.realpath(path) in self._pref_files
 
     def add_pref(self, text: str, file: str, folder: Path, so_far: ModelSoFar) -> None:
-        def include(name: str, options: Inclusion, source: Source) -> None:
+        def include(name: str, into: ModelSoFar, options: Inclusion, source: Source) -> None:
             with named_at(source, folder):
-                self.add_file(STANDARD_INPUT if name == "-" else folder / name, so_far, options)
+                self.add_file(STANDARD_INPUT if name == "-" else folder / name, into, options)
 
         self._texts[file] = text
         resolve(parse(text, file), so_far, include)
@@ -170,6 +179,7 @@ class _Loader:
         if kind in ("pref", "lp") and not text.strip():
             warn("this file is empty", Source(file))
         if kind == "pref":
+            self._pref_files.add(os.path.realpath(path))
             self.add_pref(text, file, path.parent, so_far)
         elif kind == "xml":
             _add_xml(text, file, so_far)

@@ -11,18 +11,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from pyasp_pref.backends.clingo.control import term
 from pyasp_pref.errors import PrefError, Source, lines_of, located
 from pyasp_pref.formats.rebinding import rebound
+from pyasp_pref.formats.stated import Stated
 from pyasp_pref.model.constraints.domains import carried
 from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program
 from pyasp_pref.model.constraints.quantities import Definition, Derived
 from pyasp_pref.model.outcomes import aliased
-from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.branching import Case
-from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory, refuse_regardless
-from pyasp_pref.model.preferences.cpr_net import CPRNet
-from pyasp_pref.model.preferences.lp_tree import LPTree
-from pyasp_pref.model.preferences.pairwise import pairwise_theory
-from pyasp_pref.model.preferences.statements import Importance, Preference
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Dotted, Value, spell
 from pyasp_pref.resources import enforce
@@ -45,6 +39,8 @@ class Let(NamedTuple):
     """All that may name another definition."""
     read: Callable[[], Derived]
     source: Source
+    stated: Stated
+    """The preferences that its `rank` would read."""
 
 
 class Inclusion(NamedTuple):
@@ -81,12 +77,10 @@ class ModelSoFar:
     all_variables: dict[str, Variable] = field(default_factory=dict)
     prefix: str = ""
     """What stands before each name of the file that is being read."""
-    is_muted: bool = False
-    """Whether the preferences of that file are left out."""
-    statements: list[Preference] = field(default_factory=list)
-    importance: list[Importance] = field(default_factory=list)
-    tree: list[Preference | Case] = field(default_factory=list)
-    tree_sources: list[Source] = field(default_factory=list)
+    stated: Stated = field(default_factory=Stated)
+    """Where the preferences of that file go."""
+    is_repeated: bool = False
+    """Whether that file has been read before, and only its preferences are wanted again."""
     constraints: list[Constraint | Clauses] = field(default_factory=list)
     texts: dict[str, str] = field(default_factory=dict)
     """The text of each file that was read."""
@@ -118,7 +112,7 @@ class ModelSoFar:
 
     def without_preferences(self) -> ModelSoFar:
         """Return the same model, for a file whose preferences are read and then dropped."""
-        return replace(self, statements=[], importance=[], tree=[], tree_sources=[], is_muted=True)
+        return replace(self, stated=Stated(is_muted=True))
 
     def full(self, name: str) -> str:
         """Return what the whole model calls a name of the present file."""
@@ -176,7 +170,8 @@ class ModelSoFar:
 
     def _replace(self, variable: Variable) -> Variable:
         self.all_variables[variable.name] = variable
-        if self.constraints or self.statements or self.is_muted:  # else nothing holds the old one
+        stated = self.stated
+        if self.constraints or stated.statements or stated.is_muted or stated.source:
             self._replaced.add(variable.name)
         return variable
 
@@ -225,7 +220,8 @@ class ModelSoFar:
             held = constraint.variables if isinstance(constraint, Clauses) else constraint.scope()
             if any(v is not variables[v.name] for v in held):
                 [constraints[at]] = rebound([constraint], variables)
-        self.statements[:] = rebound(self.statements, variables)
+        for stated in (self.stated, *self.stated.people.values()):
+            stated.statements[:] = rebound(stated.statements, variables)
 
     def note_program(self, program: Program) -> None:
         """Remember a program for the messages about its atoms, before any name is resolved."""
@@ -257,13 +253,6 @@ class ModelSoFar:
         else:
             self.constraints.append(program)
 
-    def start_tree(self, source: Source) -> None:
-        """Note where the one tree of the model starts."""
-        self.tree_sources.append(source)
-        if len(self.tree_sources) > 1:
-            cause = f"a model has one tree{lines_of(self.tree_sources)}"
-            raise PrefError(cause, "join the two", source)
-
     def _new(self, name: str, domain: Domain, source: Source, alias: str | None) -> Variable:
         """Make a variable. Those with the same domain share it, which saves time and memory."""
         pattern = self._patterns.get(domain)
@@ -281,7 +270,7 @@ class ModelSoFar:
 
     def problem(self, pairwise: bool) -> Problem:
         """Decide which kind of model the parts make, and validate it."""
-        model, variables = self._preferences(pairwise), self.all_variables
+        model, variables = self.stated.order(pairwise), self.all_variables
         if self.spare:
             used = {v.name for constraint in self.constraints for v in constraint.scope()}
             programs = "".join(c.text for c in self.constraints if isinstance(c, Program))
@@ -298,31 +287,19 @@ class ModelSoFar:
             warn_of_doubts(problem)
         return problem
 
-    def _preferences(self, pairwise: bool) -> Preferences:
-        if self.tree_sources:
-            if strays := self.statements or self.importance:
-                place = lines_of(self.tree_sources, strays[0].source)
-                raise PrefError(
-                    f"the tree{place} takes the place of prefer and importance",
-                    "move this line's preference into the tree, or drop the tree",
-                    strays[0].source,
-                )
-            return LPTree(self.tree)
-        if self.importance and pairwise:
-            return pairwise_theory(self.statements, self.importance)
-        if self.importance:
-            refuse_regardless(self.statements, "a model with importance cannot have")
-            return CPRNet(self.statements, self.importance)
-        if any(statement.regardless for statement in self.statements):
-            return CPTheory(self.statements)
-        return CPNet(self.statements)
+
+def _named_by(let: Let) -> Iterator[str]:
+    yield from let.words
+    for word in let.words if any(word.rpartition(".")[2] == "rank" for word in let.words) else ():
+        for file in let.stated.unread:
+            yield from file.tested(word)
 
 
 def _in_order(lets: Mapping[str, Let]) -> list[str]:
     """Put each name after those that its definition may use. A word may also be a mere value."""
     done: dict[str, None] = {}
     for root in lets:
-        path = {} if root in done else {root: iter(lets[root].words)}
+        path = {} if root in done else {root: _named_by(lets[root])}
         while path:
             name = next(reversed(path))
             used = next(
@@ -331,7 +308,7 @@ def _in_order(lets: Mapping[str, Let]) -> list[str]:
             if used is None:
                 done[path.popitem()[0]] = None
             else:
-                path[used] = iter(lets[used].words)
+                path[used] = _named_by(lets[used])
     own = {name: name for name in lets}  # as it was written, with or without quotes
     return [own[name] for name in done]
 

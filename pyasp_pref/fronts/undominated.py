@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 from functools import partial
 
@@ -12,6 +12,7 @@ from pyasp_pref.dominance.cycles import find_cycle
 from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.dominance.verdicts import Standing
+from pyasp_pref.engine import party
 from pyasp_pref.engine.classes import ClassSearch
 from pyasp_pref.engine.comparing import by_comparing
 from pyasp_pref.engine.descent import NOTHING
@@ -21,7 +22,7 @@ from pyasp_pref.engine.request import Request
 from pyasp_pref.engine.rows import reduced
 from pyasp_pref.engine.search import Improving
 from pyasp_pref.errors import SizeLimitReached
-from pyasp_pref.fronts import numeric
+from pyasp_pref.fronts import groups, numeric
 from pyasp_pref.fronts.exclusions import Exclusions
 from pyasp_pref.fronts.front import Front
 from pyasp_pref.model.constraints.formulas import Among
@@ -81,7 +82,7 @@ def _optima(method: plan.Front, request: Request) -> Generator[Positions, None, 
             yield from _by_improving(session)
     else:
         with request.session() as session:
-            yield from (_by_flips if method is plan.Front.FLIPS else numeric.in_order)(session)
+            yield from _WAYS[method](session)
 
 
 def _by_improving(session: Session) -> Iterator[Positions]:
@@ -103,9 +104,18 @@ def _by_flips(session: Session) -> Iterator[Positions]:
             front.add(tester.net.state(positions))
 
 
+_WAYS: dict[plan.Front, Callable[[Session], Iterator[Positions]]] = {
+    plan.Front.FLIPS: _by_flips,
+    plan.Front.NUMBERS: numeric.in_order,
+    plan.Front.LEVELS: groups.by_levels,
+    plan.Front.PEOPLE: party.front,
+}
+
+
 def standing(request: Request, outcome: Positions) -> Standing:
     """Look for a feasible outcome that dominates `outcome` and is not dominated by it."""
     tester, clock = tester_for(request.problem), request.clock
+    tester.check_has_dominance()
     outcome = request.problem.completed(outcome)
     tester.compare(outcome, outcome, clock)  # refuses an incomplete outcome in any case
     with closing(request.repeatable(partial(_rivals, tester, outcome))) as rivals:

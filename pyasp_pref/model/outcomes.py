@@ -16,6 +16,14 @@ Assignment = Mapping[Any, Any]
 """Values by variable name (or by `Variable`), as a caller gives them."""
 
 
+class Annotated(Positions):
+    """Positions, with more that is known of their outcome."""
+
+    def __init__(self, positions: Positions, **notes: object) -> None:
+        super().__init__(positions)
+        self.notes = {**getattr(positions, "notes", {}), **notes}
+
+
 class Outcome(Mapping[str, Value]):
     """An immutable, hashable mapping from variable name to value.
 
@@ -23,7 +31,7 @@ class Outcome(Mapping[str, Value]):
     True
     """
 
-    __slots__ = ("_values", "_variables")
+    __slots__ = ("_notes", "_values", "_variables")
 
     def __init__(self, values: Mapping[str, Value] | Iterable[tuple[str, Value]] = ()) -> None:
         try:
@@ -33,6 +41,17 @@ class Outcome(Mapping[str, Value]):
                 f"{values!r} is not an outcome", "write {'variable': 'value'}"
             ) from None
         self._variables: Iterable[Variable] = ()
+        self._notes: Mapping[str, Any] = {}
+
+    @property
+    def places(self) -> dict[str, int]:
+        """For an optimum of several people: its place for each, among the undominated outcomes."""
+        return dict(self._notes.get("places", {}))
+
+    @property
+    def among(self) -> int:
+        """The number of the outcomes that those places count."""
+        return int(self._notes.get("among", 0))
 
     def to_dict(self) -> dict[str, Any]:
         """Return plain Python values: `bool`s, and the objects that a domain was made of."""
@@ -67,7 +86,7 @@ class Outcome(Mapping[str, Value]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         known = [v for v in self._variables if v.originals and v.name in self._values]
-        return Outcome, (self._values,), (None, {"_variables": known})
+        return Outcome, (self._values,), (None, {"_variables": known, "_notes": self._notes})
 
     def __str__(self) -> str:
         return ", ".join(f"{spell(name)} = {spell(value)}" for name, value in self.items())
@@ -153,7 +172,10 @@ def outcome_of(variables: Iterable[Variable], positions: Positions) -> Outcome:
     """Translate `positions` back, in the order of `variables`, leaving out the unassigned."""
     listed = variables if isinstance(variables, tuple | list) else tuple(variables)
     values = {v.name: v.values[positions[v.name]] for v in listed if v.name in positions}
-    return outcome_over(listed, values)
+    outcome = outcome_over(listed, values)
+    if isinstance(positions, Annotated):
+        outcome._notes = positions.notes
+    return outcome
 
 
 def outcome_over(variables: Iterable[Variable], values: dict[str, Value]) -> Outcome:

@@ -9,6 +9,7 @@ from pyasp_pref.model.constraints.formulas import Among, Compare, Formula, Liste
 from pyasp_pref.model.constraints.kinds import Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Indicator, Quantity, with_parts
 from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.ranks import ByOrder, Rank
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import DECIMAL, Dotted, Value, shown
 
@@ -106,6 +107,11 @@ def needs_notation(problem: Problem) -> set[str]:
 
 def version_of(problem: Problem) -> int:
     """Return the earliest version of `.pref` text and of facts that can hold a problem."""
+    order = problem.preferences
+    if order.is_soft or not all(line.is_plain for line in order.importance):
+        return 3
+    if any(isinstance(part, Rank | ByOrder) for part in _parts(problem)):
+        return 3
     if problem.derived_variables or needs_notation(problem):
         return 2
     if any(v.attributes or type(v.name) is Dotted for v in problem.variables):

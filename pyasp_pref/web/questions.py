@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 from typing import Annotated, Any
@@ -10,7 +9,8 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from pyasp_pref.documents import listed, timed_out
-from pyasp_pref.errors import TimeLimitReached
+from pyasp_pref.errors import PrefError, TimeLimitReached
+from pyasp_pref.explanation.trades import trades_of
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import ClockedSolver, Solver
@@ -39,6 +39,8 @@ class Best(Question):
     """A request for the best `k` outcomes."""
 
     k: int = 1
+    diverse: bool = False
+    distinct: list[Text] = Field(default_factory=list)
 
 
 def best_up_to(most: int) -> type[Best]:
@@ -53,17 +55,23 @@ def best_up_to(most: int) -> type[Best]:
 def solve(solver: Solver, body: Best, clock: Clock) -> object:
     """Answer with the best `k` outcomes. When time runs out, those found so far are kept."""
     wanted, how, solver = body.k, _arguments(body), ClockedSolver(solver, clock)
-    is_total = solver.request(**how).problem.preferences.is_total
-    found: list[Outcome] = []
+    request = solver.request(**how)
+    order, found = request.problem.preferences, list[Outcome]()
     try:
-        if wanted == 1:
+        if body.diverse and body.distinct:
+            raise PrefError("diverse and distinct do not go together", "give one of them")
+        if body.diverse:
+            found += solver.varied(request, wanted)
+        elif wanted == 1 and not body.distinct:
             found += [best] if (best := solver.solve(**how)) is not None else []
+        elif order.is_ranked or body.distinct:
+            found += islice(solver.ranked(**how, distinct=body.distinct), wanted)
         else:
-            outcomes: Iterator[Outcome] = (solver.ranked if is_total else solver.pareto)(**how)
-            found += islice(outcomes, wanted)
+            found += islice(solver.pareto(**how), wanted)
     except TimeLimitReached as error:
         return timed_out(found, error) | {"error": error.cause, "fix": SIMPLER}
-    return listed(found, wanted, is_total)
+    document = listed(found, wanted, order.is_total)
+    return document | ({"trades": trades_of(request, found)} if body.diverse else {})
 
 
 def possible(solver: Solver, body: Question, clock: Clock) -> object:

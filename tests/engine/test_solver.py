@@ -72,3 +72,12 @@ def test_the_commands_take_requirements():
     assert run("solve", model, *rules, "--csv").stdout.split()[1] == "meat,fish,red"
     assert "feasible outcomes: 1" in run("check", model, *rules, "--count").stdout
     assert "<require>:1: require soup = fish" in run("why-not", model, "main=fish", *rules).stdout
+
+
+def test_listing_a_cycle_leaves_nothing_that_a_later_count_would_count():
+    text = (
+        "var a: 0, 1\nvar b: 0, 1\nprefer a: 0 > 1 regardless of b\nprefer b: 0 > 1 regardless of a"
+    )
+    solver = pp.Solver(pp.loads(text))
+    assert len(list(solver.pareto())) == 4
+    assert solver.count_feasible() == len(list(solver.feasible())) == 4

@@ -112,7 +112,14 @@ JUNK = [
     print,
 ]
 JUNK += [np.array(3), np.zeros((2, 2)), 1j]
-GOOD = {"problem": NET, "subject": NET, "base": pp.Problem([X, Y], NET), "statements": LINES}
+GOOD = {
+    "k": 2,
+    "people": {"ann": pp.CPNet([pp.prefer(pp.Variable("x", [1, 2]), [1, 2])])},
+    "problem": NET,
+    "subject": NET,
+    "base": pp.Problem([X, Y], NET),
+    "statements": LINES,
+}
 GOOD |= dict.fromkeys(["better", "worse", "first", "second", "outcome", "given"], POINT)
 GOOD |= {"variable": X, "parent": X, "child": Y, "variables": [X], "rows": [[0]], "values": [0]}
 GOOD |= {"lines": LINES, "importance": [X, Y], "condition": X > 0, "name": "x", "text": "", "n": 3}

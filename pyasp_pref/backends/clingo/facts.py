@@ -105,7 +105,7 @@ def preference_facts(problem: Problem, circuit: Translator) -> Iterator[str]:
     for variable in (v for v in model.scales.values() if isinstance(v, Quantity)):
         _, steps = circuit.positive(circuit.linear(variable.as_sum()).addends)
         yield " ".join(f"step({numbers[variable.name]},{x},{w})." for x, w in steps)
-    for i, chain in enumerate(model.importance, 1):
+    for i, chain in enumerate(model.importance if model.net else (), 1):
         places = enumerate(chain.variables, 1)
         yield " ".join(f"importance({i},{place},{numbers[v.name]})." for place, v in places)
 

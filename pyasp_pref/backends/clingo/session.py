@@ -113,6 +113,7 @@ class _Session(OnEncodings):
         meant, switch = super().switch(formula, *unless), self._circuit.new_atom()
         self._control.rules.choices.append(switch)
         self.forbid([switch, self.negated(meant)])
+        self._control.rules.nogoods.append([switch, -self._guard])  # or later counts would double
         self._control.bounds.add(formula, switch, *unless)
         return switch
 

@@ -170,7 +170,7 @@ class Sums(Circuit):
 
     def order_encoding(self, item: Variable | Attribute) -> OrderEncoding:
         """Encode a listed variable or an attribute, without its impossible values."""
-        key = isinstance(item, Attribute), item.name
+        key = item if isinstance(item, Attribute) else item.name
         if (found := self._encodings.get(key)) is None:
             owner, numbers = item.variable if isinstance(item, Attribute) else item, item.numbers
             having: dict[int | None, list[int]] = {}

@@ -12,28 +12,40 @@ from pyasp_pref.formats.pref.resolving.scope import Scope, UnknownVariable
 from pyasp_pref.formats.pref.syntax.parser import parse, parse_formulas
 from pyasp_pref.formats.pref.syntax.tokens import Text
 from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.formats.stated import Stated
 from pyasp_pref.formats.text import tidied
+from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Program, Requirement
 from pyasp_pref.model.constraints.quantities import Definition
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import enforce
 
-_PREFERENCES = ("prefer", "importance", "tree", "let")
+_PREFERENCES = ("prefer", "importance", "tree", "let", "person")
 
 
-def read_requirements(text: str, problem: Problem) -> list[Requirement]:
-    """Read a formula on each line. It may be written as a whole `require` statement."""
+def read_requirements(text: str, problem: Problem, own: Preferences) -> list[Requirement]:
+    """Read a formula on each line. It may be written as a whole `require` statement.
+
+    A variable that the problem's preferences do not order has the order of `own`.
+    """
     variables = problem.index
+
+    def table(variable: Variable) -> Table | None:
+        orders = (order for order in (problem.preferences, own) if not order.people)
+        return next(filter(None, (order.table_of(variable.name) for order in orders)), None)
+
     with _reading(text, "<require>", problem) as tidy:
         lines = Text(tidy, "<require>")
         nodes = parse_formulas(lines, has_keyword="require" not in variables)
-        with Scope(lines, variables) as scope:
+        with Scope(lines, variables, table) as scope:
             return [requirement(scope, node) for node in nodes]
 
 
 def with_preferences(text: str, problem: Problem) -> Problem:
     """Return `problem` with the preferences of `text` in place of its own."""
-    so_far = ModelSoFar(dict(problem.index))
+    so_far = ModelSoFar(dict(problem.index), stated=Stated(fallback=problem.preferences))
     with _reading(text, "<preferences>", problem) as tidy:
         resolve(parse(tidy, "<preferences>", _PREFERENCES), so_far)
         so_far.finish()

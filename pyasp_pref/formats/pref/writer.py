@@ -11,34 +11,40 @@ from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.hierarchy import Node
-from pyasp_pref.model.preferences.statements import Importance, Preference
+from pyasp_pref.model.preferences.importance import Importance
+from pyasp_pref.model.preferences.ranks import written_beside
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.usage import needs_notation, version_of
+from pyasp_pref.model.values import spell
 from pyasp_pref.resources import enforce
 
 
 def write(problem: Problem) -> str:
     """Return the text of `problem`."""
     marked = needs_notation(problem)
-    return _joined(
-        [f"format {version_of(problem)}"],
-        [declaration(v, v.name in marked) for v in problem.chosen_variables],
-        [str(c) for c in problem.packed if isinstance(c, Definition)],
-        *_preference_sections(problem.preferences),
-        [str(c) for c in problem.constraints if not isinstance(c, Definition)],
-    )
+    with written_beside(problem.preferences):
+        return _joined(
+            [f"format {version_of(problem)}"],
+            [declaration(v, v.name in marked) for v in problem.chosen_variables],
+            [str(c) for c in problem.packed if isinstance(c, Definition)],
+            *preference_sections(problem.preferences),
+            [str(c) for c in problem.constraints if not isinstance(c, Definition)],
+        )
 
 
 def over(
     path: str, model: Preferences, lets: Iterable[Constraint] = (), rules: Iterable[Constraint] = ()
 ) -> str:
     """Return text that includes the model at a quoted path, and gives it other preferences."""
-    return _joined(
-        ["format 2", f"include {path} without preferences"],
-        list(map(str, lets)),
-        *_preference_sections(model),
-        list(map(str, rules)),
-    )
+    is_soft = model.is_soft or not all(line.is_plain for line in model.importance)
+    with written_beside(model):
+        return _joined(
+            [f"format {2 + is_soft}", f"include {path} without preferences"],
+            list(map(str, lets)),
+            *preference_sections(model),
+            list(map(str, rules)),
+        )
 
 
 def _joined(*sections: Sequence[str]) -> str:
@@ -46,18 +52,24 @@ def _joined(*sections: Sequence[str]) -> str:
     return "\n".join("\n".join(lines) + "\n" for lines in sections if lines)
 
 
-def _preference_sections(model: Preferences) -> list[list[str]]:
-    """Return the lines of a tree, or those of the tables and those of the importance."""
-    hierarchy = model.hierarchy()
-    if model.net is None:
-        if hierarchy is None:
-            raise PrefError(f"this {model.kind} has no .pref text", "keep it in Python")
-        return [["tree {", *_tree(hierarchy.nodes), "}"]]
-    sections = [[f"prefer {_noted(statement)}" for statement in model.statements]]
-    if model.is_total and hierarchy and hierarchy.nodes:
-        whole = Importance(tuple(node.table.variable for node in hierarchy.nodes))
-        sections.append(list(map(str, model.importance or [whole])))
-    return sections
+def preference_sections(model: Preferences) -> list[list[str]]:
+    """Return the blocks of people, the lines of a tree, or those of tables and of importance."""
+    if model.people:
+        return [_person(name, own) for name, own in model.people.items()]
+    if (tree := model.tree) is not None:
+        return [["tree {", *_tree(tree.nodes), "}"]]
+    if model.index and not model.statements:
+        raise PrefError(f"this {model.kind} has no .pref text", "keep it in Python")
+    lines = model.importance
+    if not lines and model.is_total and (hierarchy := model.hierarchy()) and hierarchy.nodes:
+        lines = (Importance(tuple(node.table.variable for node in hierarchy.nodes)),)
+    return [[f"prefer {_noted(statement)}" for statement in model.statements], [*map(str, lines)]]
+
+
+def _person(name: str, order: Preferences) -> list[str]:
+    with written_beside(order):
+        lines = [f"  {line}" for section in preference_sections(order) for line in section]
+    return [f"person {spell(name)} {{", *lines, "}"]
 
 
 def _noted(statement: Preference) -> str:

@@ -12,18 +12,17 @@ from operator import attrgetter
 from typing import Any, ClassVar, NoReturn
 
 from pyasp_pref import plan
-from pyasp_pref.model.constraints.formulas import Among, And, Formula, Or, Variable
+from pyasp_pref.model.constraints.formulas import Among, And, Formula, Or, Variable, all_of
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.outcomes import Assignment, Outcome, complete, outcome_of, positions_in
-from pyasp_pref.model.preferences.costs import Cost, Place, by_number
+from pyasp_pref.model.preferences.costs import Conditional, Cost, Place, by_number
 from pyasp_pref.model.preferences.hierarchy import Comparison, Hierarchy
-from pyasp_pref.model.preferences.statements import Importance, Preference
+from pyasp_pref.model.preferences.importance import Importance
+from pyasp_pref.model.preferences.levels import Level
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import ByNumber, Positions, bits
 from pyasp_pref.notebook import html_table
-
-Level = Hierarchy | Cost
-"""One step of an optimum: some tables in turn, or the least of one cost."""
 
 
 class Immutable:
@@ -57,6 +56,8 @@ class Preferences(Immutable):
     """The variables that the model mentions, by name."""
     is_total: bool = False
     """Whether of any two outcomes one is at least as good, so that there is one optimum."""
+    is_transitive: bool = True
+    """If not, `relation` says nothing about which outcomes are optima."""
     goes_by_flips: ClassVar[bool] = False
     """Whether "better" means that improving flips lead there, which takes a search to tell."""
     statements: tuple[Preference, ...] = ()
@@ -125,6 +126,11 @@ class Preferences(Immutable):
         """The model without its importance, with a table for each variable; None for a tree."""
         return None
 
+    @property
+    def tree(self) -> Hierarchy | None:
+        """The nodes of the model, if it was written as a tree."""
+        return None
+
     def hierarchy(self) -> Hierarchy | None:
         """Return a lexicographic order that extends the model, if it is known to have one."""
         return None
@@ -136,6 +142,40 @@ class Preferences(Immutable):
     def ranks_all(self) -> bool:
         """Tell whether the outcomes can be listed best first."""
         return self.is_total
+
+    @property
+    def is_ranked(self) -> bool:
+        """Whether its author has said what matters more, so that "the best few" are a ranking."""
+        return self.is_total
+
+    @property
+    def people(self) -> Mapping[str, Preferences]:
+        """The orders of the people whom it is to be fair to, if it is made of such."""
+        return {}
+
+    @property
+    def is_soft(self) -> bool:
+        """Whether it takes more than strict tables in a strict order to say it."""
+        return False
+
+    def table_of(self, name: str) -> Table | None:
+        """Return a variable's one table, or None if it has no statements or several tables."""
+        tables = {id(t): t for t in self.all_tables() if t.variable.name == name and t.statements}
+        first = next(iter(tables.values()), None)
+        return first if all(table == first for table in tables.values()) else None
+
+    def all_tables(self) -> Iterable[Table]:
+        """Return the tables of all branches."""
+        hierarchy = self.hierarchy()
+        return self.tables_of({}) if hierarchy is None else (n.table for n in hierarchy.nodes)
+
+    def costs(self) -> list[Cost]:
+        """Return for each preferred variable its cost in an outcome's own row and branch."""
+        nodes = hierarchy.nodes if (hierarchy := self.hierarchy()) else ()
+        if hierarchy is None or len(nodes) == hierarchy.height:
+            return [table.cost() for table in self.all_tables() if table.statements]
+        ways = [[((Among(n.table.variable, m),), to) for m, to in n.branches] for n in nodes]
+        return costs_by_branch([[node.table] for node in nodes], ways)
 
     def tests(self) -> Iterator[Among]:
         """Yield every test of a variable on which a row, or a branch, depends."""
@@ -261,6 +301,32 @@ class TotalOrder(Preferences):
     def compare(self, first: Assignment, second: Assignment) -> Comparison:
         """Tell how `first` stands to `second`, and which variable decides."""
         return self.relation(self._positions(first), self._positions(second))
+
+
+def costs_by_branch(
+    tables: Sequence[Sequence[Table]], ways: Sequence[Sequence[tuple[Sequence[Among], int]]]
+) -> list[Cost]:
+    """Return one cost for each variable of a tree. A node has tables, and ways to later nodes."""
+    own: dict[str, dict[Table, list[int]]] = {}
+    for at, node in enumerate(tables):
+        for table in node:
+            own.setdefault(table.variable.name, {}).setdefault(table, []).append(at)
+    if all(len(places) == 1 for places in own.values()):
+        return [table.cost() for places in own.values() for table in places]
+    entries: list[list[Formula]] = [[And(())], *([] for _ in tables[1:])]
+    for at, out in enumerate(ways):
+        here = entries[at][0] if len(entries[at]) == 1 else Or(tuple(entries[at]))
+        for tests, to in out:
+            entries[to].append(all_of(here, *tests) if len(out) > 1 else here)
+    return [
+        Conditional(
+            [
+                (Or(tuple(entry for at in nodes for entry in entries[at])), table.cost())
+                for table, nodes in places.items()
+            ]
+        )
+        for places in own.values()
+    ]
 
 
 def first_difference(steps: Iterable[tuple[Formula | None, Formula]]) -> Formula:

@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
+from math import floor, inf, lcm
 
-from pyasp_pref.model.constraints.formulas import Among, Between, Formula, Sum, Variable
+from pyasp_pref.model.constraints.formulas import Among, And, Between, Formula, Or, Sum, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.evaluation import Evaluation
+from pyasp_pref.model.numbers import Number, places_of
 from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import Positions, mask_of, spell
+
+_LONG = 100_000  # more steps than are worth listing
 
 
 class Cost:
@@ -20,6 +26,29 @@ class Cost:
     """All the costs that can occur, and perhaps others, ascending."""
     linear: Sum | None = None
     """The cost as a sum, where it is one."""
+    sides: Sequence[tuple[Formula, Cost]] = ()
+    """For a distance of a total: where it is above its least, a plain cost that rises with it."""
+
+    @property
+    def scale(self) -> int:
+        """The cost counts in parts of this size of the number that the manual calls the cost."""
+        return 1
+
+    @property
+    def unknown(self) -> int | None:
+        """The cost of a cell without a number, if there can be one."""
+        return None
+
+    def number(self, cost: int) -> Number | float:
+        """Return a cost as the manual defines it. That of an unknown cell is infinite."""
+        return inf if cost == self.unknown else Fraction(cost, self.scale)
+
+    def up_to(self, number: Number | float) -> int:
+        """Return the highest cost whose `number` is within a bound."""
+        if number == inf:
+            return self.steps[-1]
+        most = floor(number * self.scale)
+        return most if self.unknown is None else min(most, self.unknown - 1)
 
     def of(self, outcome: Positions) -> int:
         """Return the cost of an outcome."""
@@ -63,6 +92,27 @@ class Place(Cost):
     def at_most(self, cost: int) -> Formula:
         return Among(self.variable, mask_of(self.row[: max(cost, 0)]))
 
+    def exactly(self, cost: int) -> Formula:
+        return Among(self.variable, 1 << self.row[cost - 1])
+
+
+@dataclass(frozen=True, eq=False)
+class SharedPlace(Cost):
+    """The place of a value in a row in which some share theirs."""
+
+    variable: Variable
+    row: Sequence[int]
+    places: Sequence[int]
+
+    @cached_property
+    def by_value(self) -> Sequence[int]:
+        return [place for _, place in sorted(zip(self.row, self.places, strict=True))]
+
+    @cached_property
+    def steps(self) -> Sequence[int]:  # type: ignore[override]
+        """The places."""
+        return range(1, self.places[-1] + 1)
+
 
 @dataclass(frozen=True)
 class Amount(Cost):
@@ -71,28 +121,35 @@ class Amount(Cost):
     variable: Variable
     sign: int
 
+    @property
+    def scale(self) -> int:
+        return int(10**self.variable.numbers.places)
+
+    @property
+    def unknown(self) -> int | None:
+        return self._top if self.variable.numbers.unknown else None
+
     @cached_property
-    def unknown(self) -> int:
-        """The cost of a cell without a number."""
+    def _top(self) -> int:
         return self.sign * self.variable.numbers.levels[-(self.sign > 0)] + 1
 
     def of(self, outcome: Positions) -> int:
         amount = self.variable.numbers.amounts[outcome[self.variable.name]]
-        return self.unknown if amount is None else self.sign * amount
+        return self._top if amount is None else self.sign * amount
 
     @cached_property
     def by_value(self) -> Sequence[int]:
-        sign, unknown = self.sign, self.unknown
-        return [unknown if a is None else sign * a for a in self.variable.numbers.amounts]
+        sign, top = self.sign, self._top
+        return [top if a is None else sign * a for a in self.variable.numbers.amounts]
 
     @cached_property
     def steps(self) -> Sequence[int]:  # type: ignore[override]
         """The costs of the numbers, and then that of an unknown cell."""
         known = self.variable.numbers.levels[:: self.sign]
-        return [*map(self.sign.__mul__, known), self.unknown]
+        return [*map(self.sign.__mul__, known), *[self._top] * (self.unknown is not None)]
 
     def at_most(self, cost: int) -> Formula:
-        if cost >= self.unknown:
+        if cost >= self._top:
             return Among(self.variable, self.variable.everything)
         return Between(self.variable, *((None, cost) if self.sign > 0 else (-cost, None)))
 
@@ -103,6 +160,10 @@ class Total(Cost):
 
     variable: Quantity
     sign: int
+
+    @property
+    def scale(self) -> int:
+        return int(10**self.variable.values.places)
 
     @cached_property
     def by_value(self) -> range:
@@ -138,6 +199,137 @@ class Total(Cost):
     def _spelled(self, cost: int) -> str:
         values = self.variable.values
         return spell(values[min(max(self.sign * cost - values.amounts.start, 0), len(values) - 1)])
+
+
+@dataclass(frozen=True)
+class Distance(Cost):
+    """How far a number is from a range. With one open end that is a cap, counted from the other."""
+
+    variable: Variable
+    low: Number | None
+    high: Number | None
+
+    @cached_property
+    def scale(self) -> int:
+        ends = (places_of(end) for end in (self.low, self.high) if end is not None)
+        return int(10 ** max(self.variable.numbers.places, *ends))
+
+    @cached_property
+    def _ends(self) -> tuple[int, int | None, int | None, int]:
+        """The factor from amounts to costs, the two ends as costs, and the cost between them."""
+        low, high = (
+            None if end is None else int(end * self.scale) for end in (self.low, self.high)
+        )
+        least = (high or 0) if low is None else -low if high is None else 0
+        return self.scale // 10**self.variable.numbers.places, low, high, least
+
+    def _of_amount(self, amount: int) -> int:
+        factor, low, high, least = self._ends
+        below = 0 if low is None else low - factor * amount
+        return least + max(0, below, 0 if high is None else factor * amount - high)
+
+    @cached_property
+    def _top(self) -> int:
+        levels = self.variable.numbers.levels
+        return max(self._of_amount(levels[0]), self._of_amount(levels[-1])) + 1
+
+    @property
+    def unknown(self) -> int | None:
+        return self._top if self.variable.numbers.unknown else None
+
+    def of(self, outcome: Positions) -> int:
+        amount = self.variable.numbers.amounts[outcome[self.variable.name]]
+        return self._top if amount is None else self._of_amount(amount)
+
+    @cached_property
+    def by_value(self) -> Sequence[int]:
+        name = self.variable.name
+        return [self.of({name: at}) for at in range(len(self.variable.values))]
+
+    @cached_property
+    def steps(self) -> Sequence[int]:  # type: ignore[override]
+        """The costs of the numbers, and then that of an unknown cell."""
+        if isinstance(self.variable, Quantity):
+            return range(self._ends[3], self._top)
+        known = sorted(set(map(self._of_amount, self.variable.numbers.levels)))
+        return [*known, *[self._top] * (self.unknown is not None)]
+
+    @cached_property
+    def sides(self) -> Sequence[tuple[Formula, Cost]]:  # type: ignore[override]
+        """The total above the range, and below it."""
+        if not isinstance(variable := self.variable, Quantity):
+            return ()
+        ends = (self.high, ">", 1), (self.low, "<", -1)
+        return [
+            (Among(variable, variable.numbers.where(1, -end, side)), Total(variable, sign))
+            for end, side, sign in ends
+            if end is not None
+        ]
+
+    def at_most(self, cost: int) -> Formula:
+        variable, (factor, low, high, least) = self.variable, self._ends
+        if cost >= self._top or cost < least:
+            return Among(variable, variable.everything) if cost >= least else Or(())
+        first = None if low is None else -((cost - least - low) // factor)
+        last = None if high is None else (high + cost - least) // factor
+        if not isinstance(variable, Quantity):
+            return Between(variable, first, last)
+        amounts = variable.values.amounts
+        start = 0 if first is None else max(first - amounts.start, 0)
+        stop = len(amounts) if last is None else min(last + 1 - amounts.start, len(amounts))
+        return Among(variable, runs([range(start, stop)]))
+
+
+class Combined(Cost):
+    """A cost that is made of others, which it counts in one scale."""
+
+    def __init__(self, parts: Sequence[Cost]) -> None:
+        self.parts, self._scale = parts, lcm(*(part.scale for part in parts))
+        self.variable = parts[0].variable
+        known = [(part.steps[: -1 if part.unknown is not None else None], part) for part in parts]
+        self._top = max(steps[-1] * self._factor(part) for steps, part in known) + 1
+        self._may_be_unknown = any(part.unknown is not None for part in parts)
+        if sum(len(steps) for steps, _ in known) > _LONG:
+            least = min(steps[0] * self._factor(part) for steps, part in known)
+            self.steps = range(least, self._top + self._may_be_unknown)
+        else:
+            costs = {step * self._factor(part) for steps, part in known for step in steps}
+            self.steps = [*sorted(costs), *[self._top] * self._may_be_unknown]
+
+    @property
+    def scale(self) -> int:
+        return self._scale
+
+    @property
+    def unknown(self) -> int | None:
+        return self._top if self._may_be_unknown else None
+
+    def _factor(self, part: Cost) -> int:
+        return self._scale // part.scale
+
+    def of_part(self, part: Cost, outcome: Positions) -> int:
+        """Return the cost of one part, in the common scale."""
+        cost = part.of(outcome)
+        return self._top if cost == part.unknown else cost * self._factor(part)
+
+    def part_within(self, part: Cost, cost: int) -> Formula:
+        """Return the formula that one part costs no more, in the common scale."""
+        return part.at_most(part.up_to(inf if cost >= self._top else Fraction(cost, self._scale)))
+
+
+class Conditional(Combined):
+    """The cost of whichever row holds. One always does, and rows that overlap agree."""
+
+    def __init__(self, rows: Sequence[tuple[Formula, Cost]]) -> None:
+        super().__init__([cost for _, cost in rows])
+        self.rows = rows
+
+    def of(self, outcome: Positions) -> int:
+        holds = Evaluation(outcome).holds
+        return self.of_part(next(cost for where, cost in self.rows if holds(where)), outcome)
+
+    def at_most(self, cost: int) -> Formula:
+        return Or(tuple(And((where, self.part_within(own, cost))) for where, own in self.rows))
 
 
 def by_number(variable: Variable, by: str | None) -> Cost:

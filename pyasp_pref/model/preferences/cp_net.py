@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Literal, Self
@@ -13,7 +13,7 @@ from pyasp_pref.model.orders import components, find_cycle, linear_order
 from pyasp_pref.model.outcomes import Outcome, by_name, find, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.hierarchy import Comparison, Hierarchy
-from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.statements import Preference, refuse_shapes
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Positions
 
@@ -29,18 +29,10 @@ class CPTheory(Preferences):
     _tables: Mapping[str, Table]
 
     def __init__(self, statements: Iterable[Preference]) -> None:
-        listed = tuple(items_of(statements, "preferences"))
-        grouped: dict[str, list[Preference]] = {}
-        for statement in listed:
-            if not isinstance(statement, Preference):
-                raise PrefError(f"{statement!r} is not a preference", "make one with prefer(...)")
-            grouped.setdefault(statement.variable.name, []).append(statement)
-        variables = by_name(
-            [s.variable for s in listed]
-            + [test.variable for s in listed for test in s.when]
-            + [other for s in listed for other in s.regardless]
-        )
-        tables = {name: Table(v, grouped.get(name, ())) for name, v in variables.items()}
+        listed = checked_statements(statements)
+        refuse_shapes(listed, f"a {self.kind}")
+        tables = tables_by_name(listed)
+        variables = {name: table.variable for name, table in tables.items()}
         self._set(statements=listed, index=variables, _tables=tables)
 
     def relation(self, first: Positions, second: Positions) -> Comparison | None:
@@ -208,6 +200,28 @@ class CPNet(CPTheory):
         variables = self.variables
         order = linear_order(len(variables), self.numbered(self.arcs))
         return None if order is None else tuple(variables[at] for at in order)
+
+
+def checked_statements(statements: Iterable[Preference]) -> tuple[Preference, ...]:
+    """Return a caller's statements, having checked that they are such."""
+    listed = tuple(items_of(statements, "preferences"))
+    for statement in listed:
+        if not isinstance(statement, Preference):
+            raise PrefError(f"{statement!r} is not a preference", "make one with prefer(...)")
+    return listed
+
+
+def tables_by_name(statements: Sequence[Preference]) -> dict[str, Table]:
+    """Return a table for each variable that some statements mention."""
+    grouped: dict[str, list[Preference]] = {}
+    for statement in statements:
+        grouped.setdefault(statement.variable.name, []).append(statement)
+    variables = by_name(
+        [s.variable for s in statements]
+        + [test.variable for s in statements for test in s.when]
+        + [other for s in statements for other in s.regardless]
+    )
+    return {name: Table(v, grouped.get(name, ())) for name, v in variables.items()}
 
 
 def theory_of(order: Preferences) -> CPTheory:

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any
 
-from pyasp_pref.errors import PrefError, Source, items_of, lines_of, listing
+from pyasp_pref.errors import PrefError, Source, lines_of, listing
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.constraints.quantities import as_ranked
 from pyasp_pref.model.orders import Pair, find_cycle, gaps, linear_order
-from pyasp_pref.model.outcomes import by_name
 from pyasp_pref.model.preferences.base import TotalOrder
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.importance import (
+    Chains,
+    Importance,
+    check_tables,
+    importance_lines,
+)
 from pyasp_pref.model.preferences.lp_tree import LPTree
-from pyasp_pref.model.preferences.statements import Importance, Preference, some_order
-
-Chains = Iterable[Variable] | Iterable[Sequence[Variable] | Importance]
+from pyasp_pref.model.preferences.statements import Preference
 
 
 class CPRNet(TotalOrder):
@@ -40,7 +41,10 @@ class CPRNet(TotalOrder):
     def __init__(self, statements: CPNet | Iterable[Preference], importance: Chains = ()) -> None:
         net = statements if isinstance(statements, CPNet) else CPNet(statements)
         chains = importance_lines(importance)
-        check_tables(net, chains)
+        for chain in (chain for chain in chains if not chain.is_plain):
+            cause = f"a CPR-net has one strict order of its variables, and not '{chain}'"
+            raise PrefError(cause, "use order(statements, importance)", chain.source)
+        check_tables(net._tables, chains)
         order = _only_order(net, chains)
         self._set(_net=net, order=order, importance=chains, statements=net.statements)
         self._set(index=net.index)
@@ -60,36 +64,6 @@ class CPRNet(TotalOrder):
 
     def _meaning(self) -> object:
         return self.net, self.order
-
-
-def importance_lines(importance: Chains) -> tuple[Importance, ...]:
-    """Check one chain of variables, or a list of chains, and return it as lines."""
-    items: list[Any] = items_of(importance, "variables")
-    chains = items if all(isinstance(item, list | tuple) for item in items) else [items]
-    return tuple(
-        chain if isinstance(chain, Importance) else Importance(tuple(map(as_ranked, chain)))
-        for chain in chains
-        if chain
-    )
-
-
-def check_tables(net: CPNet, chains: Sequence[Importance]) -> None:
-    """Refuse a net that no order of importance would make a CPR-net, for want of rows."""
-    by_name([*net.variables, *(variable for chain in chains for variable in chain.variables)])
-    ranked = {table.variable.name for table in net.tables if table.statements}
-    uses = [(v, "importance", chain.source) for chain in chains for v in chain.variables]
-    if len(ranked) < len(net.variables):
-        uses += [(t.variable, "a condition", s.source) for s in net.statements for t in s.when]
-    for variable, place, source in uses:
-        if variable.name not in ranked:
-            raise PrefError(
-                f"{variable} stands in {place}, but has no preference of its own",
-                f"add 'prefer {variable}: {some_order(variable)}'",
-                source,
-            )
-    for table in net.tables:
-        if error := table.gap({}):
-            raise error
 
 
 def partial_order(net: CPNet, chains: Sequence[Importance]) -> tuple[list[int], set[Pair]]:

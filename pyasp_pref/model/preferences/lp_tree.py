@@ -20,7 +20,8 @@ from pyasp_pref.model.preferences.branching import (
 from pyasp_pref.model.preferences.cp_net import refuse_regardless
 from pyasp_pref.model.preferences.equivalence import same_order
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
-from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.importance import Importance
+from pyasp_pref.model.preferences.statements import Preference, refuse_shapes
 from pyasp_pref.resources import enforce
 
 
@@ -47,19 +48,29 @@ class LPTree(TotalOrder):
         raw_nodes = flattened(items_of(lines, "lines"))
         for table, _ in raw_nodes:
             refuse_regardless(table.statements, "an LP-tree cannot have")
+            refuse_shapes(table.statements, "an LP-tree")
         check_paths(raw_nodes)
         self._adopt(merged(raw_nodes, len(raw_nodes) - 1))
 
     @classmethod
-    def of(cls, hierarchy: Hierarchy) -> LPTree:
+    def of(cls, hierarchy: Hierarchy, importance: tuple[Importance, ...] = ()) -> LPTree:
+        """Return the tree of some nodes, which conditional `importance` may have been short for."""
         tree = cls.__new__(cls)
         tree._adopt(hierarchy)
+        if importance:
+            tables = dict.fromkeys(node.table for node in hierarchy.nodes)
+            statements = tuple(statement for table in tables for statement in table.statements)
+            tree._set(importance=importance, statements=statements)
         return tree
 
     def _adopt(self, hierarchy: Hierarchy) -> None:
         tables = [node.table for node in hierarchy.nodes]
         self._set(_hierarchy=hierarchy, index=by_name(table.variable for table in tables))
         self._set(statements=tuple(s for table in tables for s in table.statements))
+
+    @property
+    def tree(self) -> Hierarchy | None:
+        return None if self.importance else self._hierarchy
 
     @property
     def size(self) -> int:

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 from types import EllipsisType
-from typing import Any, NamedTuple
+from typing import Any
 
 from pyasp_pref.documents import Documented
-from pyasp_pref.errors import PrefError, Source, is_iterable, items_of
+from pyasp_pref.errors import PrefError, Source, is_iterable, items_of, listing
 from pyasp_pref.model.constraints.formulas import Among, And, Attribute, Formula, Not, Variable
 from pyasp_pref.model.constraints.quantities import Quantity, as_ranked, as_test
-from pyasp_pref.model.values import Positions, members, spell
+from pyasp_pref.model.preferences.costs import Cost, Distance, Place, SharedPlace, by_number
+from pyasp_pref.model.preferences.shapes import Shape, aimed, tolerance
+from pyasp_pref.model.values import Positions, Value, members, spell
 
 Chain = tuple[int, ...] | range
 """Positions, the better first."""
+Item = int | EllipsisType | list[int | EllipsisType]
+"""What stands at one place of a chain as it is written."""
+Order = tuple[tuple[Chain, ...], Shape | None]
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -30,9 +36,23 @@ class Preference(Documented):
     regardless: tuple[Variable, ...] = ()
     source: Source | None = None
     by: str | None = None
-    """"lowest" or "highest", if the one chain is the order of the numbers."""
+    """"lowest", "highest" or "nearest", if the one chain is the order of the numbers."""
     note: str | None = None
     """A comment that is written after it."""
+    shape: Shape | None = None
+    """What makes it softer than a strict order."""
+
+    def cost(self) -> Cost:
+        """Return the cost that it gives its variable. It must order all values."""
+        variable, shape = self.variable, self.shape or Shape()
+        if shape.low is not None or shape.high is not None:
+            low, high = (None if end is None else end.constant for end in (shape.low, shape.high))
+            return Distance(variable, low, high)
+        if self.by:
+            return by_number(variable, self.by)
+        if shape.places:
+            return SharedPlace(variable, self.chains[0], shape.places)
+        return Place(variable, self.chains[0])
 
     @property
     def ranking(self) -> Chain | None:
@@ -59,7 +79,10 @@ class Preference(Documented):
 
     def _meaning(self) -> object:
         sets = frozenset(self.pairs()), frozenset(self.when), frozenset(self.regardless)
-        return self.variable, self.otherwise, sets
+        if self.shape and self.shape.places:  # the order within braces means nothing
+            places = frozenset(zip(self.chains[0], self.shape.places, strict=True))
+            return self.variable, self.otherwise, places, sets[1], self.shape.within
+        return self.variable, self.otherwise, sets, self.shape
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Preference) and self._meaning() == other._meaning()
@@ -76,32 +99,36 @@ class Preference(Documented):
 
         If `brief`, `...` stands for the end of a ranking that runs in the declared order.
         """
-        values = self.variable.values
         head = f" if {' and '.join(map(str, self.when))}" if self.when else ""
-        chains: Iterable[str] = (" > ".join(spell(values[p]) for p in c) for c in self.chains)
-        if brief and not self.by and (ranking := self.ranking):
+        tail = f" regardless of {', '.join(map(str, self.regardless))}" if self.regardless else ""
+        return f"{self.variable}{head}{' otherwise' * self.otherwise}: {self.order(brief)}{tail}"
+
+    def order(self, brief: bool = False, show: Callable[[Value], str] = spell) -> str:
+        """Return what stands after the colon, `regardless of` aside."""
+        values, shape = self.variable.values, self.shape or Shape()
+        within = "" if shape.within is None else f" within {shape.within}"
+        if self.by:
+            return f"by {self.by}{shape.aim(self.by)}{within}"
+        if shape.places:
+            pairs = groupby(zip(shape.places, self.chains[0], strict=True), itemgetter(0))
+            groups = [[show(values[at]) for _, at in run] for _, run in pairs]
+            if brief and len(groups[-1]) > 2:
+                groups[-1] = ["..."]
+            texts = (
+                g[0] if len(g) == 1 and g != ["..."] else f"{{{', '.join(g)}}}" for g in groups
+            )
+            return " > ".join(texts) + within
+        if brief and (ranking := self.ranking):
             named = max(at for at, p in enumerate(ranking) if not at or p < ranking[at - 1]) or 1
             if len(ranking) - named > 2:
-                chains = [" > ".join([*(spell(values[p]) for p in ranking[:named]), "..."])]
-        order = f"by {self.by}" if self.by else ", ".join(chains)
-        tail = f" regardless of {', '.join(map(str, self.regardless))}" if self.regardless else ""
-        return f"{self.variable}{head}{' otherwise' * self.otherwise}: {order}{tail}"
+                return " > ".join([*(show(values[p]) for p in ranking[:named]), "..."]) + within
+        return ", ".join(" > ".join(show(values[p]) for p in c) for c in self.chains) + within
 
     def __str__(self) -> str:
         return f"prefer {self.line()}"
 
     def __repr__(self) -> str:
         return f"<Preference {self.line()}>"
-
-
-class Importance(NamedTuple):
-    """One `importance` line: variables, the more important first."""
-
-    variables: tuple[Variable, ...]
-    source: Source | None = None
-
-    def __str__(self) -> str:
-        return f"importance {' > '.join(map(str, self.variables))}"
 
 
 def prefer(
@@ -111,13 +138,20 @@ def prefer(
     otherwise: bool = False,
     by: str | None = None,
     regardless_of: Iterable[Variable] = (),
+    target: object = None,
+    up_to: object = None,
+    down_to: object = None,
+    within: object = None,
 ) -> Preference:
     """State a preference on `variable`.
 
-    Each chain lists values, the better first, and `...` stands for those not named. `when`
-    gives each parent a value or a set of values, or compares it with a number. `by` is "lowest"
-    or "highest".
+    Each chain lists values, the better first, and `...` stands for those not named. Values in a
+    set are equally good. `when` gives each parent a value or a set of values, or compares it with
+    a number. `by` is "lowest", perhaps `down_to` a number; "highest", perhaps `up_to` one; or
+    "nearest", with a number or a pair as its `target`. `within` is a number, or a share as "25%".
 
+    >>> print(prefer(Variable("ram", [8, 16, 32, 64]), by="highest", up_to=32, within="25%"))
+    prefer ram: by highest up to 32 within 25%
     >>> main, wine = Variable("main", ["meat", "fish"]), Variable("wine", ["red", "white", "rosé"])
     >>> print(prefer(wine, ["white", ...], when={main: "fish"}))
     prefer wine if main = fish: white > red > rosé
@@ -129,15 +163,80 @@ def prefer(
         raise PrefError("a chain is a list of values", f"write prefer({variable}, [better, worse])")
     if otherwise and when is not None:
         raise PrefError("a statement cannot have both when and otherwise", "drop one of them")
-    listed = [[v if v is ... else int(variable.position(v)) for v in chain] for chain in chains]
-    return statement(
-        variable,
-        filled(variable, listed) if by is None else numeric_order(variable, by),
-        tests_in(when),
-        bool(otherwise),
-        [as_ranked(other) for other in items_of(regardless_of, "variables")],
-        by=by,
-    )
+    aims = {
+        "nearest": ("target", target),
+        "highest": ("up_to", up_to),
+        "lowest": ("down_to", down_to),
+    }
+    for way, (name, number) in aims.items():
+        if number is not None and way != str(by):
+            raise PrefError(f"{name} goes with by={way!r}", f"write by={way!r}, or drop {name}")
+    if by is None:
+        order = chain_order(variable, [[_item(variable, v) for v in chain] for chain in chains])
+    else:
+        number = aims.get(str(by), ("", None))[1]
+        numbers = list(number) if isinstance(number, list | tuple) else [number]
+        order = number_order(variable, by, [] if number is None else numbers)
+    listed, shape = tolerant(variable, order, within, by)
+    others = [as_ranked(other) for other in items_of(regardless_of, "variables")]
+    return statement(variable, listed, tests_in(when), bool(otherwise), others, by=by, shape=shape)
+
+
+def _item(variable: Variable, value: object) -> Item:
+    if isinstance(value, set | frozenset):
+        return [v if v is ... else int(variable.position(v)) for v in value]
+    return value if value is ... else int(variable.position(value))
+
+
+def chain_order(variable: Variable, chains: Sequence[Sequence[Item]]) -> Order:
+    """Return the order of some chains. A list within a chain holds values that share a place."""
+    if not any(isinstance(item, list) for chain in chains for item in chain):
+        return filled(variable, chains), None  # type: ignore[arg-type]
+    groups = [item if isinstance(item, list) else [item] for chain in chains for item in chain]
+    flat = [position for group in groups for position in group]
+    if len(chains) > 1 or not all(groups) or len(set(flat)) < len(flat):
+        raise PrefError(
+            f"a row of {variable} with equal values is one chain that names each value once",
+            "write it as '{a, b} > c > {...}'",
+        )
+    rest = sorted(set(range(len(variable.values))).difference(flat))
+    if rest and ... not in flat:
+        raise PrefError(
+            f"this row of {variable} has equal values, and gives no place to "
+            + listing(spell(variable.values[at]) for at in rest),
+            "end it in '> {...}', which is all the others",
+        )
+    places: list[list[int]] = []
+    for item, group in zip(chains[0], groups, strict=True):
+        own = sorted(at for each in group for at in (rest if each is ... else [each]))
+        places += [[at] for at in own] if item is ... else [own] * bool(own)
+    chain = tuple(at for own in places for at in own)
+    numbers = tuple(place for place, own in enumerate(places, 1) for _ in own)
+    return (chain,), Shape(places=numbers) if len(places) < len(chain) else None
+
+
+def number_order(variable: Variable, by: str, aim: Sequence[object] = ()) -> Order:
+    """Return an order by numbers. `aim` holds its cap, or the one or two numbers of its target."""
+    if str(by) != "nearest" and not aim:
+        return numeric_order(variable, by), None
+    shape = Shape(*aimed(variable, by, aim))
+    chains = numeric_order(variable, "lowest" if by == "nearest" else by)
+    if not isinstance(variable, Quantity):
+        costs = Preference(variable, chains, by=by, shape=shape).cost().by_value
+        chains = (tuple(sorted(chains[0], key=costs.__getitem__)),)
+    return chains, shape
+
+
+def tolerant(variable: Variable, order: Order, within: object, by: str | None) -> Order:
+    """Give an order its tolerance, if it has one."""
+    if within is None:
+        return order
+    chains, shape = order
+    if len(chains) > 1 or len(set(chains[0]) if by is None else chains[0]) < len(variable.values):
+        cause = f"within counts places along one chain through all the values of {variable}"
+        raise PrefError(cause, "end the chain in '> ...', which is all the others")
+    slack = tolerance(variable, within, counts_places=by is None)
+    return chains, (shape or Shape())._replace(within=slack)
 
 
 def statement(
@@ -148,6 +247,7 @@ def statement(
     regardless: Sequence[Variable] = (),
     source: Source | None = None,
     by: str | None = None,
+    shape: Shape | None = None,
 ) -> Preference:
     """Check the parts of a statement, and put them together."""
     if by is None and isinstance(variable, Quantity):
@@ -170,13 +270,26 @@ def statement(
             source,
         )
     others = tuple(dict.fromkeys(regardless)) if regardless else ()
-    return Preference(variable, chains, tuple(when.values()), otherwise, others, source, by)
+    tested = tuple(when.values())
+    return Preference(variable, chains, tested, otherwise, others, source, by, None, shape)
 
 
 def both(one: Among, other: Among) -> Among:
     """Join two tests of one variable."""
     written = one.comparison is not None or other.comparison is not None
     return Among(one.variable, one.mask & other.mask, one & other if written else None)
+
+
+def refuse_shapes(statements: Iterable[Preference], kind: str) -> None:
+    """Raise an error at the first statement that is softer than a strict order."""
+    for each in statements:
+        if each.shape is not None:
+            raise PrefError(
+                f"{kind} has strict orders only, and not '{each.line(True)}'",
+                "use order(statements, importance); in a file, drop any 'regardless of' and"
+                " the pairwise reading",
+                each.source,
+            )
 
 
 def refuse_chain(variable: Variable, source: Source | None = None) -> None:
@@ -219,7 +332,9 @@ def filled(variable: Variable, chains: Sequence[Sequence[int | EllipsisType]]) -
 def numeric_order(variable: Variable, by: str) -> tuple[Chain, ...]:
     """Order the whole domain by "lowest" or "highest". Unknown cells come last."""
     if str(by) not in ("lowest", "highest"):
-        raise PrefError(f"cannot order by {by!r}", "write 'by lowest' or 'by highest'")
+        raise PrefError(
+            f"cannot order by {by!r}", "write 'by lowest', 'by highest' or 'by nearest 14'"
+        )
     if isinstance(variable, Quantity):
         return (range(len(variable.values))[:: 1 if by == "lowest" else -1],)
     amounts: Sequence[Any] = variable.used_numbers().amounts

@@ -13,6 +13,7 @@ from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.orders import Pair, closure, find_cycle, gaps, linear_order
 from pyasp_pref.model.outcomes import Assignment, by_name, complete, positions_in
 from pyasp_pref.model.preferences.contexts import Region, describe, split
+from pyasp_pref.model.preferences.costs import Conditional, Cost, Place, by_number
 from pyasp_pref.model.preferences.statements import Chain, Preference, refuse_chain, some_order
 from pyasp_pref.model.values import Positions, Value, mask_of, members, spell
 
@@ -113,6 +114,59 @@ class Table:
         if statement.otherwise:
             return Not((Or(tuple(And(s.when) for s in self.specific)),))
         return And(statement.when)
+
+    def rows(self) -> list[tuple[Formula, Cost]]:
+        """Return where each row holds, with its cost. A partial one is as `order` gives it."""
+        if isinstance(self.variable, Quantity) or (self.ranks_all and self.statements):
+            rows = [(self.where(s), s.cost()) for s in self.statements]
+            if not self.fallback and self.gap({}):
+                first = Preference(self.variable, (), otherwise=True)
+                rows.append((self.where(first), self.cost_in(())))
+            return rows or [(And(()), self.cost_in(()))]
+        return [
+            (
+                And(tuple(Among(v, region[v.name]) for v in self.parents if v.name in region)),
+                self.cost_in(self._among(sure)),
+            )
+            for region, sure in split(self.specific, {}, lambda *_: False)
+        ]
+
+    def cost_in(self, holding: Sequence[Preference]) -> Cost:
+        """Return the cost where just some of the statements hold."""
+        if whole := next((s for s in holding if s.ranking), None):
+            return whole.cost()
+        if isinstance(self.variable, Quantity):
+            return by_number(self.variable, "lowest")
+        size = len(self.variable.values)
+        return Place(self.variable, linear_order(size, _united(holding)) or range(size))
+
+    def cost(self) -> Cost:
+        """Return the cost in the row that an outcome's own parents select."""
+        if not self.parents:
+            return self.cost_in(self.holding({}))
+        return Conditional(self.rows())
+
+    def check_shapes(self) -> None:
+        """Refuse two different statements that hold together, where one is soft or by numbers."""
+
+        def agree(matching: list[int]) -> bool:
+            holding = self._among(matching)
+            orders = {(s.by, s.shape, s.chains if s.ranking else ()) for s in holding}
+            return len(orders) <= 1 or not any(s.by or s.shape for s in holding)
+
+        if not self._tidy and any(s.by or s.shape for s in self.statements):
+            for region, sure in split(
+                self.specific, {}, lambda sure, more: agree(sure + more) and agree(sure)
+            ):
+                if not agree(sure):
+                    holding = self._among(sure)
+                    raise PrefError(
+                        f"two different orders of {self.variable} hold"
+                        + describe(region, self.parents)
+                        + lines_of(s.source for s in holding),
+                        "drop one of them, or give them conditions that exclude each other",
+                        holding[-1].source,
+                    )
 
     def regions(self) -> Iterator[tuple[Region, Preference]]:
         """Yield each statement with where it holds; one with `otherwise` may come many times."""

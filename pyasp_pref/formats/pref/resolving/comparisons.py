@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from pyasp_pref.formats.pref.resolving.operands import Operand, term, to_sum, to_variable
+from pyasp_pref.formats.pref.resolving.conditions import against_order
+from pyasp_pref.formats.pref.resolving.operands import Operand, named, term, to_sum, to_variable
 from pyasp_pref.formats.pref.resolving.scope import Scope
 from pyasp_pref.formats.pref.syntax.tree import Word
 from pyasp_pref.model.constraints.formulas import Among, Formula, Sum, as_sum, compared
@@ -12,12 +13,28 @@ from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.numbers import exact
 from pyasp_pref.model.values import DECIMAL
 
+_TURNED = str.maketrans("<>", "><")
+
 
 def comparison(scope: Scope, left: Operand, relation: str, right: Operand) -> Formula:
     """Return the formula that two operands stand in a relation."""
     if relation in ("=", "!=") and (equality := _equality(scope, left, right)) is not None:
         return equality if relation == "=" else ~equality
+    if relation not in ("=", "!="):
+        test = _by_order(scope, left, relation, right)
+        test = _by_order(scope, right, relation.translate(_TURNED), left) if test is None else test
+        if test is not None:
+            return test
     return compared(_side(scope, left, right), relation, _side(scope, right, left))
+
+
+def _by_order(scope: Scope, left: Operand, relation: str, right: Operand) -> Formula | None:
+    variable, word = named(scope, left[0]), right[0]
+    if variable is None or not isinstance(word, Word):
+        return None
+    if word.value not in variable.positions and term(scope, word) is not None:
+        return None
+    return against_order(scope, variable, relation, word)
 
 
 def _side(scope: Scope, operand: Operand, other: Operand) -> Sum | str:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 
+from pyasp_pref.errors import PrefError
 from pyasp_pref.formats.pref.resolving.scope import Scope
 from pyasp_pref.formats.pref.syntax.declarations import NO_NUMBER
 from pyasp_pref.formats.pref.syntax.expressions import integers
@@ -14,6 +15,9 @@ from pyasp_pref.formats.pref.syntax.tree import Members, Test, Word
 from pyasp_pref.model.constraints.formulas import Among, Variable, compared
 from pyasp_pref.model.constraints.quantities import Quantity, as_test
 from pyasp_pref.model.numbers import exact
+from pyasp_pref.model.preferences.ranks import against_value
+from pyasp_pref.model.preferences.statements import some_order
+from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import DECIMAL, mask_of
 
@@ -36,10 +40,36 @@ def condition(scope: Scope, test: Test) -> Among:
     if sign in ("=", "!=") and not isinstance(variable, Quantity):
         mask = _mask(scope, variable, operand)
         return Among(variable, mask if sign == "=" else variable.everything ^ mask)
+    if (by_order := against_order(scope, variable, sign, operand)) is not None:
+        return by_order
     scope.at, text = operand.at, str(operand.text)
     found = as_test(compared(variable, sign, Decimal(text) if DECIMAL.fullmatch(text) else text))
     assert found is not None
     return found
+
+
+def against_order(scope: Scope, variable: Variable, relation: str, word: Word) -> Among | None:
+    """Resolve `X >= v` by the model's order of X. None if X has numbers, or v is taken for one."""
+    if isinstance(variable, Quantity) or variable.is_integer or variable.cell_numbers is not None:
+        return None
+    if all(DECIMAL.fullmatch(str(value)) for value in variable.values):
+        return None
+    table, is_value = scope.table(variable), word.value in variable.positions
+    has_chain = table is not None and not any(statement.by for statement in table.statements)
+    if not (
+        is_value and has_chain if word.text.lstrip("-")[:1].isdecimal() else is_value or has_chain
+    ):
+        return None
+    scope.at = word.at
+    return against_value(table_for(scope, variable), relation, word.value)
+
+
+def table_for(scope: Scope, variable: Variable) -> Table:
+    """Return the table of a variable whose order a formula speaks of."""
+    if (table := scope.table(variable)) is None:
+        cause = f"this needs the order of {variable}, and the model has no preference on it"
+        raise PrefError(cause, f"add 'prefer {variable}: {some_order(variable)}'")
+    return table
 
 
 def mask_of_set(scope: Scope, variable: Variable, members: Members, *, any_integer: bool) -> int:

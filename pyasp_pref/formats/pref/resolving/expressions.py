@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pyasp_pref.formats.pref.resolving.comparisons import comparison
-from pyasp_pref.formats.pref.resolving.conditions import mask_of_set
+from pyasp_pref.formats.pref.resolving.conditions import mask_of_set, table_for
 from pyasp_pref.formats.pref.resolving.operands import (
     Item,
     Operand,
@@ -35,6 +35,7 @@ from pyasp_pref.model.constraints.formulas import (
     total,
 )
 from pyasp_pref.model.constraints.quantities import maximum, minimum, sum_of
+from pyasp_pref.model.preferences.ranks import rank_in
 
 
 def formula(scope: Scope, node: Expression) -> Formula:
@@ -89,6 +90,8 @@ def _call(scope: Scope, node: Call) -> Formula | Sum:
         parts = [to_sum(scope, _operand(scope, each)) for each in arguments]
         return (maximum if function == "max" else minimum)(parts)
     names = [each for each in arguments if isinstance(each, Word)]  # the grammar allows no other
+    if function == "rank":
+        return rank_in(table_for(scope, scope.variable(names[0])))
     if function == "sum":
         return sum_of(names[0].text, scope.variables.values())
     return alldifferent([scope.variable(name) for name in names])

@@ -7,39 +7,48 @@ first takes `var`, `let` and `include`. The second runs once every file has had 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.pref.resolving.constraints import relation, requirement
 from pyasp_pref.formats.pref.resolving.declarations import add_let, add_variable
 from pyasp_pref.formats.pref.resolving.preferences import Preferences
 from pyasp_pref.formats.pref.resolving.scope import Scope
+from pyasp_pref.formats.pref.resolving.tables import RowsOfFile
 from pyasp_pref.formats.pref.syntax import tree
 from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
 from pyasp_pref.model.constraints.kinds import Program
-from pyasp_pref.model.preferences.statements import Importance
 
-Includer = Callable[[str, Inclusion, Source], None]
+Includer = Callable[[str, ModelSoFar, Inclusion, Source], None]
 """Adds the file at a path, which is named at some place."""
 
 
 def resolve(file: tree.File, so_far: ModelSoFar, include: Includer | None = None) -> None:
     """Declare the variables of a file, and leave the rest to `so_far.finish`."""
-    scope = Scope(file.text, so_far.variables)
+    scope = Scope(file.text, so_far.variables, so_far.stated.table)
     later: list[tree.Statement] = []
     for node in file.statements:
-        if type(node) is tree.Var:
+        if type(node) is tree.Prefer:
+            later.append(node)
+        elif type(node) is tree.Person:
+            own = replace(so_far, stated=so_far.stated.person(so_far.full(node.name), node.source))
+            resolve(file._replace(statements=node.statements), own, include)
+        elif type(node) is tree.Include:
+            if include is None:
+                raise PrefError("no file can be included here", "drop this line", node.source)
+            options = Inclusion(node.prefix, **node.options, preferences=node.has_preferences)
+            include(node.path.text, so_far, options, file.text.place(node.source, node.path.at))
+        elif so_far.is_repeated and not isinstance(node, tree.Importance | tree.Tree):
+            continue
+        elif type(node) is tree.Var:
             add_variable(node, so_far)
         elif type(node) is tree.Let:
             add_let(node, scope, so_far)
-        elif type(node) is not tree.Include:
+        else:
             later.append(node)
             if type(node) is tree.Program:
                 so_far.note_program(_program(node))
-        elif include is None:
-            raise PrefError("no file can be included here", "drop this line", node.source)
-        else:
-            options = Inclusion(node.prefix, **node.options, preferences=node.has_preferences)
-            include(node.path.text, options, file.text.place(node.source, node.path.at))
+    so_far.stated.unread.append(RowsOfFile(later, scope, so_far.prefix))
     so_far.deferred.append(lambda: _define(later, scope, so_far))
 
 
@@ -49,12 +58,12 @@ def _program(node: tree.Program) -> Program:
 
 def _define(nodes: Sequence[tree.Statement], scope: Scope, so_far: ModelSoFar) -> None:
     """Add the preferences and constraints."""
-    preferences = Preferences(scope)
+    preferences, stated = Preferences(scope), so_far.stated
     preferences.check_size(nodes)
     with scope:
         for node in nodes:
             if isinstance(node, tree.Prefer):
-                so_far.statements.append(preferences.row(node))
+                stated.statements.append(preferences.row(node))
                 continue
             scope.start(node.source)
             if isinstance(node, tree.Require):
@@ -64,9 +73,8 @@ def _define(nodes: Sequence[tree.Statement], scope: Scope, so_far: ModelSoFar) -
             elif isinstance(node, tree.Program):
                 so_far.add_program(_program(node))
             elif isinstance(node, tree.Importance):
-                levels = tuple(map(scope.variable, node.levels))
-                so_far.importance.append(Importance(levels, node.source))
+                stated.importance.append(preferences.importance(node))
             else:
                 assert isinstance(node, tree.Tree)
-                so_far.start_tree(node.source)
-                so_far.tree.extend(preferences.lines(node))
+                stated.start_tree(node.source)
+                stated.tree.extend(preferences.lines(node))

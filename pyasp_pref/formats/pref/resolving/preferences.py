@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from types import EllipsisType
 
 from pyasp_pref.formats.pref.resolving.conditions import condition
 from pyasp_pref.formats.pref.resolving.scope import Scope
@@ -11,7 +12,8 @@ from pyasp_pref.model.constraints.formulas import Among, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences import statements
 from pyasp_pref.model.preferences.branching import Case
-from pyasp_pref.model.preferences.statements import Chain, Preference
+from pyasp_pref.model.preferences.importance import Importance, line_of, tier_of
+from pyasp_pref.model.preferences.statements import Order, Preference
 from pyasp_pref.resources import enforce, limits
 
 
@@ -21,7 +23,7 @@ class Preferences:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
         self._tests: dict[int, Among] = {}
-        self._orders: dict[tuple[int, int, int], tuple[Chain, ...]] = {}
+        self._orders: dict[tuple[int, int, int], Order] = {}
 
     def row(self, node: tree.Prefer) -> Preference:
         """Resolve one `prefer` line."""
@@ -36,14 +38,31 @@ class Preferences:
                 among = known[id(test)] = condition(scope, test)
             when.append(among)
         key = id(order), id(variable.values), id(variable.notation)
-        chains = self._orders.get(key)
-        if chains is None:
-            chains = self._chains(variable, order)
-            if not isinstance(variable, Quantity):  # that of an attribute is made anew each time
-                self._orders[key] = chains
-        others = [scope.variable(other) for other in regardless] if regardless else ()
         by = order.direction if type(order) is tree.By else None
-        return statements.statement(variable, chains, when, otherwise, others, source, by)
+        found = self._orders.get(key)
+        if found is None:
+            found = self._order(variable, order)
+            if order.within is not None:
+                amount, scope.at = order.within.amount.text, order.within.amount.at
+                found = statements.tolerant(variable, found, amount + "%" * order.within[1], by)
+            if not isinstance(variable, Quantity):  # that of an attribute is made anew each time
+                self._orders[key] = found
+        others = [scope.variable(other) for other in regardless] if regardless else ()
+        return statements.statement(
+            variable, found[0], when, otherwise, others, source, by, found[1]
+        )
+
+    def importance(self, node: tree.Importance) -> Importance:
+        """Resolve one `importance` line."""
+        scope, levels = self._scope, list[object]()
+        for level in node.levels:
+            if isinstance(level, tree.Word):
+                levels.append(scope.variable(level))
+            else:
+                members, scope.at = list(map(scope.variable, level.members)), level.at
+                levels.append(tier_of("fair" if level.is_fair else "group", members))
+        tests = [condition(scope, test) for test in node.tests]
+        return line_of(levels, node.source, tests, node.otherwise)
 
     def lines(self, node: tree.Tree) -> list[Preference | Case]:
         """Resolve the lines of a tree."""
@@ -87,17 +106,22 @@ class Preferences:
             test = statements.both(test, other)
         return test
 
-    def _chains(self, variable: Variable, order: tree.Chains | tree.By) -> tuple[Chain, ...]:
+    def _order(self, variable: Variable, order: tree.Chains | tree.By) -> Order:
         scope = self._scope
         scope.at = order.at
         if isinstance(order, tree.By):
-            return statements.numeric_order(variable, order.direction)
+            return statements.number_order(variable, order.direction, [w.text for w in order.aim])
         statements.refuse_chain(variable)
-        chains = [[scope.position(variable, w) if w else ... for w in c] for c in order.chains]
+
+        def position(word: tree.Word | None) -> int | EllipsisType:
+            return scope.position(variable, word) if word else ...
+
+        chains: list[list[statements.Item]] = [
+            [[*map(position, place)] if isinstance(place, list) else position(place) for place in c]
+            for c in order.chains
+        ]
         scope.at = 0
-        if any(... in chain for chain in chains):
-            return statements.filled(variable, chains)
-        return tuple(map(tuple, chains))  # type: ignore[arg-type]
+        return statements.chain_order(variable, chains)
 
 
 def _rows_in(nodes: Iterable[tree.Statement]) -> list[tree.Prefer]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.pref.syntax.tokens import Text
@@ -11,6 +11,7 @@ from pyasp_pref.model.constraints.formulas import Attribute, Variable
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.constraints.quantities import as_ranked
 from pyasp_pref.model.outcomes import find
+from pyasp_pref.model.preferences.tables import Table
 
 
 class UnknownVariable(PrefError):
@@ -33,10 +34,17 @@ class Scope:
     and `at`.
     """
 
-    __slots__ = ("at", "source", "text", "variables")
+    __slots__ = ("at", "source", "table", "text", "variables")
 
-    def __init__(self, text: Text, variables: Mapping[str, Variable]) -> None:
+    def __init__(
+        self,
+        text: Text,
+        variables: Mapping[str, Variable],
+        table: Callable[[Variable], Table | None],
+    ) -> None:
         self.text = text
+        self.table = table
+        """Gives the model's own table of a variable, if it has one."""
         self.variables = variables
         self.source = Source(text.file)
         """Where the present statement starts."""
@@ -53,6 +61,8 @@ class Scope:
     def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
         if not isinstance(error, PrefError) or error.source == self.source:
             return
+        if error.source and error.source.column and error.source.file == self.text.file:
+            return  # as from a row that was read ahead of its turn
         place = self.text.place(self.source, self.at)
         if error.source is None:
             error.source = place

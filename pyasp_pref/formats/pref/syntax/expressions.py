@@ -24,7 +24,7 @@ NOT_A_NUMBER = "a condition is not a number", "write count(CONDITION) for 1 or 0
 _NOT, _COMPARISON, _SUM, _PRODUCT = 5, 6, 7, 8
 _BINDING = {"<->": 1, "->": 2, "or": 3, "and": 4, "+": _SUM, "-": _SUM, "*": _PRODUCT}
 _BINDING |= dict.fromkeys([*RELATIONS, "in"], _COMPARISON)
-_FUNCTIONS = ("count", "sum", "max", "min", "alldifferent")
+_FUNCTIONS = ("count", "sum", "max", "min", "alldifferent", "rank")
 
 
 def expression(cursor: Cursor, loosest: int = 0, depth: int = 1) -> Expression:
@@ -139,6 +139,10 @@ def _arguments(cursor: Cursor, function: Word, depth: int) -> tuple[Expression, 
         label = cursor.name("the name of an attribute or a column")
         cursor.expect(")", "sum(price); add other things with +")
         return (label,)
+    if name == "rank":
+        variable = cursor.variable()
+        cursor.expect(")", "rank(X)")
+        return (variable,)
     if name == "alldifferent":
         return cursor.until(")", Cursor.variable, form)
     return cursor.until(")", lambda own: expression(own, 0, depth + 1), form)

@@ -15,11 +15,12 @@ from pyasp_pref.formats.pref.syntax.cursor import Cursor
 from pyasp_pref.formats.pref.syntax.plain_rows import PlainRows
 from pyasp_pref.formats.pref.syntax.splitting import split
 from pyasp_pref.formats.pref.syntax.tokens import END, Text
-from pyasp_pref.formats.pref.syntax.tree import Case, File, Prefer, Require, Statement, Tree
+from pyasp_pref.formats.pref.syntax.tree import Case, File, Person, Prefer, Require, Statement, Tree
 
-VERSION = 2
+VERSION = 3
 
 _KEYWORDS = "format var let include prefer importance tree require allow forbid program".split()
+_KEYWORDS.append("person")
 
 
 def parse(text: str, file: str, only: Sequence[str] = _KEYWORDS) -> File:
@@ -56,7 +57,24 @@ class _Parser:
         cursor.at = 1
         if keyword == "prefer":
             return self._rows.prefer(cursor)
+        if keyword == "person":
+            return self._person(cursor)
         return self._tree(cursor) if keyword == "tree" else _READERS[keyword](cursor)
+
+    def _person(self, opening: Cursor) -> Person:
+        name, found = opening.name("the name of a person").text, list[Statement | None]()
+        opening.expect("{", "person NAME { on one line, and } after that person's lines")
+        for cursor in self._remaining:
+            if not isinstance(cursor, Cursor):
+                found.append(cursor)
+            elif cursor.accept("}"):
+                return Person(name, tuple(filter(None, found)), opening.source)
+            elif cursor.peek().lower() == "person":
+                fix = f"close the block{lines_of([opening.source])} with }} before it"
+                raise cursor.error("a person cannot stand within a person", fix)
+            else:
+                found.append(self._statement(cursor))
+        raise PrefError("this block is never closed", "add } after its last line", opening.source)
 
     def _tree(self, opening: Cursor) -> Tree:
         opening.expect("{", "tree { on one line, and } after the tree's lines")
@@ -111,7 +129,7 @@ def _version(cursor: Cursor) -> None:
             "upgrade pyasp-pref",
             1,
         )
-    if version not in (1, VERSION):
+    if version not in range(1, VERSION + 1):
         raise cursor.error(f"there is no format {version}", f"write: format {VERSION}", 1)
     cursor.expect(END, f"format {VERSION}")
 

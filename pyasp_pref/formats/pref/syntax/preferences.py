@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from pyasp_pref.formats.pref.syntax import orders
 from pyasp_pref.formats.pref.syntax.cursor import Cursor
 from pyasp_pref.formats.pref.syntax.expressions import RELATIONS, members
 from pyasp_pref.formats.pref.syntax.tokens import END
-from pyasp_pref.formats.pref.syntax.tree import By, Chains, Importance, Prefer, Test, Word
+from pyasp_pref.formats.pref.syntax.tree import By, Chains, Group, Importance, Prefer, Test, Word
 
 _PREFER = "prefer X: a > b, or prefer X if Y = v and Z = w: a > b"
 
@@ -24,7 +25,7 @@ class Rows:
         cursor.expect(":", _PREFER)
         key = (cursor.at, *cursor.tokens[cursor.at :])
         if key not in self._orders:
-            self._orders[key] = _order(cursor), cursor.at
+            self._orders[key] = orders.order(cursor), cursor.at
         order, cursor.at = self._orders[key]
         regardless: tuple[Word, ...] = ()
         if cursor.accept("regardless"):
@@ -47,10 +48,24 @@ class Rows:
 
 
 def importance(cursor: Cursor) -> Importance:
-    """Read `importance A > B > C`."""
-    levels = cursor.several(Cursor.variable, ">")
-    cursor.expect(END, "importance A > B > C")
-    return Importance(levels, cursor.source)
+    """Read `importance A > (B, C) > fair(D, E)`, and its condition."""
+    levels, otherwise = cursor.several(_level, ">"), cursor.accept("otherwise")
+    tests = cursor.several(_test, "and") if not otherwise and cursor.accept("if") else ()
+    tokens, form = cursor.tokens, "importance A > B > C"
+    if cursor.peek() in ("=", ",", "~") and not (tests or otherwise or "(" in tokens):
+        end = next(at for at, token in enumerate(tokens) if token in ("if", "otherwise", END))
+        form = f"importance {orders.equal_levels(tokens[1:end])} {orders.written(tokens[end:-1])}"
+    cursor.expect(END, form.strip())
+    return Importance(levels, cursor.source, tests, otherwise)
+
+
+def _level(cursor: Cursor) -> Word | Group:
+    at = cursor.at
+    is_fair = cursor.tokens[at : at + 2] == ["fair", "("]
+    cursor.at += is_fair
+    if not cursor.accept("("):
+        return cursor.variable()
+    return Group(cursor.until(")", Cursor.variable, "importance (A, B) > C"), is_fair, at)
 
 
 def forms_of_test(name: str) -> str:
@@ -65,7 +80,7 @@ def _test(cursor: Cursor) -> Test:
     if negated and sign in (*RELATIONS, "in"):
         cause = "in a condition, not stands only before a variable over false and true"
         raise cursor.error(cause, forms_of_test(name), variable.at - 1)
-    if negated or sign in (":", "and", "{"):
+    if negated or sign in (":", "and", "{", END):
         return Test(variable, "not" * negated, None)
     if cursor.accept("in"):
         return Test(variable, sign, members(cursor, name))
@@ -73,19 +88,3 @@ def _test(cursor: Cursor) -> Test:
         raise cursor.unexpected("=, !=, in or a comparison", forms_of_test(name))
     cursor.at += 1
     return Test(variable, sign, cursor.value())
-
-
-def _order(cursor: Cursor) -> Chains | By:
-    at = cursor.at
-    if cursor.peek() != "by" or cursor.tokens[at + 1] in (END, ">", ",", "regardless"):
-        return Chains(cursor.several(_chain, ","), at)
-    cursor.at += 1
-    direction = cursor.name("lowest or highest").text
-    if direction not in ("lowest", "highest"):
-        fix = "write 'by lowest' or 'by highest'"
-        raise cursor.error(f"cannot order by {direction!r}", fix, at + 1)
-    return By(direction, at + 1)
-
-
-def _chain(cursor: Cursor) -> tuple[Word | None, ...]:
-    return cursor.several(lambda own: None if own.accept("...") else own.value(), ">")

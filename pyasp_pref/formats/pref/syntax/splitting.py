@@ -79,9 +79,9 @@ def _with_brackets(
 
 
 def _takes_braces(statement: Cursor) -> bool:
-    """Tell the braces of a set, or of attributes, from those of a block."""
+    """Tell the braces of a set, of equal values or of attributes, from those of a block."""
     tokens = statement.tokens
-    return tokens[-1:] == ["in"] or (
+    return tokens[-1:] in (["in"], [":"], [">"], [","]) or (
         len(tokens) > 3 and tokens[0].lower() == "var" and tokens[2] == ":"
     )
 

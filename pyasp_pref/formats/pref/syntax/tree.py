@@ -91,18 +91,32 @@ class Test(NamedTuple):
     operand: Word | Members | None
 
 
-class Chains(NamedTuple):
-    """`a > b > ..., c > b`, with None for the dots."""
+Place = Word | list[Word | None] | None
+"""A value, some in braces, or None for the dots."""
 
-    chains: tuple[tuple[Word | None, ...], ...]
+
+class Within(NamedTuple):
+    """`within 50` or `within 25%`."""
+
+    amount: Word
+    is_share: bool
+
+
+class Chains(NamedTuple):
+    """`a > {b, c} > ..., c > b`."""
+
+    chains: tuple[tuple[Place, ...], ...]
     at: int
+    within: Within | None = None
 
 
 class By(NamedTuple):
-    """`by lowest` or `by highest`."""
+    """`by lowest down to 5`, `by highest` or `by nearest 13..14`."""
 
     direction: str
     at: int
+    aim: tuple[Word, ...] = ()
+    within: Within | None = None
 
 
 class Var(NamedTuple):
@@ -147,11 +161,21 @@ class Prefer(NamedTuple):
     source: Source
 
 
-class Importance(NamedTuple):
-    """`importance A > B > C`."""
+class Group(NamedTuple):
+    """`(A, B)` or `fair(A, B)`."""
 
-    levels: tuple[Word, ...]
+    members: tuple[Word, ...]
+    is_fair: bool
+    at: int
+
+
+class Importance(NamedTuple):
+    """`importance A > (B, C) if TEST and TEST`, or with `otherwise`."""
+
+    levels: tuple[Word | Group, ...]
     source: Source
+    tests: tuple[Test, ...] = ()
+    otherwise: bool = False
 
 
 class Case(NamedTuple):
@@ -195,7 +219,15 @@ class Program(NamedTuple):
     source: Source
 
 
-Statement = Var | Let | Include | Prefer | Importance | Tree | Require | Table | Program
+class Person(NamedTuple):
+    """`person NAME { ... }`."""
+
+    name: str
+    statements: tuple[Statement, ...]
+    source: Source
+
+
+Statement = Var | Let | Include | Prefer | Importance | Tree | Require | Table | Program | Person
 
 
 class File(NamedTuple):

@@ -1,0 +1,60 @@
+"""What `solve` adds to one outcome: that it has ties, or that its order is very strict."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from pyasp_pref.backends.protocol import OutOfConflicts
+from pyasp_pref.engine.request import Request
+from pyasp_pref.engine.rows import reduced
+from pyasp_pref.errors import TimeLimitReached, listing
+from pyasp_pref.model.constraints.formulas import And, Not
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.values import shown
+from pyasp_pref.solver import ClockedSolver
+
+_CONFLICTS = 300
+"""The effort that is spent on a remark."""
+_MANY_ROWS = 50
+
+
+def remarks(
+    solver: ClockedSolver, request: Request, best: Outcome, hidden: set[str]
+) -> Iterator[str]:
+    """Yield the remarks that a short search finds."""
+    with suppress(OutOfConflicts, TimeLimitReached):
+        for other in islice(solver.ties(best, request, _CONFLICTS), 1):
+            names = [name for name in best if other[name] != best[name]]
+            names = [name for name in names if name not in hidden] or names
+            cause = f"one differs in {listing(map(shown, names), 4)}"
+            yield f"\nother outcomes tie with this one: {cause}; --ties lists them"
+        if is_read_by_a_person():
+            yield from _hint(request, best)
+
+
+def is_read_by_a_person() -> bool:
+    """Tell whether the output goes to a terminal."""
+    return sys.stdout.isatty()
+
+
+def _hint(request: Request, best: Outcome) -> Iterator[str]:
+    """Tell a buyer if the first variable left nothing for the others to decide."""
+    problem, order = request.problem, request.problem.preferences
+    hierarchy, rows = order.hierarchy(), sum(len(each.rows) for each in problem.catalogues)
+    if not (order.is_total and hierarchy and hierarchy.height > 1 and rows >= _MANY_ROWS):
+        return
+    positions = problem.positions(best)
+    first, second = (table.variable for table in islice(hierarchy.path(positions), 2))
+    same = dict(zip(order.index, order.same_as(positions), strict=True))
+    others = request.within(same[first.name], Not((And(tuple(same.values())),)))
+    with reduced(others, best_only=False).session() as session:
+        is_alone = session.solve((), _CONFLICTS) is None
+    if is_alone:
+        slack = "10%" if hierarchy.nodes[0].table.statements[0].by else "1"
+        yield (
+            f"\nhint: {first} alone decides here; end its prefer line in 'within {slack}',"
+            f" or group it in importance, as in '({first}, {second})'"
+        )

@@ -1,0 +1,82 @@
+"""A short list of outcomes that differ in ways that matter.
+
+Each is the best, by the model's own order, of those that gain much on some variable over every one
+before it. Whatever is better on a variable gains no less, so none of them is dominated.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from fractions import Fraction
+from math import ceil
+
+from pyasp_pref.engine.descent import NOTHING, Descent
+from pyasp_pref.engine.optima import best
+from pyasp_pref.engine.request import Request
+from pyasp_pref.engine.rows import reduced
+from pyasp_pref.model.constraints.formulas import Formula, Or
+from pyasp_pref.model.preferences.costs import Cost
+from pyasp_pref.model.values import Positions
+
+_SHARES = [*(Fraction(1, 2**power) for power in range(1, 6)), Fraction()]
+"""How much of a variable's range counts as a gain: less and less, as the list fills up."""
+_FEW = 16
+
+
+def diverse(request: Request, most: int) -> Generator[Positions, None, None]:
+    """Yield up to `most` outcomes, the first being the optimum."""
+    request = reduced(request, best_only=True)
+    if (first := best(request)) is None:
+        return
+    costs = request.problem.preferences.costs()
+    chosen, shares = [first], _SHARES.copy()
+    yield first
+    ranges = _ranges(request, costs, first) if most > 1 else []
+    while len(chosen) < most and shares:
+        gains = (_gain(costs, ranges, outcome, shares[0]) for outcome in chosen)
+        if (found := best(request.within(*gains))) is None:
+            del shares[0]
+        else:
+            chosen.append(_undominated(request, costs, found))
+            yield chosen[-1]
+
+
+def _ranges(request: Request, costs: Sequence[Cost], first: Positions) -> list[range]:
+    """Return each variable's range: if they are few, over the outcomes that are best on one."""
+    known = [cost.steps[: -1 if cost.unknown is not None else None] for cost in costs]
+    if len(costs) > _FEW:
+        return [range(steps[0], steps[-1] + 1) for steps in known]
+    with request.session() as session:
+        descent = Descent(session)
+        descent.witness = first
+        bounds = [cost.at_most(descent.least(cost)) for cost in costs]
+    corners = [first, *filter(None, (best(request.within(bound)) for bound in bounds))]
+    ends = (
+        [min(cost.of(each), own[-1]) for each in corners]
+        for cost, own in zip(costs, known, strict=True)
+    )
+    return [range(min(own), max(own) + 1) for own in ends]
+
+
+def _gain(
+    costs: Sequence[Cost], ranges: Sequence[range], outcome: Positions, share: Fraction
+) -> Formula:
+    """Return the formula that some cost is below an outcome's, by a share of its range."""
+    ways = []
+    for cost, span in zip(costs, ranges, strict=True):
+        most = cost.of(outcome) - max(1, ceil(share * (len(span) - 1)))
+        ways += [cost.at_most(most)] * (most >= span.start)
+    return Or(tuple(ways))
+
+
+def _undominated(request: Request, costs: Sequence[Cost], outcome: Positions) -> Positions:
+    """An optimum by levels is undominated already. One of a model with cycles need not be."""
+    if request.problem.preferences.levels({}) is not None:
+        return outcome
+    no_worse = (cost.at_most(cost.of(outcome)) for cost in costs)
+    with request.within(*no_worse).afresh().session() as session:
+        descent = Descent(session)
+        descent.witness = outcome
+        for cost in costs:
+            descent.hold(cost)
+        return descent.first(NOTHING)

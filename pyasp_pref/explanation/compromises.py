@@ -1,0 +1,116 @@
+"""Why the optimum of a soft order, or of several people, gives some things up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pyasp_pref.engine.levels import favouring
+from pyasp_pref.engine.request import Request
+from pyasp_pref.errors import listing
+from pyasp_pref.explanation.shortfalls import Explanation, Shortfall
+from pyasp_pref.explanation.trades import Trades, places_in_words
+from pyasp_pref.model.constraints.formulas import Among, Between
+from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.preferences.costs import Cost
+from pyasp_pref.model.preferences.levels import Near
+from pyasp_pref.model.preferences.people import People
+from pyasp_pref.model.preferences.priorities import Priorities
+from pyasp_pref.model.values import Positions, shown, spell
+
+
+def explanation_of(request: Request, positions: Positions) -> Explanation:
+    """Return the kind of explanation that fits the order of a request."""
+    order = request.problem.preferences
+    kind = _OfPeople if order.people else _OfPriorities if order.is_soft else Explanation
+    return kind(request, positions)
+
+
+def _better(cost: Cost, outcome: Positions) -> list[Sequence[int]]:
+    """Return the values that cost less than an outcome's own, as one chain that ends next to it."""
+    variable, own = cost.variable, cost.of(outcome)
+    if not isinstance(variable, Quantity):
+        costs = cost.by_value
+        chain = sorted((at for at, each in enumerate(costs) if each < own), key=costs.__getitem__)
+        return [chain] * bool(chain)
+    mask, position = getattr(cost.at_most(own - 1), "mask", None), outcome[variable.name]
+    return [span[:: 1 if span[0] < position else -1] for span in mask.spans()] if mask else []
+
+
+class _OfPriorities(Explanation):
+    def _missing(self) -> dict[str, list[Sequence[int]]]:
+        order, outcome = self._problem.preferences, self._positions
+        assert isinstance(order, Priorities)
+        self._priorities = order
+        self._steps = {
+            t.variable.name: at for at in order.path(outcome) for t in order.steps[at].tables
+        }
+        tables = order.tables_of(outcome)
+        return {t.variable.name: _better(t.cost_in(t.holding(outcome)), outcome) for t in tables}
+
+    def _is_strict(self, name: str) -> bool:
+        order, at = self._priorities, self._steps[name]
+        level = order.level_at(at, self._positions)
+        return len(order.steps[at].tables) == 1 and not isinstance(level, Near)
+
+    def _context(self, name: str) -> Sequence[str]:
+        return self._order[: self._order.index(name)] if self._is_strict(name) else self._order
+
+    def _widened(self, request: Request, name: str) -> dict[str, tuple[Among, str]]:
+        """A tolerance lets every near value stand, unless a row depends on which it is."""
+        order, found = self._priorities, {}
+        fixed = {*self._given, *(test.variable.name for test in order.tests())}
+        for other in self._context(name) if self._is_strict(name) else ():
+            level = order.level_at(self._steps[other], self._positions)
+            if isinstance(level, Near) and other not in fixed:
+                best, variable = favouring(request, other), level.cost.variable
+                assert best is not None
+                test = level.cost.at_most(level.limit(level.cost.of(best)))
+                test = test.as_test() if isinstance(test, Between) else test
+                if isinstance(test, Among):
+                    top = shown(variable.values[best[other]])
+                    found[other] = test, f"{variable} within {level.within} of {top}"
+        return found
+
+    def _is_scale(self, name: str) -> bool:
+        return any(s.by for s in self._priorities.statements if s.variable.name == name)
+
+    def _shortfall(self, request: Request, name: str) -> Shortfall:
+        order, outcome, at = self._priorities, self._positions, self._steps[name]
+        other = None if self._is_strict(name) or name in self._given else favouring(request, name)
+        trade = None if other is None else Trades(order).between(outcome, other)
+        lost = [change for change in trade.losses if change.variable == name] if trade else []
+        if not (trade and lost):
+            return super()._shortfall(request, name)
+        level, tier = order.level_at(at, outcome), order.steps[at].tier
+        why = f"within your {level.within}" if isinstance(level, Near) else f"to be even in {tier}"
+        lines = [f"gives up {lost[0]} against the best that it could have, {why},"]
+        lines.append(f"for {listing(trade.gains, 6)}")
+        return Shortfall(name, self.outcome[name], (), trade, "\n".join(lines))
+
+
+class _OfPeople(Explanation):
+    def _missing(self) -> dict[str, list[Sequence[int]]]:
+        party = self._problem.preferences
+        assert isinstance(party, People)
+        self._wishes: dict[str, list[str]] = {name: [] for name in party.index}
+        found: dict[str, list[Sequence[int]]] = {name: [] for name in party.index}
+        for person, order in party.orders.items():
+            for table in order.tables_of(self._positions):
+                rows, variable = table.holding(self._positions), table.variable
+                if chains := _better(table.cost_in(rows), self._positions):
+                    found[variable.name] += chains
+                    values = listing(
+                        (shown(variable.values[at]) for at in chains[0][:4]), 3, len(chains[0])
+                    )
+                    wish = f"wants it {rows[0].order()}" if rows[0].by else f"prefers {values}"
+                    self._wishes[variable.name].append(f"{spell(person)} {wish}")
+        return found
+
+    def _shortfall(self, request: Request, name: str) -> Shortfall:
+        return Shortfall(name, self.outcome[name], (), None, "\n".join(self._wishes[name]))
+
+    def preface(self) -> Iterator[str]:
+        yield places_in_words(self.outcome)
+
+    def document(self) -> dict[str, object]:
+        return super().document() | {"places": self.outcome.places}

@@ -1,0 +1,154 @@
+"""How a feasible wish fares: the best outcome that meets it, and what beats that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from pyasp_pref.documents import Documented
+from pyasp_pref.dominance.verdicts import Verdict, deciding
+from pyasp_pref.engine import optima
+from pyasp_pref.engine.levels import favouring
+from pyasp_pref.engine.request import Request
+from pyasp_pref.errors import Source, listing
+from pyasp_pref.explanation.trades import Trade, Trades
+from pyasp_pref.fronts import undominated
+from pyasp_pref.model.outcomes import Outcome, outcome_of
+from pyasp_pref.model.preferences.levels import Fair, Group, Near
+from pyasp_pref.model.preferences.priorities import Priorities
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.usage import unused_columns
+from pyasp_pref.model.values import DECIMAL, Positions, Value, shown, spell
+
+
+@dataclass(frozen=True)
+class Loss(Documented):
+    """The best outcome that meets a wish, and how a feasible one beats it."""
+
+    best: Outcome
+    winner: Outcome | None = None
+    """None if no feasible outcome beats `best`."""
+    variable: str | None = None
+    """The variable that decides, if one does on its own."""
+    preferences: tuple[Preference, ...] = ()
+    """The statements that hold for that variable."""
+    proof: Verdict | None = None
+    """Under a CP-net or a theory, the improving sequence from `best` to `winner`."""
+    hidden: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    """The columns that `str` leaves out."""
+    trade: Trade | None = None
+    """Under a soft order, what `best` gains and gives up against the winner or the optimum."""
+    remark: str = field(default="", repr=False, compare=False)
+    """Under a soft order, why it is not chosen."""
+
+    def document(self) -> dict[str, object]:
+        keys = "best", "winner", "variable", "preferences", *["trade"] * bool(self.trade)
+        named = {name: getattr(self, name) for name in keys}
+        return named | {"flips": self.proof.flips if self.proof else []}
+
+    def __str__(self) -> str:
+        names = [name for name in self.best if name not in self.hidden]
+        rows = [cited_line(statement.source, str(statement)) for statement in self.preferences]
+        trade = [f"  the wish {line}" for line in self.trade.lines()] if self.trade else []
+        if self.winner is None:
+            first = f"no feasible outcome beats {Outcome((x, self.best[x]) for x in names)}"
+            return "\n".join([first, *[self.remark] * bool(trade), *trade])
+        differing = [name for name in names if self.best[name] != self.winner[name]]
+        ends = [
+            listing((_pair(x, end[x]) for x in differing), 40) for end in (self.best, self.winner)
+        ]
+        lines = [f"the best outcome that meets it has {ends[0]}", f"it loses to {ends[1]}"]
+        if self.trade:
+            return "\n".join([*lines, *trade, self.remark + ":" * bool(rows), *rows])
+        if self.variable is None:
+            return "\n".join(lines) + str(self.proof).removeprefix("yes")
+        return "\n".join([*lines, f"{deciding(self.variable, self.winner, self.best)}:", *rows])
+
+
+def loss_of(request: Request, wish: Positions) -> Loss:
+    """Work out how a wish fares that is known to be feasible."""
+    problem, order = request.problem, request.problem.preferences
+    own = optima.best(replace(request, given=request.given | wish))
+    assert own is not None
+    hidden = frozenset(unused_columns(problem) - wish.keys())
+    loss = Loss(outcome_of(problem.variables, dict(own)), hidden=hidden)
+    if order.is_soft:
+        return _under_a_soft_order(request, own, loss)
+    standing = undominated.standing(request, own)
+    if standing.better is None or not (order.is_total and order.hierarchy()):
+        return replace(loss, winner=standing.better, proof=standing.proof)
+    comparison = order.relation(problem.positions(standing.better), own)
+    name = None if comparison is None else comparison.variable
+    return replace(
+        loss, winner=standing.better, variable=name, preferences=_rows(request, own, name)
+    )
+
+
+def _rows(request: Request, outcome: Positions, name: str | None) -> tuple[Preference, ...]:
+    tables = request.problem.preferences.tables_of(outcome)
+    return tuple(
+        s for table in tables if table.variable.name == name for s in table.holding(outcome)
+    )
+
+
+def _under_a_soft_order(request: Request, own: Positions, loss: Loss) -> Loss:
+    order, chosen = request.problem.preferences, optima.best(request)
+    assert chosen is not None
+    trades = Trades(order)
+    winner = _winner(request, own, chosen)
+    loss = replace(loss, trade=trades.between(own, winner or chosen))
+    if winner is None:
+        way = "is fairer to the people" if order.people else "is more even, or first in a tie"
+        return replace(loss, remark=f"solve chooses another, which {way}; against that:")
+    name, remark = None, "that is as good for everyone, and better for someone"
+    if isinstance(order, Priorities):
+        name, remark = _deciding(request, order, own, winner)
+    found = outcome_of(request.problem.variables, dict(winner))
+    return replace(
+        loss, winner=found, variable=name, preferences=_rows(request, own, name), remark=remark
+    )
+
+
+def _winner(request: Request, own: Positions, chosen: Positions) -> Positions | None:
+    """Return an optimum for whose sake the levels drop an outcome; the chosen one if it will do."""
+    order = request.problem.preferences
+    if order.is_transitive:
+        if order.improves(chosen, own):
+            return chosen
+        better = undominated.standing(request, own).better
+        return None if better is None else request.problem.positions(better)
+    relations = (order.relation(each, own) for each in undominated.optima(request))
+    return None if any(r and r.relation == "equal" for r in relations) else chosen
+
+
+def _deciding(
+    request: Request, order: Priorities, own: Positions, winner: Positions
+) -> tuple[str | None, str]:
+    """Return the variable of the level that drops an outcome, if it has one, and a sentence."""
+    steps = [order.steps[at] for at in order.path(own)]
+    for at, level in enumerate(order.levels_of(own)):
+        if isinstance(level, Group):
+            if any(cost.of(own) != cost.of(winner) for cost in level.costs):
+                return None, f"{steps[at].tier} decides, whose members are equally important"
+        elif isinstance(level, Fair):
+            if level.sorted(own) != level.sorted(winner):
+                return None, f"{steps[at].tier} decides: there the worst off are better off"
+        elif isinstance(level, Near):
+            variable, best = level.cost.variable, favouring(request, level.cost.variable.name)
+            if best and level.cost.of(own) > level.limit(level.cost.of(best)):
+                top = shown(variable.values[best[variable.name]])
+                return variable.name, f"its {variable} is not within your {level.within} of {top}"
+        elif level.of(own) != level.of(winner):
+            how = "is the most important variable that differs"
+            if not order.is_transitive:
+                how = "decides, as all that matters more is equal or near enough"
+            return level.variable.name, f"{level.variable} {how}"
+    raise AssertionError("the two outcomes have the same costs")
+
+
+def _pair(name: str, value: Value) -> str:
+    return f"{spell(name)} = {value if DECIMAL.fullmatch(str(value)) else spell(value)}"
+
+
+def cited_line(source: Source | None, text: str) -> str:
+    """Return an indented line with its place."""
+    return f"  {source._replace(column=0)}: {text}" if source else f"  {text}"

@@ -1,0 +1,112 @@
+"""What one outcome gains and gives up against another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import inf
+from typing import Any
+
+from pyasp_pref.documents import Documented
+from pyasp_pref.engine.request import Request
+from pyasp_pref.errors import listing
+from pyasp_pref.model.numbers import decimal, places_of
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.costs import Cost
+from pyasp_pref.model.values import Positions, Value, shown
+
+
+@dataclass(frozen=True)
+class Change(Documented):
+    """One variable that is better or worse than in another outcome."""
+
+    variable: str
+    value: Value
+    other: Value
+    amount: int | Decimal | None
+    """By how much: in the variable's numbers, or in places of its chain. None if one is unknown."""
+    unit: str
+    """"place", the unit of a column, or empty."""
+    person: str | None = None
+    """Whose view this is, if there are several people."""
+
+    def __str__(self) -> str:
+        unit = f" {self.unit}{'s' * (self.unit == 'place' and self.amount != 1)}" * bool(self.unit)
+        amount = "" if self.amount is None else f"{self.amount:,}{unit} in "
+        whose = "" if self.person is None else f" for {shown(self.person)}"
+        return (
+            f"{amount}{shown(self.variable)}{whose} ({shown(self.value)}, not {shown(self.other)})"
+        )
+
+
+@dataclass(frozen=True)
+class Trade(Documented):
+    """What an outcome gains, and what it gives up for that."""
+
+    gains: tuple[Change, ...]
+    losses: tuple[Change, ...]
+
+    def lines(self) -> list[str]:
+        """Return a line for each side that has any."""
+        sides = ("gains", self.gains), ("gives up", self.losses)
+        return [f"{verb} {listing(changes, 6)}" for verb, changes in sides if changes]
+
+
+class Trades:
+    """Compares outcomes on each preferred variable."""
+
+    def __init__(self, order: Preferences) -> None:
+        people: Mapping[Any, Preferences] = order.people or {None: order}
+        self._costs = [(name, cost) for name, own in people.items() for cost in own.costs()]
+        self._numeric = {
+            (x, s.variable.name) for x, own in people.items() for s in own.statements if s.by
+        }
+
+    def between(self, outcome: Positions, other: Positions) -> Trade:
+        """Return the trade that `outcome` makes against `other`."""
+        changes = list(self._changes(outcome, other))
+        gains = tuple(change for is_gain, change in changes if is_gain)
+        return Trade(gains, tuple(change for is_gain, change in changes if not is_gain))
+
+    def _changes(self, outcome: Positions, other: Positions) -> Iterator[tuple[bool, Change]]:
+        for person, cost in self._costs:
+            variable, ends = cost.variable, (cost.of(outcome), cost.of(other))
+            values = [variable.values[each[variable.name]] for each in (outcome, other)]
+            if ends[0] != ends[1]:
+                is_numeric = (person, variable.name) in self._numeric
+                amount, unit = (
+                    _amount(cost, ends) if is_numeric else (abs(ends[0] - ends[1]), "place")
+                )
+                yield (
+                    ends[0] < ends[1],
+                    Change(variable.name, values[0], values[1], amount, unit, person),
+                )
+
+
+def trades_of(request: Request, outcomes: Sequence[Outcome]) -> list[Trade]:
+    """Return the trade of each outcome against the first."""
+    trades, positions = (
+        Trades(request.problem.preferences),
+        map(request.problem.positions, outcomes),
+    )
+    listed = list(positions)
+    return [trades.between(each, listed[0]) for each in listed]
+
+
+def _amount(cost: Cost, ends: Sequence[int]) -> tuple[int | Decimal | None, str]:
+    one, other = map(cost.number, ends)
+    unit = cost.variable.unit_of()[0]
+    if inf in (one, other) or (unit and unit.is_temporal):
+        return None, ""
+    difference = abs(Fraction(one) - Fraction(other))
+    places = places_of(difference)
+    return decimal(int(difference * 10**places), places), unit.name if unit else ""
+
+
+def places_in_words(outcome: Outcome) -> str:
+    """Tell each person's place for the optimum of several people."""
+    places = ", ".join(f"{shown(name)} {place:,}" for name, place in outcome.places.items())
+    return f"its place for each, among {outcome.among:,} undominated outcomes: {places}"

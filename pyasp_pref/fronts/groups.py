@@ -1,0 +1,63 @@
+"""The Pareto set of an order with levels: each vector of a group goes on by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from pyasp_pref.backends.protocol import Session
+from pyasp_pref.engine.descent import Descent
+from pyasp_pref.engine.levels import LevelSearch
+from pyasp_pref.model.preferences.levels import Fair, Group
+from pyasp_pref.model.values import Positions
+
+
+def by_levels(session: Session) -> Iterator[Positions]:
+    """Yield one outcome for each vector of costs that the levels keep."""
+    search, order = LevelSearch(session), session.problem.preferences
+    stack: list[tuple[int, bool, Iterator[Descent]]] = [(0, False, iter([Descent(session)]))]
+    while stack:
+        done, is_fair, descents = stack[-1]
+        if (descent := next(descents, None)) is None:
+            stack.pop()
+            continue
+        for at, level in enumerate(islice(order.levels(descent.settled) or (), done, None), done):
+            if isinstance(level, Group):
+                stack.append((at + 1, is_fair, _vectors(search, level, descent, len(stack) > 1)))
+                break
+            is_fair |= isinstance(level, Fair)
+            if not search.settle(level, descent):
+                return
+        else:
+            yield from _ends(descent, is_fair)
+
+
+def _vectors(
+    search: LevelSearch, group: Group, descent: Descent, is_nested: bool
+) -> Iterator[Descent]:
+    """Yield a descent for each undominated vector, in written order."""
+    session, has_floors = descent.session, False
+    branch = descent.held() if is_nested else []
+    descent.witness = {}
+    while search.settle_all(group.in_turn, own := descent.branch()):
+        outcome = own.witness
+        yield own
+        for cost in group.costs[1:] if not has_floors else ():
+            if cost.linear is not None and not descent.held():  # which spares the last proof
+                floor = descent.branch()
+                floor.witness = outcome
+                floor.least(cost)
+        gains = (session.at_most(cost, cost.of(outcome) - 1) for cost in group.costs)
+        session.forbid([*branch, *map(session.negated, gains)])
+        has_floors = True
+
+
+def _ends(descent: Descent, is_fair: bool) -> Iterator[Positions]:
+    """After `fair`, the same costs may still fall to other members."""
+    session = descent.session
+    while descent.is_feasible():
+        yield (outcome := descent.first())
+        if not is_fair:
+            return
+        session.forbid(map(session.condition, session.problem.preferences.same_as(outcome)))
+        descent.witness = {}

@@ -1,0 +1,47 @@
+"""Which kind of order some lines make."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory, refuse_regardless
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.importance import Importance, check_tables
+from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.pairwise import pairwise_theory
+from pyasp_pref.model.preferences.priorities import Priorities
+from pyasp_pref.model.preferences.statements import Preference
+from pyasp_pref.model.preferences.steps import Arrangement, hierarchy_of
+
+
+def order_of(
+    statements: Sequence[Preference], importance: Sequence[Importance], pairwise: bool = False
+) -> Preferences:
+    """Return the plainest kind of model that says what `prefer` and `importance` lines do."""
+    if importance and pairwise:
+        return pairwise_theory(statements, importance)
+    if any(line.tiers for line in importance) or any(s.shape for s in statements):
+        return Priorities(statements, importance)
+    if not importance:
+        return (CPTheory if any(s.regardless for s in statements) else CPNet)(statements)
+    refuse_regardless(statements, "a model with importance cannot have")
+    if all(line.is_plain for line in importance):
+        return CPRNet(statements, importance)
+    tables = {table.variable.name: table for table in CPNet(statements).tables}
+    check_tables(tables, importance)
+    return LPTree.of(hierarchy_of(Arrangement(tables, importance).steps()), tuple(importance))
+
+
+def tree_of(lines: Sequence[Preference | Case]) -> Preferences:
+    """Return the same for the lines of a tree."""
+    pending, seen = [lines], {id(lines)}
+    for line in (line for block in pending for line in block):
+        if not isinstance(line, Case):
+            if getattr(line, "shape", None):
+                return Priorities.of_tree(lines)
+        elif id(line.lines) not in seen:
+            seen.add(id(line.lines))
+            pending.append(line.lines)
+    return LPTree(lines)
