@@ -75,9 +75,7 @@ def test_the_commands_take_requirements():
 
 
 def test_listing_a_cycle_leaves_nothing_that_a_later_count_would_count():
-    text = (
-        "var a: 0, 1\nvar b: 0, 1\nprefer a: 0 > 1 regardless of b\nprefer b: 0 > 1 regardless of a"
-    )
-    solver = pp.Solver(pp.loads(text))
+    rows = "a if b = 0: 1 > 0", "a if b = 1: 0 > 1", "b if a = 1: 1 > 0", "b if a = 0: 0 > 1"
+    solver = pp.Solver(pp.loads("\nprefer ".join(["var a: 0, 1\nvar b: 0, 1", *rows])))
     assert len(list(solver.pareto())) == 4
     assert solver.count_feasible() == len(list(solver.feasible())) == 4
