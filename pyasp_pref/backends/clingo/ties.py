@@ -106,11 +106,19 @@ class Ties:
         return plan.TIE_CONFLICTS_IF_USED if self._loaded.sessions > 1 else plan.TIE_CONFLICTS
 
     def _find(self, more: Sequence[int] = ()) -> Positions | None:
-        optimiser = self._optimiser
-        assumed = [*self._assumed, *(optimiser.within(*each) for each in self._optima), *more]
-        found = self._loaded.control.first(assumed, optimiser.read, self._budget)
+        control, optimiser, assumed = self._loaded.control, self._optimiser, [*self._assumed, *more]
+        if self._sums:  # minimising them again is far easier than meeting their tight bounds
+            answers = control.minimising(
+                self._sums, assumed, optimiser.strategy, self._budget, each=False
+            )
+            found = next(filter(self._is_optimal, [*map(optimiser.read, answers)]), None)
+        else:
+            found = control.first(assumed, optimiser.read, self._budget)
         self._witness = found or self._witness
         return found
+
+    def _is_optimal(self, outcome: Positions) -> bool:
+        return all(cost.of(outcome) <= least for cost, least in self._optima)
 
     def _follow_guide(self) -> None:
         if not self._sums:
