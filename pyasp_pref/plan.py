@@ -3,7 +3,8 @@
 Each function takes plain facts, and logs its choice at the level INFO, which `--verbose` prints.
 Every size and budget at which the route changes stands here too. No answer depends on them, and the
 test matrix runs each on both sides. A figure in brackets is the time from the file to the answer
-with the route switched off, over that with it, by `benchmarks/routes.py`.
+with the route switched off, over that with it, on the workload of that name in
+`benchmarks/routes.py`. A budget is tried at a tenth and at ten times. The noise is about a fifth.
 """
 
 from __future__ import annotations
@@ -22,116 +23,228 @@ Purpose = Literal["search", "possible", "conflicts", "paper", "declarative"]
 
 # Loading into clingo
 FACTS_UP_TO = 300
-"""The most values, constraints and rows that enter as facts. Ground rules load far faster."""
+"""The most values, constraints and rows that enter as facts. Ground rules load far faster.
+
+[facts for linux: 11; ground rules for figure5: 0.7, which is 5 ms less]
+"""
 LET_SIZE = 1_000
-"""What a `let` adds to that size. Only with ground rules can a search bound the very literals that
-the constraints count."""
+"""What a `let` adds to that size.
+
+Only with ground rules can a search bound the very literals that the constraints count.
+[laptop: 1.4]
+"""
 SPARE_RULES = 2_000
-"""What requests may leave in a program, on top of half its size, before it is loaded anew."""
+"""What requests may leave in a program, on top of half its size, before it is loaded anew.
+
+[busybox, 300 requests: 1.5]
+"""
 CLAUSES_FROM = 200
-"""From this many at once, nogoods enter as the solver's own clauses."""
+"""From this many at once, nogoods enter as the solver's own clauses.
+
+[linux: 1.1, which is within the noise]
+"""
 PAIRS_UP_TO = 4
-"""Up to this many values exclude each other in pairs, and more by one sum."""
+"""Up to this many values exclude each other in pairs, and more by one sum. [rota: no difference]"""
 PLAIN_ROWS = 1_000
-"""Up to this many forbidden rows become a nogood each, which propagates better than a diagram."""
+"""Up to this many forbidden rows become a nogood each, which propagates better than a diagram.
+
+[forbidden rows: 1.7]
+"""
 ENCODED_UP_TO = 100_000
-"""The most bounds on its parts for which a max or a min gets an order encoding."""
+"""The most bounds on its parts for which a max or a min gets an order encoding.
+
+[colouring: 1.1, which is within the noise]
+"""
 GROUP_UP_TO = 200
-"""The most formulas of a bounded count by which a quantity is regrouped."""
+"""The most formulas of a bounded count by which a quantity is regrouped. [rota: over 30]"""
 TABLE_UP_TO = 20_000
-"""The most combinations of values of an XCSP expression that are tried one by one."""
+"""The most combinations of values of an XCSP expression that are tried one by one.
+
+[QueensKnights: 65]
+"""
 PIECES_UP_TO = 16
-"""Past this many combinations of pieces, the operands of an XCSP sum are made linear first."""
+"""Past this many combinations of pieces, the operands of an XCSP sum are made linear first.
+
+[twelve distances: 24]
+"""
 
 # Catalogues
 LISTED_FROM = 50
-"""From this many rows, a model that is one catalogue needs no solver."""
+"""From this many rows, a model that is one catalogue needs no solver.
+
+[diamonds: 1.1; its best 100: over 9; diamonds-front: 2.5]
+"""
 ROWS_FROM = 100
-"""From this many values in all its columns, a catalogue enters clingo as a choice of row."""
+"""From this many values in all its columns, a catalogue enters clingo as a choice of row.
+
+[pc-build: 7.6]
+"""
 WIDE_FROM = 1_000
-"""So does any table of allowed rows with a column of this many values, as an exported one is."""
+"""So does any table of allowed rows with a column of this many values, as an exported one is.
+
+[diamonds, exported: over 4]
+"""
 REDUCED_FROM = 50
-"""From this many rows, and if they are most of the model, only those that are needed are loaded."""
+"""From this many rows, and if they are most of the model, only those that are needed are loaded.
+
+[pc-build: 1.3]
+"""
 SKYLINE_BLOCK = 1_024
-"""The rows that are then compared at once, as the bits of an integer."""
+"""The rows that are then compared at once, as the bits of an integer.
+
+[diamonds-front: no difference at a tenth or ten times]
+"""
 SCALE_FROM = 64
-"""From this many values, a variable that is ordered by its numbers is searched by bounds."""
+"""From this many values, a variable that is ordered by its numbers is searched by bounds.
+
+[diamonds: no difference; diamonds-front: over 12]
+"""
 
 # Settling a hierarchy
 GUIDED_CONFLICTS = 2_000
-"""The budget of a guided solve, after which the next variable is probed."""
+"""The budget of a guided solve, after which the next variable is probed.
+
+[Model RB: no difference at a tenth or ten times]
+"""
 CONFLICTS_EACH = 8
-"""The budget for each variable of a short stretch: about what a probe costs."""
+"""The budget for each variable of a short stretch: about what a probe costs.
+
+[Model RB: no difference at 1, and 1.4 at ten times]
+"""
 GUIDE_PAGE = 16_000
 """The most depths that one solve guides, of the order and again of the rule for ties.
 
-clingo's levels wrap silently above 32,767.
+clingo's levels wrap silently above 32,767, so this is a limit, and has no figure.
 """
 GUIDE_BLOCKS = 200
-"""About how many switches a guide has."""
+"""About how many switches a guide has. [linux: no difference at a tenth or ten times]"""
 GUIDES_KEPT = 8
-"""The guides of other requests' preferences that stay ready in one loaded model."""
+"""The guides of other requests' preferences that stay ready in one loaded model.
+
+[busybox, four models in turn: 1.1 with one kept, which is within the noise]
+"""
 HEAVY_FROM = 300
-"""A table of more rules than this, plus a share of the constraints', is probed and not guided."""
+"""A table of more rules than this, plus a share of the constraints', is probed and not guided.
+
+[Model RB, two parents: 1.6]
+"""
 ONE_BY_ONE = 10
-"""How many outcomes are ranked before those tables are guided too."""
+"""How many outcomes are ranked before those tables are guided too.
+
+[Model RB, two parents, best 300: over 19]
+"""
 FILLED_UP_TO = 5_000
-"""The most values of a scale that a long ranking guides."""
+"""The most values of a scale that a long ranking guides. [long scales, best 1,000: over 30]"""
 BATCH = 2_000
-"""How many outcomes one solve ranks before their nogoods are folded into one bound."""
+"""How many outcomes one solve ranks before their nogoods are folded into one bound.
+
+[renault-medium, best 5,000: over 12; 1.4 at a tenth, and no difference at ten times]
+"""
 ALONE_FOR = 2_000
-"""The conflicts that a solve spends on one thread before it takes more."""
+"""The conflicts that a solve spends on one thread before it takes more.
+
+[Model RB, two threads, by the time of both: 1.3 at a tenth, no difference at ten times]
+"""
 
 # Totals and ties
 FIRST_BUDGET = 4_000
-"""The conflicts that each way of optimising a sum gets at first. No one way is best on all."""
+"""The conflicts that each way of optimising a sum gets at first. No one way is best on all.
+
+[costs-automotive01: 2.8 at a tenth, and no difference at ten times]
+"""
 MOST_SUMS = 24
-"""The most bounds on sums that are added up before a solve. The latest go first."""
+"""The most bounds on sums that are added up before a solve. The latest go first.
+
+[opposed sums: over 200]
+"""
 TIE_CONFLICTS = 3_000
-"""The budget of each solve that breaks a tie. This one is part of the stated rule for ties."""
+"""The budget of each solve that breaks a tie. This one is part of the stated rule for ties.
+
+[rota: 0.6 at a tenth, and 6.7 at ten times]
+"""
 TIE_CONFLICTS_IF_USED = 750
-"""That on a model that has served before. It is far lower, so that a new one gets as far."""
+"""That on a model that has served before. It is far lower, so that a new one gets as far.
+
+[rota, 5 requests: no difference at a tenth or ten times]
+"""
 SORTED_UP_TO = 50_000
-"""The most values, in all the outcomes that tie with one, for which those are sorted."""
+"""The most values, in all the outcomes that tie with one, for which those are sorted.
+
+[2,048 ties: no difference]
+"""
 
 # Explanations
 SINGLE_CORRECTIONS = 30
-"""How many constraints of a conflict are each tried as the one to give up."""
+"""How many constraints of a conflict are each tried as the one to give up.
+
+[renault-medium, why not: no difference]
+"""
 NEAREST_UP_TO = 10_000
 """The most values of a sum for which one bound is moved up to another that contradicts it.
 
 The other bound says nearly all already, and the last cents are a hard subset sum.
+[contradictory-bounds, why not: over 12]
 """
 
 # Dominance and Pareto sets
 EXACT_UP_TO = 2**17
-"""Up to this many states, exact reachability is quicker than a solver."""
+"""Up to this many states, exact reachability is quicker than a solver. [10x3: 1.4]"""
 EXACT_LATER_UP_TO = 2**22
-"""Up to this many, it takes over from a solver that has failed once."""
+"""Up to this many, it takes over from a solver that has failed once. [13x3: no difference]"""
 FIRST_ROUNDS = 6
-"""The rounds of flips that are tried first."""
+"""The rounds of flips that are tried first. [200x2: 4.3 at 1, and 3.4 at ten times]"""
 ROUND_CONFLICTS = 3_000
-"""The budget of a solve for rounds. It doubles whenever it runs out."""
+"""The budget of a solve for rounds. It doubles whenever it runs out.
+
+[50x3: no difference at a tenth or ten times]
+"""
 LEAN_FROM = 15
-"""From this many moving variables, rounds are bare nogoods where they can be."""
+"""From this many moving variables, rounds are bare nogoods where they can be. [200x2: 4.2]"""
 CASES_UP_TO = 20_000
-"""The most contexts of one table, times the pairs of its values, for which they can."""
+"""The most contexts of one table, times the pairs of its values, for which they can.
+
+[200x2: 4.1]
+"""
 BARE_FROM = 100
-"""From this many variables, their switches are left out until a solve has failed."""
+"""From this many variables, their switches are left out until a solve has failed.
+
+[1000x2: no difference]
+"""
 TOP = 40
-"""So many variables at the top of a large net, or a sixteenth of it, are tried first."""
+"""So many variables at the top of a large net, or a sixteenth of it, are tried first.
+
+[1000x2: no difference]
+"""
 WHOLE_NET = 20_000
-"""A net of up to this many statements is grounded whole, and so serves every later query."""
+"""A net of up to this many statements is grounded whole, and so serves every later query.
+
+[a theory of 60: over 8]
+"""
 COUNTED_UP_TO = 1_500
-"""The most combinations of the parents' histories that are followed to count a variable's flips."""
+"""The most combinations of the parents' histories that are followed to count a variable's flips.
+
+[13x3: no difference at a tenth or ten times]
+"""
 CYCLES_AT_ONCE = 2**12
-"""Up to this many states, a group is searched for a cycle in all its contexts together."""
+"""Up to this many states, a group is searched for a cycle in all its contexts together.
+
+[cyclic nets: no difference]
+"""
 CHECKED_AT_ONCE = 2**26
-"""Up to this many states, the check of a refutation explores them as the bits of one integer."""
+"""Up to this many states, the check of a refutation explores them as the bits of one integer.
+
+[13x3, checked: no difference]
+"""
 COPIES = 1_000_000
-"""The literals that may be copied to exclude outcomes that one flip improves."""
+"""The literals that may be copied to exclude outcomes that one flip improves.
+
+[Pareto sets of 30, seeds 0 to 3: 1.3]
+"""
 PROJECTED_UP_TO = 2**18
-"""The most states of a sub-net whose refutations are kept for later candidates."""
+"""The most states of a sub-net whose refutations are kept for later candidates.
+
+[Pareto sets of 30, seeds 0 to 3: 0.9; seeds 4 to 7: over 2]
+"""
 
 
 class Order(Protocol):
