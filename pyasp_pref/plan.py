@@ -152,6 +152,12 @@ FIRST_BUDGET = 4_000
 
 [costs-automotive01: 2.8 at a tenth, and no difference at ten times]
 """
+STEPS_UP_TO = 500
+"""The most values of a cost that is no sum, for which clingo's own searches may take it over.
+
+They need a bound for each value, and the worst of several totals can have millions. So this is a
+limit, and has no figure.
+"""
 MOST_SUMS = 24
 """The most bounds on sums that are added up before a solve. The latest go first.
 

@@ -32,6 +32,7 @@ THRESHOLDS = {
     "BATCH": [1, 3, 2000],
     "ALONE_FOR": [0, 2000],
     "FIRST_BUDGET": [1, 4000],
+    "STEPS_UP_TO": [0, 500],
     "MOST_SUMS": [1, 2, 24, 24],
     "TIE_CONFLICTS_IF_USED": [0, 1, 750, 750],
     "SORTED_UP_TO": [0, 50_000, 50_000],

@@ -155,7 +155,8 @@ class Optimiser:
         control, steps, refuted = self._control, cost.steps, {-self._circuit.true}
         low, middle, high = 0, 0, bisect_left(steps, cost.of(best))
         fixed = [*assumptions, *(self.within(*each) for each in optima)] if high else []
-        is_held = any(each.cost in self._objectives for each in optima)
+        can_be_summed = cost.linear is not None or len(steps) <= plan.STEPS_UP_TO
+        is_held = can_be_summed and any(each.cost in self._objectives for each in optima)
         while low < high:
             control.clock.status = cost.progress(cost.of(best), steps[low])
             bound = self.within(cost, steps[middle])

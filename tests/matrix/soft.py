@@ -1,0 +1,128 @@
+"""Every question on soft orders and on several people, over `plans`."""
+
+from itertools import islice
+from operator import le
+from random import Random
+
+import pytest
+
+import pyasp_pref as pp
+from tests.matrix import plans, softness
+from tests.matrix.thresholds import lowered
+from tests.matrix.totals import solver_of
+from tests.worlds import shuffled
+
+KINDS = ("soft", "people")
+LISTED = 6
+"""How much of a ranking is read."""
+
+
+def check_case(kind, seed):
+    rng = Random(f"{kind} {seed}")
+    plan = plans.plan(rng, rows=(2, 3, 7, 30, 120) if kind == "soft" else (2, 3, 7, 20))
+    lines, order = (softness.soft_order if kind == "soft" else softness.party)(rng, plan)
+    if kind == "soft":
+        softness.add_ranks(rng, plan, lines, order)
+    required = [text for text, _ in plan.requirements]
+    in_file = rng.randint(0, len(required))
+    lines += [f"require {text}" for text in required[:in_file]]
+    settings, given = {}, {}
+    try:
+        with lowered(rng) as settings:
+            solver = solver_of(plan, lines)
+            assert pp.loads(pp.dumps(solver.problem)).preferences == solver.problem.preferences
+            for size in (0, 1):
+                some = rng.choice(plan.outcomes)
+                given = {name: some[name] for name in shuffled(rng, plan.domains)[:size]}
+                Case(rng, plan, order, solver, given, required[in_file:]).ask_all()
+    except Exception as error:
+        text = "\n".join([*plan.lines, *lines, *(f"# call: {r}" for r in required[in_file:])])
+        error.add_note(f"FAILED {kind}, seed {seed}, given {given}, {settings}\n{text}")
+        error.add_note("".join(f"-- {name}\n{text}" for name, text in plan.files.items()))
+        raise
+
+
+class Case:
+    def __init__(self, rng, plan, order, solver, given, require):
+        self.rng, self.plan, self.order, self.solver = rng, plan, order, solver
+        self.options = {"given": given, "require": require}
+        self.feasible = sorted(plan.feasible(given), key=plan.declared_order)
+        self.front = order.front(self.feasible)
+        self.best = self.choice(self.feasible)
+
+    def ask_all(self):
+        self.solve()
+        self.pareto()
+        self.ranked()
+        self.compare()
+        if self.feasible:
+            for question in self.rng.sample([self.diverse, self.why_not, self.explain], 2):
+                question()
+            self.is_undominated()
+
+    def choice(self, outcomes):
+        return min(self.order.choices(outcomes), key=self.plan.declared_order, default=None)
+
+    def solve(self):
+        best = self.solver.solve(**self.options)
+        assert best == self.best
+        if best is not None and hasattr(self.order, "places"):
+            assert best.places == self.order.places(self.best, self.front)
+
+    def pareto(self):
+        in_order, ties = self.plan.declared_order, self.rng.random() < 0.3
+        front = sorted(self.front, key=in_order)
+        firsts = {self.order.vector(outcome): outcome for outcome in reversed(front)}
+        expected = front if ties else sorted(firsts.values(), key=in_order)
+        assert sorted(self.solver.pareto(**self.options, ties=ties), key=in_order) == expected
+
+    def ranked(self):
+        distinct = shuffled(self.rng, self.plan.domains)[: self.rng.choice([0, 0, 1, 2])]
+        key = (lambda o: [o[name] for name in distinct]) if distinct else self.order.vector
+        left, expected = self.feasible, []
+        while left and len(expected) < (3 if hasattr(self.order, "places") else LISTED):
+            expected.append(self.choice(left))
+            left = [outcome for outcome in left if key(outcome) != key(expected[-1])]
+        found = self.solver.ranked(**self.options, distinct=distinct)
+        assert list(islice(found, len(expected) + (not left))) == expected
+
+    def compare(self):
+        for _ in range(10):
+            pair = self.rng.choices(self.plan.outcomes, k=2)
+            assert pp.compare(self.solver.problem, *pair).relation == self.order.relation(*pair)
+
+    def is_undominated(self):
+        for outcome in (self.rng.choice(self.feasible), self.rng.choice(self.front)):
+            if getattr(self.order, "slack", None):
+                with pytest.raises(pp.PrefError, match="dominance has no meaning"):
+                    self.solver.is_undominated(outcome, **self.options)
+            else:
+                standing = self.solver.is_undominated(outcome, **self.options)
+                assert bool(standing) == (outcome in self.front)
+
+    def diverse(self):
+        found = self.solver.diverse(4, **self.options)
+        vectors = [self.order.vector(outcome) for outcome in found]
+        assert found[0] == self.best
+        assert len(set(vectors)) == len(found) <= 4
+        assert all(outcome in self.feasible for outcome in found)
+        others = set(map(self.order.vector, self.feasible))
+        assert not any(w != v and all(map(le, w, v)) for v in vectors for w in others)
+
+    def why_not(self):
+        name = self.rng.choice([x for x in self.plan.domains if x not in self.options["given"]])
+        wish = {name: self.rng.choice(self.plan.domains[name])}
+        answer = self.solver.why_not(wish, **self.options)
+        wished = [outcome for outcome in self.feasible if outcome[name] == wish[name]]
+        assert (answer.constraints is None) == bool(wished)
+        assert str(answer)
+        if wished:
+            own, winner = answer.loss.best, answer.loss.winner
+            assert own == self.choice(wished)
+            assert (winner is None) == (own in self.front)
+            assert winner is None or winner in self.front
+
+    def explain(self):
+        explanation = self.solver.explain(**self.options)
+        assert explanation.outcome == self.best
+        assert str(explanation)
