@@ -5,7 +5,8 @@
 #include "core/chosen.lp".
 #include "core/rows.lp".
 
-error("this model is ordered by importance, not by flips") :- model((cpr_net;lp_tree)).
+error("this model is ordered by importance, not by flips") :-
+    model((cpr_net;lp_tree;soft_order;party)).
 error("flips are listed only for models without numeric preferences") :- by(_,_).
 error("flips are listed only for models without numeric preferences") :- table(_,X), quantity(X,_).
 error(("no value is chosen for",Name)) :- table(_,X), variable(X,Name), not chosen(Name,_).

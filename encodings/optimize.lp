@@ -1,7 +1,10 @@
 % The best feasible outcome: the last answer, once clingo has proven it optimal.
 %   clingo encodings/optimize.lp facts.lp
-#include "feasible.lp".
+% Tolerances, groups and people take several runs. While an answer shows seen/3 in place of an
+% outcome, add those atoms to the facts and run again.
+#include "core/constraints.lp".
 #include "core/rows.lp".
+#include "soft/levels.lp".
 
 error("cyclic CP-nets and CP-theories have no order of importance") :- table(T,_), not depth(T,_).
 
@@ -20,3 +23,5 @@ wants(T,X,D,Way) :- by(S,Way), applies(S,T), table(T,X), quantity(X,_), depth(T,
 
 % With --heuristic=Domain the first answer is usually the best. Levels must stay below 2^15.
 #heuristic missed(T,A) : pair(_,T,A,_), depth(T,D), D < 32000. [32000-D,false]
+
+#show holds(Name,Value) : holds(Name,Value), not waits(_).

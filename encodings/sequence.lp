@@ -10,7 +10,8 @@
 #const first = 1.
 #const last = rounds.
 
-error("this model is ordered by importance, not by flips") :- model((cpr_net;lp_tree)).
+error("this model is ordered by importance, not by flips") :-
+    model((cpr_net;lp_tree;soft_order;party)).
 error("flips are listed only for models without numeric preferences") :- by(_,_).
 error("flips are listed only for models without numeric preferences") :- table(_,X), quantity(X,_).
 stated(worse,Name,Value) :- worse(Name,Value).

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -85,6 +86,16 @@ def answer_sets(binary, encoding, facts, *options):
     assert done.stderr == "" or ("Included programs" in facts and "error" not in done.stderr)
     answers = list(map(atoms, re.findall(r"^Answer: .*\n(.*)", done.stdout, re.MULTILINE)))
     return answers, re.search("UNSATISFIABLE|SATISFIABLE|OPTIMUM FOUND", done.stdout)[0]
+
+
+def repeated(binary, facts, *options):
+    """Run `optimize.lp` until it shows an outcome. Return that answer, and the number of runs."""
+    for runs in count(1):
+        answers, verdict = answer_sets(binary, "optimize.lp", facts, "--quiet=1", *options)
+        if verdict == "UNSATISFIABLE" or "seen" not in answers[-1]:
+            return answers[-1] if answers else None, runs
+        facts += "".join(f"seen{arguments}." for arguments in answers[-1]["seen"])
+    raise AssertionError
 
 
 def atoms(line):

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import pyasp_pref as pp
-from tests.support import EXPORTED, ROOT, answer_sets, clingos
+from tests.support import EXPORTED, ROOT, answer_sets, clingos, repeated
 
 STORED = ROOT / "tests" / "stored"
 """Files as each format version wrote them. They are never regenerated."""
@@ -38,3 +38,14 @@ def test_version_2_still_opens(binary, name, total):
     answers, _ = answer_sets(binary, "optimize.lp", (STORED / f"v2-{name}.lp").read_text("utf-8"))
     assert pp.solve(problem, dict(answers[-1]["holds"]))["total"] == Decimal(total)
     assert pp.solve(problem)["total"] == Decimal(total)
+
+
+@clingos
+@pytest.mark.parametrize("name", ["flight", "flats", "chores"])
+def test_version_3_still_opens(binary, name):
+    problem = pp.load(STORED / f"v3-{name}.pref")
+    assert pp.load(STORED / f"v3-{name}.lp").preferences == problem.preferences
+    answer, _ = repeated(binary, (STORED / f"v3-{name}.lp").read_text("utf-8"))
+    stored = dict(answer["holds"])
+    assert pp.solve(problem, stored) == stored
+    assert pp.compare(problem, stored, pp.solve(problem)).relation == "equal"

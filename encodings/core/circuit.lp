@@ -1,5 +1,5 @@
 % true(L): the literal L is true in the outcome.
-#include "outcome.lp".
+#include "../core/outcome.lp".
 
 % Negative literals are derived only where they are used.
 used(L) :- member(_,L).

@@ -1,11 +1,11 @@
-% The vocabulary of a fact file, versions 1 and 2. docs/encodings.md explains each predicate.
+% The vocabulary of a fact file, versions 1 to 3; soft/ adds to it. See docs/encodings.md.
 % X and Y number variables, A and B atoms, L literals (an atom or its negative).
 
 #defined pyasp_pref/1.  % pyasp_pref(Version)
 #defined variable/2.    % variable(X,Name)
 #defined value/3.       % value(X,A,Value): the atom A says that X has this value
 
-#defined model/1.       % model(cp_net; cpr_net; lp_tree; cp_theory)
+#defined model/1.       % model(cp_net; cpr_net; lp_tree; cp_theory; soft_order; party)
 #defined table/2.       % table(T,X): T holds statements on X
 #defined statement/2.   % statement(S,T)
 #defined condition/2.   % condition(S,Y): S tests its parent Y ...
@@ -31,9 +31,10 @@
 #defined addend/3.      % addend(A,L,Weight): ... its true addends reach the bound
 
 % Facts that an encoding cannot answer for give error/1 and no outcome, never a wrong one.
-error("expected the facts of one model, in version 1 or 2") :-
+error("expected the facts of one model, in version 1, 2 or 3") :-
     not #count { V : pyasp_pref(V) } = 1.
-error("expected the facts of one model, in version 1 or 2") :- pyasp_pref(V), V != 1, V != 2.
+error("expected the facts of one model, in version 1, 2 or 3") :-
+    pyasp_pref(V), V != 1, V != 2, V != 3.
 ready :- not error(_).
 
 #show error/1.

@@ -1,5 +1,5 @@
 % An outcome: true(A) for one value of each variable.
-#include "facts.lp".
+#include "../core/facts.lp".  % clingo would take a bare name from the working folder first
 
 { true(A) : value(X,A,_) } = 1 :- variable(X,_), ready.
 

@@ -2,10 +2,23 @@
 
 from __future__ import annotations
 
+from pyasp_pref.backends.clingo.levels import needs_runs
 from pyasp_pref.backends.protocol import OnEncodings
 from pyasp_pref.engine.descent import Descent, first_like
 from pyasp_pref.engine.search import Search
+from pyasp_pref.errors import PrefError
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.values import Positions
+
+
+def takes_soft(order: Preferences) -> bool:
+    """Tell whether an order is soft. Refuse one that a single solve cannot settle."""
+    if order.is_soft and (cause := needs_runs(order)):
+        raise PrefError(
+            f"the strategy declarative is one run of optimize.lp, and it takes several for {cause}",
+            "use the default strategy, or repeat clingo on the facts as docs/encodings.md says",
+        )
+    return order.is_soft
 
 
 class DeclarativeSearch(Search):

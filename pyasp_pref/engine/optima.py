@@ -11,7 +11,7 @@ from pyasp_pref import plan
 from pyasp_pref.engine import party
 from pyasp_pref.engine.classes import ClassSearch
 from pyasp_pref.engine.comparing import by_comparing
-from pyasp_pref.engine.declarative import DeclarativeSearch
+from pyasp_pref.engine.declarative import DeclarativeSearch, takes_soft
 from pyasp_pref.engine.levels import LevelSearch
 from pyasp_pref.engine.paper import SearchCprLp, Step
 from pyasp_pref.engine.request import Request
@@ -89,18 +89,18 @@ def _searching(request: Request, method: Optimum, trace: Trace | None) -> Iterat
         # Which of several optima it climbs to must not depend on earlier requests.
         with request.afresh().session() as session:
             yield Improving(session)
+    elif method is Optimum.DECLARATIVE and (takes_soft(order) or order.hierarchy()):
+        with request.session("declarative") as session:
+            yield DeclarativeSearch(session)
     elif (hierarchy := order.hierarchy()) is None:
         raise PrefError(
             f"this {order.kind} has no {'strict ' * order.is_soft}order of importance for that"
             " strategy to follow",
             "use the default strategy",
         )
-    elif method is Optimum.PAPER:
+    else:
         with request.session("paper") as session:
             yield SearchCprLp(session, hierarchy, trace)
-    else:
-        with request.session("declarative") as session:
-            yield DeclarativeSearch(session)
 
 
 def check_ranks_all(order: Preferences) -> None:

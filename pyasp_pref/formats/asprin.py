@@ -1,24 +1,41 @@
-"""A constrained CP-net as a program for asprin, the declarative system for preferences."""
+"""A problem as a program for asprin, the declarative system for preferences."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from pyasp_pref.backends.clingo import facts
 from pyasp_pref.backends.clingo.circuit import Literals
 from pyasp_pref.backends.clingo.control import encoding_path
 from pyasp_pref.errors import PrefError, warn
+from pyasp_pref.formats.asprin_levels import specification
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cp_net import CPNet, cp_net_of
 from pyasp_pref.model.problem import Problem
 
 _HEADER = "% For asprin, which lists the Pareto set with: asprin FILE 0 --project --meta=combine\n"
-_ENCODINGS = ["core/facts.lp", "core/outcome.lp", "core/circuit.lp", "feasible.lp"]
+_LEVELS_HEADER = "% For asprin, which lists the Pareto set with: asprin FILE 0 --project\n"
+_ENCODINGS = [f"core/{name}.lp" for name in ("facts", "outcome", "circuit", "constraints")]
 
 
 def write(problem: Problem) -> str:
-    """Return the facts, the rules that check constraints, and a preference of the type `cp`."""
-    order, net = problem.preferences, cp_net_of(problem.preferences)
+    """Return the facts, the rules that check constraints, and the preferences in asprin's types."""
+    order = problem.preferences
+    if not order.goes_by_flips and (order.is_soft or order.hierarchy() is not None):
+        header, sections = _LEVELS_HEADER, facts.sections(problem, partial(specification, order))
+    else:
+        net = _boolean_net(order)
+        header, sections = _HEADER, facts.sections(problem, lambda c: _cp(net, c.values))
+    rules = "".join(encoding_path(name).read_text("utf-8") for name in [*_ENCODINGS, "feasible.lp"])
+    sections["Rules"] = [re.sub(r"(?m)^(%|#include).*\n|^\n", "", rules)]
+    sections["Preferences"] = sections.pop("Preferences")
+    return header + facts.joined(sections)
+
+
+def _boolean_net(order: Preferences) -> CPNet:
+    net = cp_net_of(order)
     if net is None or not order.goes_by_flips:
         raise PrefError(
             f"asprin's cp type takes a CP-net, and this is a {order.kind}",
@@ -34,13 +51,12 @@ def write(problem: Problem) -> str:
             )
     if not net.is_acyclic:
         warn("the net is cyclic: asprin's optima are the same only if it is consistent", None)
-    sections, values = facts.sections(problem)
-    del sections["Preferences"]
-    rules = "".join(encoding_path(name).read_text("utf-8") for name in _ENCODINGS)
-    sections["Rules"] = [re.sub(r"(?m)^(%|#include).*\n|^\n", "", rules)]
+    return net
+
+
+def _cp(net: CPNet, values: Literals) -> Iterator[str]:
     if elements := ";\n  ".join(_elements(net, values)):
-        sections["Preferences"] = [f"#preference(net,cp){{\n  {elements}\n}}.", "#optimize(net)."]
-    return _HEADER + facts.joined(sections)
+        yield from (f"#preference(net,cp){{\n  {elements}\n}}.", "#optimize(net).")
 
 
 def _elements(net: CPNet, values: Literals) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 Variables and preferences are read from their facts. A constraint is read from its text, since its
 nogoods no longer show how it was written. A checksum ensures that text and nogoods still agree.
+In version 3 the preferences are read from their text too, and so the checksum covers them.
 """
 
 from __future__ import annotations
@@ -11,18 +12,22 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from pyasp_pref.backends.clingo import facts
+from pyasp_pref.backends.clingo.control import term
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.pref.resolving.files import resolve
 from pyasp_pref.formats.pref.resolving.scope import attribute_named
 from pyasp_pref.formats.pref.syntax.parser import parse
+from pyasp_pref.formats.pref.writer import preference_sections
 from pyasp_pref.formats.so_far import ModelSoFar
 from pyasp_pref.model.constraints.formulas import Among, Variable
 from pyasp_pref.model.constraints.quantities import Quantity, as_ranked
 from pyasp_pref.model.preferences.branching import Case
 from pyasp_pref.model.preferences.importance import Importance
+from pyasp_pref.model.preferences.ranks import written_beside
 from pyasp_pref.model.preferences.statements import (
     Preference,
     chained,
@@ -31,11 +36,13 @@ from pyasp_pref.model.preferences.statements import (
 )
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.runs import runs
+from pyasp_pref.model.usage import version_of
 from pyasp_pref.model.values import Value
 
 _HEADER = "% Facts for the encodings of pyasp-pref: clingo encodings/optimize.lp FILE\n"
 _CHECKED = {"pyasp_pref": 1, "variable": 2, "value": 3, "constraint": 2, "text": 2}
 _CHECKED |= {"quantity": 2, "derived": 1, "declaration": 2, "when_range": 4, "branch_range": 4}
+_CHECKED |= {"preference_text": 2}
 _EDITABLE = {"checksum": 1, "model": 1, "table": 2, "statement": 2, "condition": 2, "when": 3}
 _EDITABLE |= {"otherwise": 1, "better": 3, "regardless": 2, "depth": 2, "next": 2, "branch": 3}
 _EDITABLE |= {"importance": 3, "by": 2}
@@ -53,7 +60,14 @@ _Facts = dict[str, list[tuple[Any, ...]]]
 
 def write(problem: Problem) -> str:
     """Return the fact file of `problem`."""
-    body = facts.joined(facts.sections(problem)[0])
+    order = problem.preferences
+    with written_beside(order):
+        sections = facts.sections(problem, partial(facts.preference_facts, problem))
+        if version_of(problem) >= 3:
+            lines = enumerate((line for part in preference_sections(order) for line in part), 1)
+            texts = [f"preference_text({i},{term(line)})." for i, line in lines]
+            sections["Preferences"] = [*texts, *sections["Preferences"]]
+        body = facts.joined(sections)
     return f'{_HEADER}{body}\nchecksum("{_scan(body, _CHECKED)[1]}").\n'
 
 
@@ -64,7 +78,8 @@ def read(saved: str, tidy: str, file: str, so_far: ModelSoFar) -> None:
         _declare(found, file, so_far)
         texts = {c: (text, line) for c, text, line in found["constraint"] + found["text"]}
     lines: list[str] = []
-    for text, line in texts.values():  # each keeps its line, for explanations
+    stated = [(text, line) for _, text, line in found["preference_text"]]
+    for text, line in [*stated, *texts.values()]:  # each keeps its line, for explanations
         lines += [*[""] * (line - 1 - len(lines)), str(text)]
     resolve(parse("\n".join(lines), file), so_far)
 
@@ -72,7 +87,8 @@ def read(saved: str, tidy: str, file: str, so_far: ModelSoFar) -> None:
         with _fitting(file):
             _add_preferences(found, file, so_far, *_variables(found, so_far))
 
-    so_far.deferred.append(add_preferences)
+    if not _is_sealed(found):
+        so_far.deferred.append(add_preferences)
 
 
 @contextmanager
@@ -98,22 +114,30 @@ def _checked(saved: str, tidy: str, file: str) -> _Facts:
                 raise PrefError(cause, "upgrade pyasp-pref", Source(file, line))
         if [fact[0] for fact in found["checksum"]] == [checksum]:
             return found
+    parts = "variables, preferences" if _is_sealed(found) else "variables"
     raise PrefError(
-        "the variables or constraints of this fact file have been changed, or it is cut short",
+        f"the {parts} or constraints of this fact file have been changed, or it is cut short",
         "clingo may still run it; to load it, make the change in the model and export that again",
         Source(file, found["checksum"][0][1] if found["checksum"] else saved.count("\n") + 1),
     )
 
 
+def _is_sealed(found: _Facts) -> bool:
+    """Tell whether the preferences are read from their text, so that no fact may be edited."""
+    return any(version == 3 for version, _ in found["pyasp_pref"])
+
+
 def _scan(text: str, wanted: Mapping[str, int]) -> tuple[_Facts, str]:
-    """Return the facts, and a checksum of all but the preferences, comments and spaces."""
+    """Return the facts, and a checksum of all but editable preferences, comments and spaces."""
     found: _Facts = defaultdict(list)
-    kept, done, line = [], 0, 1
+    kept, editable, done, line = [], [], 0, 1
     for item in _ITEM.finditer(text):
         between = text[done : item.start()]
         kept.append("".join(between.split()))
         line += between.count("\n")
         name = item[1]
+        if name in _EDITABLE and name != "checksum":
+            editable.append(f"{name}({''.join(item[2].split())}).")
         if name in wanted:
             words = _ARGUMENT.findall(item[2])
             if len(words) == wanted[name]:
@@ -125,6 +149,7 @@ def _scan(text: str, wanted: Mapping[str, int]) -> tuple[_Facts, str]:
         line += item[0].count("\n")
         done = item.end()
     kept.append("".join(text[done:].split()))
+    kept += editable if _is_sealed(found) else ()
     return found, f"{zlib.crc32(''.join(kept).encode()):08x}"
 
 

@@ -62,7 +62,7 @@ def test_facts_that_cannot_be_answered_give_an_error_and_no_outcome(binary):
         "var a: 0, 1\nvar b: 0, 1\nprefer a if b = 0: 0 > 1\nprefer b if a = 0: 0 > 1"
     )
     for encoding, text in [
-        ("optimize.lp", facts.replace("pyasp_pref(1)", "pyasp_pref(3)")),
+        ("optimize.lp", facts.replace("pyasp_pref(1)", "pyasp_pref(4)")),
         ("optimize.lp", pp.dumps(cyclic, "facts")),
         ("check.lp", facts + 'chosen("A","a3").'),
     ]:
@@ -119,3 +119,10 @@ def test_sequence(rng, binary):
             before, outcome = outcome, {**outcome, **{x: v for _, _, x, v in changes}}
             assert outcome in world.improvements(before)
         assert world.point(outcome) == world.point(better)
+
+
+def test_no_file_of_the_working_folder_stands_in_for_a_part(write, tmp_path, monkeypatch):
+    for path in pp.encoding_path().rglob("*.lp"):
+        write(path.name, ":- #true.")
+    monkeypatch.chdir(tmp_path)
+    assert pp.solve(figure(5), strategy="declarative") == pp.solve(figure(5)) is not None

@@ -60,7 +60,7 @@ def test_preferences_in_facts_may_be_edited(write):
         (r"member\(2,6\)", "member(2,7)", "have been changed"),
         (r"\Z", ':- holds("main","fish").', "have been changed"),
         (r"(?s)gate.*", "", "cut short"),
-        (r"pyasp_pref\(1\)", "pyasp_pref(3)", "version 3"),
+        (r"pyasp_pref\(1\)", "pyasp_pref(4)", "version 4"),
         (r"better\(1,1,2\)", "better(1,1,9)", "does not fit"),
     ],
 )

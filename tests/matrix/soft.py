@@ -1,18 +1,26 @@
 """Every question on soft orders and on several people, over `plans`."""
 
+import warnings
 from itertools import islice
 from operator import le
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 
+import clingo
 import pytest
 
 import pyasp_pref as pp
+from pyasp_pref.backends.clingo.levels import needs_runs
 from tests.matrix import plans, softness
 from tests.matrix.thresholds import lowered
 from tests.matrix.totals import solver_of
+from tests.support import atoms
 from tests.worlds import shuffled
 
 KINDS = ("soft", "people")
+MOST_RUNS = 15
+"""The encodings are asked about people only if their Pareto set is shorter."""
 LISTED = 6
 """How much of a ranking is read."""
 
@@ -31,6 +39,7 @@ def check_case(kind, seed):
         with lowered(rng) as settings:
             solver = solver_of(plan, lines)
             assert pp.loads(pp.dumps(solver.problem)).preferences == solver.problem.preferences
+            _check_facts(plan, order, solver.problem, plan.requirements[:in_file])
             for size in (0, 1):
                 some = rng.choice(plan.outcomes)
                 given = {name: some[name] for name in shuffled(rng, plan.domains)[:size]}
@@ -40,6 +49,31 @@ def check_case(kind, seed):
         error.add_note(f"FAILED {kind}, seed {seed}, given {given}, {settings}\n{text}")
         error.add_note("".join(f"-- {name}\n{text}" for name, text in plan.files.items()))
         raise
+
+
+def _check_facts(plan, order, problem, requirements):
+    """The fact file reads back, and `optimize.lp` finds the optimum in it, run after run."""
+    facts = pp.dumps(problem, "facts")
+    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        Path(folder, "m.lp").write_text(facts, "utf-8")
+        assert pp.load(Path(folder, "m.lp")).preferences == problem.preferences
+    feasible = [o for o in plan.outcomes if all(test(o) for _, test in requirements)]
+    if hasattr(order, "places") and len(set(map(order.vector, order.front(feasible)))) > MOST_RUNS:
+        return
+    while (shown := _last_answer(facts)) and shown[0].name == "seen":
+        facts += "".join(f"{atom}." for atom in shown)
+    found = dict(atoms(" ".join(map(str, shown))).get("holds", ()))
+    assert bool(found) == bool(feasible)
+    assert not found or any(found.items() <= o.items() for o in order.choices(feasible))
+
+
+def _last_answer(facts):
+    control, shown = clingo.Control(["--warn=none"]), []
+    control.load(str(pp.encoding_path("optimize.lp")))
+    control.add(facts)
+    control.ground()
+    control.solve(on_model=lambda model: shown.append(model.symbols(shown=True)))
+    return shown[-1] if shown else []
 
 
 class Case:
@@ -66,6 +100,9 @@ class Case:
     def solve(self):
         best = self.solver.solve(**self.options)
         assert best == self.best
+        order = self.solver.problem.preferences
+        if not (order.is_soft and needs_runs(order)):
+            assert self.solver.solve(**self.options, strategy="declarative") == best
         if best is not None and hasattr(self.order, "places"):
             assert best.places == self.order.places(self.best, self.front)
 

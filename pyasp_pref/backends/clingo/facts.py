@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count, groupby, pairwise, product
 from typing import Any
 
 from pyasp_pref.backends.clingo.circuit import Circuit, Literals
 from pyasp_pref.backends.clingo.control import term
 from pyasp_pref.backends.clingo.formulas import Translator
+from pyasp_pref.backends.clingo.levels import level_facts
 from pyasp_pref.backends.clingo.programs import isolated_programs
 from pyasp_pref.backends.clingo.translation import translated
 from pyasp_pref.model.constraints.domains import declaration
@@ -25,23 +26,25 @@ from pyasp_pref.model.usage import needs_notation, version_of
 from pyasp_pref.model.values import Dotted, members
 from pyasp_pref.resources import Clock
 
-VERSION = 2
-"""The latest. Facts that need nothing of it are written as version 1."""
+VERSION = 3
+"""The latest. A file is written in the earliest version that can hold it."""
 
 
-def sections(problem: Problem) -> tuple[dict[str, Iterable[str]], Literals]:
-    """Return the lines of a fact file by title, and the atom of each value."""
+def sections(
+    problem: Problem, preferences: Callable[[Translator], Iterable[str]]
+) -> dict[str, Iterable[str]]:
+    """Return the lines of a fact file by title. `preferences` writes those over the circuit."""
     circuit, ends = translated(problem, Clock())
     variables = domain_facts(problem, circuit.values, named=True)
     lines: dict[str, Iterable[str]] = {
         "Variables": [f"pyasp_pref({version_of(problem)}).", *variables, *_declarations(problem)],
-        "Preferences": list(preference_facts(problem, circuit)),  # which may add gates
+        "Preferences": list(preferences(circuit)),  # which may add gates
         "Constraints": constraint_facts(problem, circuit, ends, named=True),
         "Included programs": [
             rule for _, _, rules in isolated_programs(problem, Clock()) for rule in rules
         ],
     }
-    return lines, circuit.values
+    return lines
 
 
 def joined(lines: dict[str, Iterable[str]]) -> str:
@@ -98,7 +101,10 @@ def preference_facts(problem: Problem, circuit: Translator) -> Iterator[str]:
     """Yield the tables and, where the model has one, their order of importance."""
     model, hierarchy = problem.preferences, problem.preferences.hierarchy()
     numbers = {variable.name: x for x, variable in enumerate(problem.variables, 1)}
-    yield f"model({model.kind.lower().replace('-', '_')})."
+    yield f"model({model.kind.lower().replace('-', '_').replace(' ', '_')})."
+    if model.is_soft:
+        yield from level_facts(problem, circuit)
+        return
     nodes = hierarchy.nodes if hierarchy else ()
     tables = [node.table for node in nodes] if hierarchy else list(model.tables_of({}))
     yield from TableFacts(numbers, circuit.values, circuit, model.ties).of(tables, nodes)
