@@ -16,7 +16,7 @@ import math
 import random
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise, product
+from itertools import accumulate, islice, pairwise, product
 from typing import Literal, TypeVar, get_args
 
 from pyasp_pref.dominance.pruning import ordering_query
@@ -26,9 +26,11 @@ from pyasp_pref.model.constraints.kinds import Relation
 from pyasp_pref.model.outcomes import Outcome, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.branching import Case
+from pyasp_pref.model.preferences.building import order_of
 from pyasp_pref.model.preferences.cp_net import CPNet, cp_net_of
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.flips import Net, State, flipped
+from pyasp_pref.model.preferences.importance import Importance, line_of
 from pyasp_pref.model.preferences.lp_tree import LPTree
 from pyasp_pref.model.preferences.statements import Chain, Preference
 from pyasp_pref.model.problem import Problem, as_problem
@@ -42,11 +44,14 @@ __all__ = [
     "nogoods",
     "phase_transition",
     "queries",
+    "tcp_net",
     "variables",
 ]
 
 QueryKind = Literal["walk", "near", "uniform"]
 _T = TypeVar("_T")
+_REACH = 3
+"""How far above its pair a condition may look. The width of the tree is exponential in this."""
 
 
 class _Dice:
@@ -165,12 +170,54 @@ def lp_tree(base: Problem, max_parents: int = 2, splits: int = 2, *, seed: int =
             lines += _table(dice, x, above, max_parents, 0)
             above.append(x)
             if len(above) <= splits and len(x.values) > 1 and at < len(order):
-                half = sum(1 << p for p in dice.sample(range(len(x.values)), len(x.values) // 2))
+                half = _half(dice, x)
                 for mask in (half, x.everything ^ half):
                     pending.append(([], above.copy(), order[at:]))
                     lines.append(Case(Among(x, mask), pending[-1][0]))
                 break
     return _with(base, LPTree(root))
+
+
+def tcp_net(
+    base: Problem,
+    max_parents: int = 2,
+    conditions: int = 2,
+    *,
+    pairwise: bool = False,
+    seed: int = 0,
+) -> Problem:
+    """Give `base` an acyclic TCP-net, in which `conditions` pairs have conditional importance.
+
+    The variables are shuffled, and each matters more than the next. In such a pair of neighbours,
+    one of the three variables before it decides which matters more. There are fewer pairs if there
+    is no room. The result is the total order that the lines are short for, unless `pairwise`.
+    """
+    _check("max_parents", max_parents, 0)
+    _check("conditions", conditions, 0)
+    base, dice = _base(base), _Dice(seed, 5)
+    order = dice.sample(base.variables, len(base.variables))
+    first = next((at + 1 for at, x in enumerate(order) if len(x.values) > 1), len(order))
+    number = min(conditions, (len(order) - first) // 2)
+    slots = sorted(dice.sample(range(first, len(order) - number), number))
+    starts = {slot + before for before, slot in enumerate(slots)}
+    statements: list[Preference] = []
+    lines, earlier, above = list[Importance](), list[Variable](), list[Variable]()
+    while (at := len(earlier)) < len(order):
+        block = order[at : at + 1 + (at in starts)]
+        statements += (row for x in block for row in _table(dice, x, earlier, max_parents, 0))
+        lines += map(line_of, product(above, block))
+        if at in starts:
+            near = islice((x for x in reversed(earlier) if len(x.values) > 1), _REACH)
+            [x] = dice.sample(list(near), 1)
+            test = Among(x, _half(dice, x))
+            lines += [line_of(block, tests=[test]), line_of(block[::-1], otherwise=True)]
+        earlier += block
+        above = block
+    return _with(base, order_of(statements, lines, bool(pairwise)))
+
+
+def _half(dice: _Dice, x: Variable) -> int:
+    return sum(1 << p for p in dice.sample(range(len(x.values)), len(x.values) // 2))
 
 
 def queries(

@@ -53,7 +53,7 @@ def draw(
     pairwise: bool,
     clock: Clock,
 ) -> None:
-    """Draw MODEL with its tables. Importance is dashed, and 'regardless of' dotted."""
+    """Draw MODEL with its tables. Importance is dashed, and groups and people have frames."""
     if sum([around is not None, search, outcomes, bool(front), bool(sequence)]) > 1:
         raise click.UsageError(
             "give only one of --around, --search, --outcomes, --front and --sequence"

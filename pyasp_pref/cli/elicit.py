@@ -84,7 +84,11 @@ def elicit(model: Path, decisive: bool, output: Path | None, force: bool, as_jso
     """
     refuse_standard_input(model)
     with opened(model) as so_far:
-        problem = replace(so_far, stated=replace(so_far.stated, importance=[])).problem(False)
+        stated = so_far.stated
+        is_soft = any(statement.shape for statement in stated.statements)
+        if not is_soft and all(line.is_plain for line in stated.importance):  # these are answers
+            stated = replace(stated, importance=[])
+        problem = replace(so_far, stated=stated).problem(False)
     stem = model.name.partition(".")[0].partition("-partial")[0]
     target = output or unused(model.with_name(f"{stem}-ranked.pref"))
     check_target(target, so_far.texts, force)

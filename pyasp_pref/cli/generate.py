@@ -32,6 +32,7 @@ from pyasp_pref.model.problem import Problem
 @click.option("--parents", default=2, help="The most parents of a variable.")
 @click.option("--partial", default=0.0, help="CP-net: the chance that a pair is left out.")
 @click.option("--splits", default=2, help="LP-tree: the levels that branch.")
+@click.option("--conditions", default=2, help="TCP-net: the pairs with conditional importance.")
 @click.option("--query", type=click.Choice(get_args(generators.QueryKind)), default="uniform")
 @click.option("--queries", default=1, help="How many queries.")
 @click.option("--seed", default=0)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from pyasp_pref.errors import PrefError
@@ -89,9 +89,30 @@ class Graph:
         table = '<table border="0" cellborder="1" cellspacing="0" cellpadding="5" color="gray50">'
         self._lines.append(f"{number} [label=<{table}{cells}</table>>];")
 
-    def edge(self, start: int, end: int, label: str = "", style: str = "solid") -> None:
-        """Add an arrow."""
+    @contextmanager
+    def frame(self, caption: str, style: str) -> Iterator[str]:
+        """Put a frame around what the block adds, and give its name."""
+        name = f"cluster{len(self._lines)}"
+        self._lines += ["compound=true;", f"subgraph {name} {{"]
+        self._lines.append(
+            f"graph [label=<{text_of(caption)}>, labeljust=l, style={style}, color=gray50];"
+        )
+        yield name
+        self._lines.append("}")
+
+    def edge(
+        self,
+        start: int,
+        end: int,
+        label: str = "",
+        style: str = "solid",
+        frames: Sequence[str | None] = (None, None),
+    ) -> None:
+        """Add an arrow. It may start and end at the frames around its nodes."""
         text = f", label=< {text_of(label)} >" if label else ""
+        ends = zip(("ltail", "lhead"), frames, strict=True)
+        text += "".join(f", {key}={name}" for key, name in ends if name)
+        text += ", minlen=2" * any(frames)
         self._lines.append(f"{start} -> {end} [style={style}{text}];")
 
     def picture(self) -> Picture:

@@ -1,50 +1,42 @@
-"""Pictures of nets and trees."""
+"""Pictures of nets, trees, levels of importance, and the orders of several people."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice, pairwise
+from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import nullcontext
+from itertools import islice
 
 from pyasp_pref.drawing.dot import MARKED, PLAIN, Graph, Picture
-from pyasp_pref.errors import PrefError, SizeLimitReached, listing
+from pyasp_pref.drawing.labels import rows_of
+from pyasp_pref.drawing.plans import Plan, plan_of
+from pyasp_pref.errors import PrefError, SizeLimitReached
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.cp_net import CPTheory, theory_of
-from pyasp_pref.model.preferences.tables import Table
-from pyasp_pref.model.values import Value, members, shown
+from pyasp_pref.model.values import Value, shown
 from pyasp_pref.resources import limits
-
-_Edge = tuple[int, int, str, str]
-"""Start, end, label and style."""
 
 
 def draw_model(model: Preferences, around: Variable | str | None, radius: int) -> Picture:
     """Draw the tables and their links: all, or those within `radius` links of a variable."""
-    tables: Sequence[Table]
-    if model.net is not None:
-        tables, edges = theory_of(model).tables, list(_net_edges(theory_of(model), model))
-    else:
-        tables, edges = _tree(model)
-    if not tables:
+    plans = {name: plan_of(own) for name, own in (model.people or {"": model}).items()}
+    total = sum(len(plan.tables) for plan in plans.values())
+    if not total:
         raise PrefError("the model has no preferences to draw", "add a prefer line")
-    centres, kept = [], set(range(len(tables)))
-    if around is not None:
-        centre = find(model.index, around)
-        centres = [at for at, table in enumerate(tables) if table.variable == centre]
-        kept = _near(centres, edges, radius)
-    if len(kept) > limits.picture_nodes:
+    centre = None if around is None else find(model.index, around)
+    kept = {name: _near(plan, centre, radius) for name, plan in plans.items()}
+    size = sum(map(len, kept.values()))
+    if size > limits.picture_nodes:
         raise SizeLimitReached(
-            f"{len(kept):,} tables are past the limit picture_nodes = {limits.picture_nodes:,}",
+            f"{size:,} tables are past the limit picture_nodes = {limits.picture_nodes:,}",
             "draw a part with --around VARIABLE and a small --radius, or raise the limit",
         )
-    graph = Graph(caption=f"{len(kept):,} of {len(tables):,} tables" * (len(kept) < len(tables)))
-    for at in sorted(kept):
-        title = shown(tables[at].variable.name)
-        graph.node(at, title, _rows(tables[at]), MARKED if at in centres else PLAIN)
-    for edge in edges:
-        if edge[0] in kept and edge[1] in kept:
-            graph.edge(*edge)
+    graph, first = Graph(caption=f"{size:,} of {total:,} tables" * (size < total)), 0
+    for name, plan in plans.items():
+        if kept[name]:
+            with graph.frame(shown(name), "solid") if model.people else nullcontext():
+                _add(graph, plan, first, kept[name], centre)
+        first += len(plan.tables)
     return graph.picture()
 
 
@@ -53,60 +45,41 @@ def settings(outcome: Mapping[str, Value]) -> list[str]:
     return [f"{shown(name)} = {shown(value)}" for name, value in outcome.items()]
 
 
-def _net_edges(net: CPTheory, model: Preferences) -> Iterator[_Edge]:
-    arcs = dict.fromkeys(net.numbered(net.arcs))
-    yield from ((*arc, "", "solid") for arc in arcs)
-    if model.is_total and (hierarchy := model.hierarchy()):
-        pairs = net.numbered(pairwise(node.table.variable.name for node in hierarchy.nodes))
-        yield from ((*pair, "", "dashed") for pair in pairs if pair not in arcs)
-    sweeps = ((s.variable.name, other.name) for s in net.statements for other in s.regardless)
-    yield from ((*pair, "", "dotted") for pair in dict.fromkeys(net.numbered(sweeps)))
+def _add(graph: Graph, plan: Plan, first: int, kept: Set[int], centre: Variable | None) -> None:
+    """Add some tables of a plan, with numbers from `first` on."""
+
+    def nodes(numbers: Iterable[int]) -> None:
+        for at in numbers:
+            table = plan.tables[at]
+            fill = MARKED if table.variable == centre else PLAIN
+            graph.node(first + at, shown(table.variable.name), rows_of(table), fill)
+
+    framed: dict[int, str] = {}
+    for caption, members in plan.frames:
+        if members[0] in kept:
+            with graph.frame(caption, "rounded") as frame:
+                nodes(members)
+            framed |= dict.fromkeys(members, frame)
+    nodes(sorted(kept - framed.keys()))
+    for start, end, label, style in plan.links:
+        if start in kept and end in kept:
+            frames = (framed.get(start), framed.get(end)) if style == "dashed" else (None, None)
+            graph.edge(first + start, first + end, label, style, frames)
 
 
-def _tree(model: Preferences) -> tuple[Sequence[Table], list[_Edge]]:
-    hierarchy = model.hierarchy()
-    nodes = hierarchy.nodes if hierarchy else ()
-    edges = [
-        (at, child, _values(table.variable, mask) if len(branches) > 1 else "", "solid")
-        for at, (table, _, branches) in enumerate(nodes)
-        for mask, child in branches
-    ]
-    return tuple(node.table for node in nodes), edges
-
-
-def _near(centres: Iterable[int], edges: Sequence[_Edge], radius: int) -> set[int]:
+def _near(plan: Plan, centre: Variable | None, radius: int) -> set[int]:
+    """Return the tables to draw. A group counts as one place."""
+    everything: Sequence[int] = range(len(plan.tables))
+    if centre is None:
+        return set(everything)
     import networkx as nx
 
-    graph: nx.Graph[int] = nx.Graph([edge[:2] for edge in edges])
+    place = list(everything)
+    for frame in plan.frames:
+        for at in frame.members:
+            place[at] = frame.members[0]
+    centres = [place[at] for at in everything if plan.tables[at].variable == centre]
+    graph: nx.Graph[int] = nx.Graph([(place[link.start], place[link.end]) for link in plan.links])
     graph.add_nodes_from(centres)
-    return {at for layer in islice(nx.bfs_layers(graph, list(centres)), radius + 1) for at in layer}
-
-
-def _rows(table: Table) -> Iterator[str]:
-    values = table.variable.values
-    for statement in table.statements:
-        tests = [
-            _test(t.variable, t.mask) if t.comparison is None else str(t) for t in statement.when
-        ]
-        condition = "otherwise" if statement.otherwise else ", ".join(tests)
-        chains = (" > ".join(shown(values[p]) for p in chain) for chain in statement.chains)
-        order = f"by {statement.by}" if statement.by else ", ".join(chains)
-        swept = listing(shown(other.name) for other in statement.regardless)
-        yield f"{condition}: " * bool(condition) + order + f" regardless of {swept}" * bool(swept)
-
-
-def _test(variable: Variable, mask: int) -> str:
-    if not isinstance(mask, int):
-        return variable.written_test(mask)
-    name, others = shown(variable.name), variable.everything ^ mask
-    if mask.bit_count() == 1:
-        return f"{name} = {_values(variable, mask)}"
-    if others.bit_count() == 1:
-        return f"{name} ≠ {_values(variable, others)}"
-    return f"{name} in {{{_values(variable, mask)}}}"
-
-
-def _values(variable: Variable, mask: int) -> str:
-    if not isinstance(mask, int):
-        return variable.written_test(mask).removeprefix(f"{variable} ")
-    return listing(shown(variable.values[position]) for position in members(mask))
+    near = {at for layer in islice(nx.bfs_layers(graph, centres), radius + 1) for at in layer}
+    return {at for at in everything if place[at] in near}

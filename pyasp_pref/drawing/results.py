@@ -19,6 +19,7 @@ from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.cp_net import theory_of
 from pyasp_pref.model.preferences.flips import Net, State, flipped
 from pyasp_pref.model.preferences.listing import Listing
+from pyasp_pref.model.preferences.priorities import no_dominance
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions, shown
 from pyasp_pref.resources import enforce
@@ -60,7 +61,10 @@ def draw_sequence(verdict: Verdict) -> Picture:
 
 def draw_outcomes(request: Request) -> Picture:
     """Draw every outcome, with an arrow for each improving flip, or up a total order."""
-    problem = request.problem
+    problem, model = request.problem, request.problem.preferences
+    if not model.is_transitive:
+        error = no_dominance(model)
+        raise PrefError(error.cause, "draw the model, or --front X Y", error.source)
     variables = [v for v in problem.variables if v.name in problem.preferences.index]
     enforce("picture_nodes", prod(len(v.values) for v in variables), "the number of outcomes")
     names = [variable.name for variable in variables]
@@ -72,12 +76,13 @@ def draw_outcomes(request: Request) -> Picture:
 
     with request.session() as session:
         feasible = {p for p in points if session.allows(list(map(session.having, names, p)))}
-    optimal = set(map(point, optima(request)))
+    found = list(optima(request))
+    optimal = set(map(point, found))
     graph = Graph("BT", f"{', '.join(map(shown, names))}; arrows lead to better outcomes")
     outcomes = [dict(zip(names, each, strict=True)) for each in points]
     for number, (each, positions) in enumerate(zip(points, outcomes, strict=True)):
         title = ", ".join(map(shown, outcome_of(variables, positions).values()))
-        if each in optimal:
+        if each in optimal or (each in feasible and _ties(model, positions, found)):
             graph.node(number, title, ["optimal"], GOOD)
         elif each in feasible:
             graph.node(number, title)
@@ -86,6 +91,12 @@ def draw_outcomes(request: Request) -> Picture:
     for worse, better in _improvements(problem, outcomes):
         graph.edge(numbers[point(worse)], numbers[point(better)])
     return graph.picture()
+
+
+def _ties(model: Preferences, outcome: Positions, others: Sequence[Positions]) -> bool:
+    """Tell whether a soft order cannot tell an outcome from one of some others."""
+    relations = (model.relation(outcome, other) for other in others) if model.is_soft else ()
+    return any(each and each.relation == "equal" for each in relations)
 
 
 def _improvements(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pyasp_pref.dominance.verdicts import Consistency, Standing, Verdict
 from pyasp_pref.drawing import fronts, models, results
@@ -12,6 +13,8 @@ from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.outcomes import Assignment, find
 from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.building import order_of
+from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.resources import Clock, TimeLimit
 from pyasp_pref.solver import ClockedSolver, Require, Solver
@@ -61,7 +64,7 @@ def draw_front(
     *,
     require: Require = None,
 ) -> Picture:
-    """Plot the Pareto set over two numbers. A CPR-net is taken without its importance."""
+    """Plot the Pareto set over two numbers. A total order is taken without its importance."""
     return front_of(ClockedSolver(problem, Clock(time_limit)), x, y, given, require)
 
 
@@ -74,7 +77,22 @@ def front_of(
     if not model.statements:
         fix = f"add lines such as 'prefer {axes[0]}: by lowest'"
         raise PrefError("a model without preferences has no trade-offs", fix)
-    optima = solver.pareto(
-        given, require=require, preferences=model.net if model.is_total else None
-    )
+    optima = solver.pareto(given, require=require, preferences=_unranked(model))
     return fronts.draw_front(problem, optima, *axes)
+
+
+def _unranked(model: Preferences) -> Preferences | None:
+    """Return an order that has one optimum without its importance and tolerances, if it can be."""
+    if not model.is_total or model.net is not None or model.tree is not None:
+        return model.net if model.is_total else None
+    tables = {table.variable.name: table for table in model.all_tables()}
+    rows = [_exact(row) for table in tables.values() for row in table.statements]
+    try:
+        return order_of(rows, ())
+    except PrefError:  # soft rows with conditions have no meaning without importance
+        return None
+
+
+def _exact(row: Preference) -> Preference:
+    shape = row.shape._replace(within=None) if row.shape and row.shape.has_ties else None
+    return replace(row, shape=shape)

@@ -13,7 +13,7 @@ from pyasp_pref.formats.loading import load
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
 
-MODELS = ("cp-net", "cpr-net", "lp-tree")
+MODELS = ("cp-net", "cpr-net", "lp-tree", "tcp-net")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +35,7 @@ class Recipe:
     splits: int = 2
     query: generators.QueryKind = "uniform"
     queries: int = 1
+    conditions: int = 2
 
     def __post_init__(self) -> None:
         if (self.file is None) == (self.n is None):
@@ -74,6 +75,8 @@ class Recipe:
             return generators.cpr_net(base, self.parents, seed=seed)
         if self.model == "lp-tree":
             return generators.lp_tree(base, self.parents, self.splits, seed=seed)
+        if self.model == "tcp-net":
+            return generators.tcp_net(base, self.parents, self.conditions, seed=seed)
         return base
 
     def pairs(self, problem: Problem, seed: int) -> Iterator[tuple[Outcome, Outcome]]:

@@ -103,9 +103,9 @@ class Preference(Documented):
         tail = f" regardless of {', '.join(map(str, self.regardless))}" if self.regardless else ""
         return f"{self.variable}{head}{' otherwise' * self.otherwise}: {self.order(brief)}{tail}"
 
-    def order(self, brief: bool = False, show: Callable[[Value], str] = spell) -> str:
-        """Return what stands after the colon, `regardless of` aside."""
-        values, shape = self.variable.values, self.shape or Shape()
+    def order(self, brief: bool = False, show: Callable[[Value], str] | None = None) -> str:
+        """Return what stands after the colon, `regardless of` aside. `show` writes a value."""
+        values, shape, show = self.variable.values, self.shape or Shape(), show or spell
         within = "" if shape.within is None else f" within {shape.within}"
         if self.by:
             return f"by {self.by}{shape.aim(self.by)}{within}"

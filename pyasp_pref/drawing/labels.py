@@ -1,0 +1,44 @@
+"""The words in a picture of an order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pyasp_pref.errors import listing
+from pyasp_pref.model.constraints.formulas import Among, Variable
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.values import members, shown
+
+
+def rows_of(table: Table) -> Iterator[str]:
+    """Yield a line for each statement of a table."""
+    for statement in table.statements:
+        condition = condition_of(statement.when, statement.otherwise)
+        is_brief = bool(statement.shape and statement.shape.places)
+        order = statement.order(is_brief, shown)
+        swept = listing(shown(other.name) for other in statement.regardless)
+        yield f"{condition}: " * bool(condition) + order + f" regardless of {swept}" * bool(swept)
+
+
+def condition_of(when: Sequence[Among], otherwise: bool) -> str:
+    """Write the condition of a row or of an importance line; nothing if it has none."""
+    tests = (_test(t.variable, t.mask) if t.comparison is None else str(t) for t in when)
+    return "otherwise" if otherwise else ", ".join(tests)
+
+
+def _test(variable: Variable, mask: int) -> str:
+    if not isinstance(mask, int):
+        return variable.written_test(mask)
+    name, others = shown(variable.name), variable.everything ^ mask
+    if mask.bit_count() == 1:
+        return f"{name} = {values_of(variable, mask)}"
+    if others.bit_count() == 1:
+        return f"{name} ≠ {values_of(variable, others)}"
+    return f"{name} in {{{values_of(variable, mask)}}}"
+
+
+def values_of(variable: Variable, mask: int) -> str:
+    """Write some values of a variable."""
+    if not isinstance(mask, int):
+        return variable.written_test(mask).removeprefix(f"{variable} ")
+    return listing(shown(variable.values[position]) for position in members(mask))

@@ -1,0 +1,98 @@
+"""What a picture of an order holds: tables, the links between them, and frames around some."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from pyasp_pref.drawing.labels import condition_of, values_of
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.cp_net import CPTheory, theory_of
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
+from pyasp_pref.model.preferences.importance import Importance, group, line_of
+from pyasp_pref.model.preferences.tables import Table
+
+_CAPTIONS = {"group": "equally important", "fair": "fair: the worst off first"}
+
+
+class Link(NamedTuple):
+    """An arrow between two tables, by their numbers."""
+
+    start: int
+    end: int
+    label: str = ""
+    style: str = "solid"
+
+
+class Frame(NamedTuple):
+    """The tables of a group. A dashed link to one of them is a link to all."""
+
+    caption: str
+    members: Sequence[int]
+
+
+@dataclass
+class Plan:
+    """The parts of one order."""
+
+    tables: Sequence[Table]
+    links: list[Link]
+    frames: list[Frame] = field(default_factory=list)
+
+
+def plan_of(model: Preferences) -> Plan:
+    """Return the parts of an order that is not that of several people."""
+    if model.net is not None:
+        net = theory_of(model)
+        return Plan(net.tables, list(_net_links(net, model)))
+    if model.tree is None and (model.importance or model.is_soft):
+        return _of_lines(model)
+    hierarchy = model.tree or model.hierarchy()
+    return _of_tree(hierarchy) if hierarchy else Plan((), [])
+
+
+def _net_links(net: CPTheory, model: Preferences) -> Iterator[Link]:
+    arcs = dict.fromkeys(net.numbered(net.arcs))
+    yield from (Link(*arc) for arc in arcs)
+    if model.is_total and (hierarchy := model.hierarchy()):
+        pairs = net.numbered(pairwise(node.table.variable.name for node in hierarchy.nodes))
+        yield from (Link(*pair, style="dashed") for pair in pairs if pair not in arcs)
+    sweeps = ((s.variable.name, other.name) for s in net.statements for other in s.regardless)
+    yield from (Link(*pair, style="dotted") for pair in dict.fromkeys(net.numbered(sweeps)))
+
+
+def _of_tree(hierarchy: Hierarchy) -> Plan:
+    links = [
+        Link(at, child, values_of(table.variable, mask) if len(branches) > 1 else "")
+        for at, (table, _, branches) in enumerate(hierarchy.nodes)
+        for mask, child in branches
+    ]
+    return Plan([node.table for node in hierarchy.nodes], links)
+
+
+def _of_lines(model: Preferences) -> Plan:
+    """Take each table once, as a TCP-net does, even if a condition moves it."""
+    tables = {table.variable.name: table for table in model.all_tables()}
+    numbers = {name: at for at, name in enumerate(tables)}
+    arcs = [Link(numbers[p.name], numbers[x]) for x, own in tables.items() for p in own.parents]
+    lines: Sequence[Importance] = model.importance
+    if not lines and len(tables) > 1:
+        lines = [line_of([group(table.variable for table in tables.values())])]
+    frames: dict[int, Frame] = {}
+    links = dict.fromkeys(arcs)
+    for line in lines:
+        ends = []
+        for tier in line.places:
+            members = sorted(numbers[variable.name] for variable in tier.variables)
+            if len(members) > 1:
+                frames[members[0]] = Frame(_CAPTIONS[tier.kind], members)
+            ends.append(members[len(members) // 2])
+        label = condition_of(line.when, line.otherwise)
+        label = "if " * bool(line.when) + label
+        for pair, tiers in zip(pairwise(ends), pairwise(line.places), strict=True):
+            is_implied = Link(*pair) in links and all(len(t.variables) == 1 for t in tiers)
+            if label or not is_implied:
+                links[Link(*pair, label, "dashed")] = None
+    return Plan(list(tables.values()), list(links), list(frames.values()))
