@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from copy import copy
 from types import MappingProxyType
 
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.constraints.quantities import Calculated
 from pyasp_pref.model.outcomes import Assignment, Outcome, find, outcome_over
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem
@@ -45,6 +46,7 @@ class Configurator(Documented):
         require: Require = None,
     ) -> None:
         self.solver = problem if isinstance(problem, Solver) else Solver(problem)
+        self._solver = copy(self.solver)  # which keeps its data through any update
         self.problem = self.solver.problem
         request = ClockedSolver(self.solver, Clock(time_limit)).request(given, require=require)
         self._time_limit, self._required = time_limit, request.required
@@ -76,7 +78,7 @@ class Configurator(Documented):
     def choose(self, variable: Variable | str, value: object) -> None:
         """Add a choice, or change one. The value must be possible with the other choices."""
         found = find(self.problem.index, variable)
-        if isinstance(found, Quantity):
+        if isinstance(found, Calculated):
             raise PrefError(f"the quantity {found} is not chosen", "bound it with require")
         name, wanted = found.name, found.values[found.position(value)]
         others, possible = self._without(self.choices, name), self._possible
@@ -110,7 +112,7 @@ class Configurator(Documented):
 
     def best(self) -> Outcome | None:
         """Return the best completion, as `solve` would with the choices given."""
-        return self.solver.solve(self.choices, self._time_limit, require=self._required)
+        return self._solver.solve(self.choices, self._time_limit, require=self._required)
 
     def document(self) -> dict[str, object]:
         best = self.best()
@@ -121,7 +123,7 @@ class Configurator(Documented):
         return outcome_over(self.problem.variables, {x: v for x, v in chosen.items() if x != name})
 
     def _ask(self, chosen: Outcome) -> _Possible:
-        return self.solver.possible(chosen, self._time_limit, require=self._required)
+        return self._solver.possible(chosen, self._time_limit, require=self._required)
 
     def _go_to(self, history: list[tuple[Outcome, _Possible | None]]) -> None:
         chosen, possible = history[-1]

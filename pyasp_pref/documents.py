@@ -7,7 +7,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from pyasp_pref.errors import TimeLimitReached
+from pyasp_pref.errors import PrefError, TimeLimitReached
 
 
 class Documented:
@@ -50,3 +50,9 @@ def timed_out(outcomes: Sequence[object], error: TimeLimitReached) -> dict[str, 
     """Return the document of one that ran out of time."""
     document = {"status": "timeout", "outcomes": outcomes, "complete": False}
     return document | {"unproven": error.best} | ({"settled": error.settled} if error.best else {})
+
+
+def refused(error: PrefError) -> dict[str, object]:
+    """Return the document of an error."""
+    place = f"{error.source}: " if error.source else ""
+    return {"code": error.code, "error": place + error.cause, "fix": error.fix}

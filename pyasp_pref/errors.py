@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from enum import Enum
 from itertools import islice
 from typing import Any, NamedTuple, TypeGuard, TypeVar
@@ -26,8 +27,14 @@ class Source(NamedTuple):
 class PrefError(Exception):
     """Every error of this package: a cause and, where known, a place and a fix."""
 
-    def __init__(self, cause: str, fix: str = "", source: Source | None = None) -> None:
+    code = "invalid"
+    """A short word for its kind, which later releases keep."""
+
+    def __init__(
+        self, cause: str, fix: str = "", source: Source | None = None, *, code: str | None = None
+    ) -> None:
         super().__init__(cause)
+        self.code = code or self.code
         self.cause = cause
         self.fix = fix
         self.source = source
@@ -42,6 +49,7 @@ class PrefError(Exception):
 class TimeLimitReached(PrefError):
     """Time ran out before an answer was proven. This never means "no"."""
 
+    code = "time_limit"
     best: Any = None
     """The best feasible `Outcome` that was seen, if any. It is not proven to be an optimum."""
     settled: tuple[str, ...] = ()
@@ -51,6 +59,8 @@ class TimeLimitReached(PrefError):
 class SizeLimitReached(PrefError):
     """The model is past a size that the package can, or was allowed to, handle."""
 
+    code = "size_limit"
+
 
 class PrefWarning(UserWarning):
     """The input was read, but probably does not say what its author meant."""
@@ -58,7 +68,34 @@ class PrefWarning(UserWarning):
 
 def warn(cause: str, source: Source | None) -> None:
     """Issue a `PrefWarning` about a place in a file."""
-    warnings.warn(f"{source}: {cause}" if source else cause, PrefWarning, stacklevel=2)
+    text = f"{source}: {cause}" if source else cause
+    if (collected := _collected.get()) is None:
+        warnings.warn(text, PrefWarning, stacklevel=2)
+    elif text not in collected:
+        collected.append(text)
+
+
+_collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
+
+
+@contextmanager
+def collecting() -> Iterator[list[str]]:
+    """List the warnings of a block in place of issuing them. Other threads are not affected."""
+    token = _collected.set(found := list[str]())
+    try:
+        yield found
+    finally:
+        _collected.reset(token)
+
+
+@contextmanager
+def coded(code: str) -> Iterator[None]:
+    """Give `code` to any error of the block that has none of its own."""
+    try:
+        yield
+    except PrefError as error:
+        error.code = code if error.code == PrefError.code else error.code
+        raise
 
 
 @contextmanager
@@ -163,4 +200,5 @@ def needing_extra(extra: str, what: str) -> Iterator[None]:
         yield
     except ModuleNotFoundError as error:
         fix = f"install pyasp-pref[{extra}]"
-        raise PrefError(f"{what} needs {error.name}, which is not installed", fix) from None
+        cause = f"{what} needs {error.name}, which is not installed"
+        raise PrefError(cause, fix, code="missing_extra") from None

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache, partial
 from itertools import chain
 from numbers import Integral
+from threading import Lock
+from typing import Any, NamedTuple
 
 from pyasp_pref.dominance.verdicts import Standing
 from pyasp_pref.engine import feasibility, optima, variety
@@ -15,9 +17,10 @@ from pyasp_pref.errors import PrefError, is_iterable, items_of
 from pyasp_pref.explanation.compromises import explanation_of
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
+from pyasp_pref.formats.loading import updated
 from pyasp_pref.formats.pref.fragments import read_requirements, with_preferences
 from pyasp_pref.fronts import undominated
-from pyasp_pref.model.constraints.formulas import Formula, Variable, formula
+from pyasp_pref.model.constraints.formulas import Formula, Variable, formula, with_parts
 from pyasp_pref.model.constraints.kinds import Constraint, Requirement, check_listed
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.model.outcomes import Assignment, Outcome, find, outcome_of
@@ -29,6 +32,27 @@ from pyasp_pref.resources import Clock, TimeLimit
 from pyasp_pref.streams import Stream
 
 Require = Formula | Constraint | str | Iterable[Formula | Constraint | str] | None
+
+
+class _Loaded(NamedTuple):
+    """One state of a solver's data. A call reads it once, so that no update can come between."""
+
+    pool: Pool
+    with_preferences: Callable[[str], Problem]
+    is_updated: bool
+
+    @classmethod
+    def of(cls, problem: Problem, is_updated: bool = False) -> _Loaded:
+        reading = lru_cache(8)(partial(with_preferences, problem=problem))
+        return cls(Pool(problem), reading, is_updated)
+
+    def check_current(self, variables: Iterable[Variable]) -> None:
+        """Refuse columns from before an update, whose rows are no longer the model's."""
+        for variable in with_parts(variables) if self.is_updated else ():
+            own, other = variable.notation, self.pool.problem.index.get(variable.name)
+            if own and other and other.notation and own.cells != other.notation.cells:
+                fix = "take it from solver.problem again, or give the formula as text"
+                raise PrefError(f"this {variable} is from before an update", fix)
 
 
 class Solver:
@@ -52,9 +76,21 @@ class Solver:
     """
 
     def __init__(self, problem: Problem | Preferences) -> None:
-        self.problem = as_problem(problem)
-        self._pool = Pool(self.problem)
-        self._with_preferences = lru_cache(8)(partial(with_preferences, problem=self.problem))
+        self._loaded, self._updating = _Loaded.of(as_problem(problem)), Lock()
+
+    @property
+    def problem(self) -> Problem:
+        """The problem, with the data of the last `update`."""
+        return self._loaded.pool.problem
+
+    def update(self, data: Mapping[str, Any] | Any) -> None:
+        """Replace included catalogues, each by a frame or a path: `{"cpu.csv": frame}`.
+
+        Later answers are those of a fresh load. An update that fails changes nothing, and an open
+        iterator keeps the data that it began with. A model of one catalogue needs no mapping.
+        """
+        with self._updating:
+            self._loaded = _Loaded.of(updated(self.problem, data), is_updated=True)
 
     def solve(
         self,
@@ -73,7 +109,7 @@ class Solver:
         "paper" or "declarative". `trace` is called with each `Step` of "paper".
         """
         request = self._request(given, time_limit, require, preferences, threads)
-        with self._pool.turn(request.clock):
+        with request.pool.turn(request.clock):
             best = optima.best(request, chosen_strategy(strategy, trace), trace)
         return None if best is None else outcome_of(request.problem.variables, best)
 
@@ -144,7 +180,7 @@ class Solver:
     ) -> Standing:
         """Decide whether no feasible outcome beats `outcome`, which need not be feasible itself."""
         request = self._request(given, time_limit, require, preferences)
-        with self._pool.turn(request.clock):
+        with request.pool.turn(request.clock):
             return undominated.standing(request, request.problem.positions(outcome))
 
     def feasible(
@@ -169,7 +205,7 @@ class Solver:
     ) -> int:
         """Return the number of feasible outcomes."""
         request = self._request(given, time_limit, require, None, threads)
-        with self._pool.turn(request.clock):
+        with request.pool.turn(request.clock):
             return feasibility.count(request)
 
     def possible(
@@ -188,7 +224,7 @@ class Solver:
         """
         request = self._request(given, time_limit, require, preferences)
         masks = None if among is None else dict(_masks(among, request.problem))
-        with self._pool.turn(request.clock):
+        with request.pool.turn(request.clock):
             return feasibility.possible(request, masks)
 
     def why_not(
@@ -205,7 +241,7 @@ class Solver:
         Without a wish, tell why the model is infeasible.
         """
         request = self._request(given, time_limit, require, preferences)
-        with self._pool.turn(request.clock):
+        with request.pool.turn(request.clock):
             return WhyNot(request, request.problem.positions(wish))
 
     def explain(
@@ -221,7 +257,7 @@ class Solver:
         `time_limit` holds for the solve, and again for each variable that is looked up.
         """
         request = self._request(given, time_limit, require, preferences)
-        with self._pool.turn(request.clock):
+        with request.pool.turn(request.clock):
             best = optima.best(request)
         return None if best is None else explanation_of(request, best)
 
@@ -237,19 +273,27 @@ class Solver:
         threads: int = 1,
     ) -> Request:
         """Check the arguments of a call, at once even if it answers lazily."""
-        clock, problem = self._clock(time_limit, threads), self.problem
+        clock, loaded = self._clock(time_limit, threads), self._loaded
+        problem = own = loaded.pool.problem
         if isinstance(preferences, str):
-            problem = self._with_preferences(preferences)
+            problem = loaded.with_preferences(preferences)
         elif preferences is not None:
+            loaded.check_current(getattr(preferences, "variables", ()))
             problem = problem.with_preferences(preferences)
-        stated = list(_requirements(require, problem, self.problem.preferences))
+        stated = list(_requirements(require, problem, own.preferences))
         if stated:
-            problem = problem.with_preferences(
-                problem.preferences, [v for each in stated for v in each.scope()]
-            )
-        lets = [c for c in problem.packed[len(self.problem.packed) :] if isinstance(c, Definition)]
+            named = [v for each in stated for v in each.scope()]
+            loaded.check_current(named)
+            problem = problem.with_preferences(problem.preferences, named)
+        lets = [c for c in problem.packed[len(own.packed) :] if isinstance(c, Definition)]
         required: tuple[Requirement | Definition, ...] = (*lets, *stated)
-        return Request(self._pool, problem, problem.positions(given), required, clock)
+        return Request(loaded.pool, problem, problem.positions(given), required, clock)
+
+    def __copy__(self) -> Solver:
+        """Return a solver that shares what is loaded, and is updated on its own."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), _updating=Lock())
+        return other
 
     def __reduce__(self) -> tuple[type[Solver], tuple[Problem]]:
         return Solver, (self.problem,)

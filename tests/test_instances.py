@@ -41,7 +41,7 @@ def test_version_2_still_opens(binary, name, total):
 
 
 @clingos
-@pytest.mark.parametrize("name", ["flight", "flats", "chores"])
+@pytest.mark.parametrize("name", ["flight", "flats", "chores", "covered"])
 def test_version_3_still_opens(binary, name):
     problem = pp.load(STORED / f"v3-{name}.pref")
     assert pp.load(STORED / f"v3-{name}.lp").preferences == problem.preferences

@@ -26,7 +26,14 @@ from pyasp_pref.model.constraints.formulas import (
     Term,
     Variable,
 )
-from pyasp_pref.model.constraints.quantities import Indicator, Quantity, extent, flattened, needed
+from pyasp_pref.model.constraints.quantities import (
+    Indicator,
+    Quantity,
+    extent,
+    flattened,
+    is_computed,
+    needed,
+)
 from pyasp_pref.model.numbers import Number
 from pyasp_pref.model.values import members
 
@@ -118,6 +125,8 @@ def _parts(formula: Formula, is_true: bool) -> Iterator[_Bound | Among]:
         mask = formula.mask if is_true else formula.variable.everything ^ formula.mask
         yield from _tested(formula.variable, mask, is_true)
     elif isinstance(formula, Compare) and not all(map(_is_counted, formula.mentions())):
+        if is_computed(formula.left) or is_computed(formula.right):
+            return
         difference = formula.left - formula.right
         relation = formula.relation if is_true else _OPPOSITE[formula.relation]
         if relation != "!=" and (is_true or not needed(difference)):

@@ -7,7 +7,7 @@ operations however many rows there are.
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Generator, Iterable, Sequence, Set
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
@@ -18,6 +18,7 @@ from struct import pack
 from typing import Any
 
 from pyasp_pref.backends.protocol import Model, Optimum, Session
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import (
     AllDifferent,
     Among,
@@ -31,12 +32,14 @@ from pyasp_pref.model.constraints.formulas import (
     Implies,
     Listed,
     Not,
+    Operation,
     Or,
     Sum,
     Term,
     Variable,
 )
 from pyasp_pref.model.constraints.kinds import Relation, Requirement
+from pyasp_pref.model.constraints.lowering import lowered
 from pyasp_pref.model.constraints.quantities import Definition, Indicator, Quantity, needed
 from pyasp_pref.model.numbers import Number
 from pyasp_pref.model.problem import Problem
@@ -82,6 +85,13 @@ class _Ranked:
             found = found & digit if rank >> at & 1 else found | digit
         return found & rows
 
+    def between(self, low: int | None, high: int | None, rows: int) -> int:
+        """Return those of some rows whose number is known, and within some bounds."""
+        levels = self._levels
+        stop = len(levels) if high is None else bisect_right(levels, high)
+        rows ^= self.at_least(levels[stop] if stop < len(levels) else levels[-1] + 1, rows)
+        return rows if low is None else self.at_least(low, rows)
+
     def least(self, rows: int) -> int:
         """Return those of some rows whose number is the least among them."""
         for digit in reversed(self._digits):
@@ -96,8 +106,8 @@ class Rows(Model):
         clock.check()
         self.names, self.rows = [v.name for v in catalogue.variables], catalogue.rows
         self.everything = (1 << len(self.rows)) - 1
-        self._cells: dict[str, Sequence[int]] = {}
-        self._ranked: dict[tuple[str, bool], _Ranked] = {}
+        self._cells = lru_cache(_KEPT + len(self.names))(self._new_cells)
+        self._ranked: dict[tuple[Variable, bool], _Ranked] = {}
         self._among = lru_cache(_KEPT)(self._new_among)
         self._sum = lru_cache(_KEPT)(self._new_sum)
         self._known: dict[int, tuple[int, Formula]] = {}
@@ -112,16 +122,24 @@ class Rows(Model):
         """Return the position of a listed variable in each row."""
         if isinstance(variable, Indicator):
             return bits(self.meeting(variable.definition), len(self.rows))[: len(self.rows)]
-        if variable.name not in self._cells:
-            column = itemgetter(self.names.index(variable.name))
-            self._cells[variable.name] = list(map(column, self.rows))
-        return self._cells[variable.name]
+        return self._cells(variable)
+
+    def _new_cells(self, variable: Variable) -> Sequence[int]:
+        if isinstance(variable, Computed):
+            rows = zip(*map(self.cells, variable.columns), strict=True)
+            return list(map(variable.table.get, rows, repeat(len(variable.values) - 1)))
+        return list(map(itemgetter(self.names.index(variable.name)), self.rows))
 
     def ranked(self, column: Variable, by_number: bool) -> _Ranked:
         """Return a column's positions or its amounts. An unknown one is above all others."""
-        if (column.name, by_number) not in self._ranked:
+        if (column, by_number) not in self._ranked:
+            if len(self._ranked) > _KEPT + 2 * len(self.names):  # requests bring their own
+                self._ranked.clear()
             cells, levels = self.cells(column), range(len(column.values))
-            if by_number:
+            if by_number and isinstance(column, Computed):  # whose values ascend
+                found = _Ranked(cells, column.numbers.levels)
+                found = _Ranked([1] * len(cells), [0]) if column.numbers.is_blank else found
+            elif by_number:
                 numbers = column.numbers
                 known: list[Any] = [*numbers.levels, None]
                 places = dict(zip(known, range(len(known)), strict=True))
@@ -129,8 +147,8 @@ class Rows(Model):
                 found = _Ranked(list(map(ranks.__getitem__, cells)), numbers.levels)
             else:
                 found = _Ranked(cells, levels)
-            self._ranked[column.name, by_number] = found
-        return self._ranked[column.name, by_number]
+            self._ranked[column, by_number] = found
+        return self._ranked[column, by_number]
 
     def meeting(self, formula: Formula) -> int:
         """Return the rows in which a formula is true."""
@@ -144,9 +162,7 @@ class Rows(Model):
             case Among(variable, mask):
                 return self._having(variable, mask)
             case Between(variable, low, high):
-                levels, ranked = variable.numbers.levels, self.ranked(variable, True)
-                above = ranked.at_least(levels[-1] + 1 if high is None else high + 1, everything)
-                return ranked.at_least(levels[0] if low is None else low, everything ^ above)
+                return self.ranked(variable, True).between(low, high, everything)
             case Not((part,)):
                 return everything ^ self.meeting(part)
             case And(parts):
@@ -162,6 +178,8 @@ class Rows(Model):
                 clashes = (_set_of(bytes(map(eq, *pair))) for pair in combinations(columns, 2))
                 return everything ^ reduce(or_, clashes, 0)
         assert isinstance(formula, Compare)
+        if not isinstance(formula := lowered(formula), Compare):
+            return self.meeting(formula)
         return self._compared(formula.left - formula.right, formula.relation)
 
     def _having(self, variable: Variable, mask: Any) -> int:
@@ -176,7 +194,7 @@ class Rows(Model):
         return self.everything if mask == variable.everything else self._among(variable, mask)
 
     def _new_among(self, column: Variable, mask: int) -> int:
-        if mask.bit_count() == 1 and (ranked := self._ranked.get((column.name, False))):
+        if mask.bit_count() == 1 and (ranked := self._ranked.get((column, False))):
             above = ranked.at_least(mask.bit_length(), self.everything)
             return ranked.at_least(mask.bit_length() - 1, self.everything ^ above)
         return _set_of(bytes(map(bits(mask, len(column.values)).__getitem__, self.cells(column))))
@@ -224,6 +242,9 @@ class Rows(Model):
             columns = [map(mul, numbers, repeat(scale // own)) for numbers, own in parts]
             pick: Callable[[Iterable[int]], int] = max if item.sign > 0 else min
             return list(map(pick, zip(*columns, strict=True))), scale
+        if isinstance(item, Operation):
+            (one, first), (other, second) = map(self._numbers, item.parts)
+            return list(map(mul, one, other)), first * second
         amounts = [amount or 0 for amount in item.numbers.amounts]
         cells = self.cells(item.variable if isinstance(item, Attribute) else item)
         return list(map(amounts.__getitem__, cells)), 10**item.numbers.places

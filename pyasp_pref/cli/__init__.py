@@ -13,12 +13,15 @@ from typing import Any, NoReturn
 import click
 
 from pyasp_pref import __version__
-from pyasp_pref.cli.options import Status
+from pyasp_pref.cli.options import AS_JSON, Status
+from pyasp_pref.cli.printing import print_json
+from pyasp_pref.documents import refused
 from pyasp_pref.errors import PrefError, PrefWarning, TimeLimitReached, nearest
 
 _MODULES = {
     "solve": "solve",
     "check": "check",
+    "describe": "describe",
     "why-not": "explain",
     "explain": "explain",
     "configure": "configure",
@@ -62,6 +65,8 @@ class _Commands(click.Group):
                 status, message = Status.TIME_LIMIT, f"stopped: {error.cause}"
             except PrefError as error:
                 status, message = Status.BAD_INPUT, f"error: {error}"
+                if ctx.meta.get(AS_JSON):
+                    print_json({"status": "error", **refused(error)})
             except (MemoryError, RecursionError):
                 status, message = Status.BAD_INPUT, "error: the model is too large for this machine"
             except KeyboardInterrupt:

@@ -110,7 +110,7 @@ def _catalogues(problem: Problem) -> Iterator[_Fact]:
         from pyasp_pref.formats.catalogues.reports import ColumnReport
 
         yield "catalogues", [f"{c.label}: {len(c.rows):,} rows" for c in catalogues], ""
-        columns = {v.name: v for catalogue in catalogues for v in catalogue.variables}
+        columns = {v.name: v for each in catalogues for v in each.variables if v.notation}
         yield "columns", list(map(ColumnReport.of, columns.values())), ""
         if found := [f"{a.label} and {b.label} on {listing(on)}" for a, b, on in joins(catalogues)]:
             yield "joins", found, ""

@@ -49,7 +49,15 @@ def _set_limits(_: click.Context, __: click.Parameter, settings: tuple[str, ...]
 
 
 model_argument = click.argument("model", type=click.Path(path_type=Path, readable=False))
-json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+AS_JSON = "pyasp_pref.json"
+"""The key in click's context that tells whether errors are wanted as JSON too."""
+json_option = click.option(
+    "--json",
+    "as_json",
+    is_flag=True,
+    callback=lambda context, _, is_wanted: context.meta.setdefault(AS_JSON, is_wanted),
+    help="Print the result as JSON.",
+)
 time_limit_option = click.option(
     "--time-limit",
     "clock",

@@ -38,6 +38,9 @@ class Tables:
         """List an outcome by importance, marking each variable that missed its first choice."""
         rows = [("variable", "value", "note")]
         for name, note in self._notes(outcome).items():
+            notation = self._problem.index[name].notation
+            if notation and notation.part and not outcome[notation.part] and not note:
+                continue  # of a part that is left out
             remarks = filter(None, [note, "given" * (name in self._given)])
             rows.append((shown(name), shown(outcome[name]), "; ".join(remarks)))
         return aligned(rows) + (f"\n\n{places_in_words(outcome)}" if outcome.places else "")

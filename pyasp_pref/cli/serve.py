@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import socket
 import warnings
+from functools import partial
 from ipaddress import ip_address
 from pathlib import Path
+from threading import Event, Thread
+from typing import Any
 
 import click
 
 from pyasp_pref.cli import options
+from pyasp_pref.cli.watching import Watcher
 from pyasp_pref.errors import PrefError, PrefWarning, needing_extra, warn
-from pyasp_pref.formats.loading import load
 from pyasp_pref.formats.text import STANDARD_INPUT
+from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import shipped
 from pyasp_pref.web import MOST_BYTES, MOST_OUTCOMES, SECONDS, create_app
 
@@ -65,6 +69,7 @@ def exposure(address: str) -> str | None:
 @click.option(
     "--most-bytes", default=MOST_BYTES, show_default=True, metavar="N", help="The largest body."
 )
+@click.option("--watch", is_flag=True, help="Read the model again when one of its files changes.")
 @options.pairwise_option
 @options.limit_option
 def serve(
@@ -76,12 +81,15 @@ def serve(
     time_limit: float,
     most_outcomes: int,
     most_bytes: int,
+    watch: bool,
     pairwise: bool,
 ) -> None:
     """Serve a page on which to choose from MODEL, with the best completion always in view."""
     if (model is None) == (example is None):
         raise click.UsageError("Give either a MODEL or --example bike.")
     model = model or shipped("instances") / _EXAMPLES[str(example)]
+    if watch and model == STANDARD_INPUT:
+        raise click.UsageError("--watch needs a file, and not standard input.")
     with needing_extra("web", "the web page"):
         import uvicorn
 
@@ -90,9 +98,10 @@ def serve(
         if warning := exposure(address):
             warn(warning, None)
         with warnings.catch_warnings(action="ignore" if example else None):
-            problem = load(model, pairwise)
-        app = create_app(
-            problem,
+            watcher = Watcher(model, pairwise)
+            problem = watcher.read()
+        made = partial(
+            create_app,
             name=model.name
             if model != STANDARD_INPUT and model.is_file() and not example
             else None,
@@ -102,7 +111,18 @@ def serve(
             most_outcomes=most_outcomes,
             most_bytes=most_bytes,
         )
+        apps = [made(problem)]
+        del problem
+
+        async def app(scope: Any, receive: Any, send: Any) -> None:
+            await apps[0](scope, receive, send)
+
+        def adopt(newer: Problem) -> None:
+            apps[0] = made(newer)
+
         warnings.simplefilter("ignore", PrefWarning)  # from here on, they are about visitors' text
+        if watch:
+            Thread(target=watcher.run, args=(adopt, Event()), daemon=True).start()
         shown = "localhost" if ip_address(address).is_unspecified else address
         shown = f"[{shown}]" if ":" in shown else shown
         click.echo(f"serving {example or model.name} at http://{shown}:{port}/ (Ctrl-C stops it)")

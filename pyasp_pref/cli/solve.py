@@ -21,6 +21,7 @@ from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError, TimeLimitReached, listing
 from pyasp_pref.explanation.trades import trades_of
 from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown
 from pyasp_pref.plan import Strategy
@@ -73,7 +74,7 @@ class _Listing:
             self.say("\n".join(f"  {line}" for line in trade.lines()))
         if not self.number:
             self.say(f"no feasible outcome{remark}; why-not shows the cause")
-        elif cut and not (model.is_total or self._is_diverse or model.people):
+        elif cut and not (model.is_total or self._is_diverse or model.people or _has_one(model)):
             self.say(f"\nthis {model.kind} may have other undominated outcomes; --all lists them")
 
     def cut_short(self, error: TimeLimitReached, progress: str) -> None:
@@ -96,6 +97,11 @@ class _Listing:
             click.echo(self.tables.side_by_side(self._kept))
         elif self._kept:
             click.echo(self.tables.one(self._kept[0]))
+
+
+def _has_one(model: Preferences) -> bool:
+    """Tell an order of one variable that ranks all its values, and so has one optimum."""
+    return len(model.index) == len(model.criteria) == 1
 
 
 def _verified(request: Request, outcome: Outcome) -> Outcome:

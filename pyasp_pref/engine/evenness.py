@@ -5,7 +5,6 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import floor
 from typing import NamedTuple
 
 from pyasp_pref.engine.descent import Descent
@@ -23,13 +22,18 @@ class _Span(NamedTuple):
     def shortfall(self, own: int) -> Fraction:
         if self.worst == self.cost.unknown:  # beside which every number is as good as the best
             return Fraction(own == self.worst)
-        return Fraction(own - self.best, self.worst - self.best)
+        mine, best, worst = map(self._number, (own, self.best, self.worst))
+        return (mine - best) / (worst - best)
+
+    def _number(self, cost: int) -> Fraction:
+        return Fraction(self.cost.number(cost))
 
     def most(self, shortfall: Fraction) -> int:
         """Return the highest cost within a shortfall of at most 1."""
         if self.worst == self.cost.unknown:
             return self.worst - (shortfall < 1)
-        return self.best + floor(shortfall * (self.worst - self.best))
+        best = self._number(self.best)
+        return self.cost.up_to(best + shortfall * (self._number(self.worst) - best))
 
     def next_after(self, shortfall: Fraction) -> Fraction:
         """Return the least shortfall that is above one."""

@@ -10,7 +10,7 @@ from pyasp_pref import plan
 from pyasp_pref.backends.protocol import Condition, Session
 from pyasp_pref.engine.request import Request
 from pyasp_pref.engine.rows import Reduction, reduced
-from pyasp_pref.model.constraints.quantities import with_parts
+from pyasp_pref.model.constraints.formulas import with_parts
 from pyasp_pref.model.unary import Row, rows_within
 from pyasp_pref.model.values import Positions, Value, bits
 

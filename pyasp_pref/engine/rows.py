@@ -16,6 +16,7 @@ from operator import itemgetter, or_
 from pyasp_pref import plan
 from pyasp_pref.backends.clingo.catalogues import is_by_rows
 from pyasp_pref.engine.request import Pool, Request
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import (
     Compare,
     Extreme,
@@ -23,9 +24,10 @@ from pyasp_pref.model.constraints.formulas import (
     Sum,
     Variable,
     variables_in,
+    with_parts,
 )
 from pyasp_pref.model.constraints.kinds import Program, Relation, Requirement
-from pyasp_pref.model.constraints.quantities import Definition, flattened, with_parts
+from pyasp_pref.model.constraints.quantities import Definition, flattened
 from pyasp_pref.model.preferences.costs import Total
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.unary import Row, allowed_values, as_mask, conjuncts, rows_within
@@ -69,6 +71,10 @@ class Reduction:
                     )
                 else:
                     self._exact.update(_names(variables_in(formula)))
+        for item in self._constraints:  # a row without a number must not stand in for one with it
+            if isinstance(item, Definition) and _needs_computed(item):
+                self.linked |= _names([item.variable])
+                self._exact |= _names([item.variable])
         seen: set[str] = set()
         for item in self._constraints:
             if not isinstance(item, Requirement | Definition):
@@ -119,6 +125,8 @@ class Reduction:
                 own = sign * ((weight > 0) - (weight < 0))
                 if isinstance(item, Extreme):
                     pending += [(flattened(part), own) for part in item.parts]
+                elif isinstance(item, Computed):
+                    self._exact.update(_names([item]))
                 elif isinstance(item, Variable):
                     self._signs[item.name].add(own)
                 else:
@@ -199,6 +207,10 @@ class _Block:
                 mask and mask & masks[bisect_right(numbers, point[place])] for mask, point in pairs
             ]
         return found
+
+
+def _needs_computed(let: Definition) -> bool:
+    return any(isinstance(variable, Computed) for variable in variables_in(let.formula))
 
 
 def _names(variables: Iterable[Variable]) -> set[str]:

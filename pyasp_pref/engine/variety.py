@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from fractions import Fraction
-from math import ceil
 
 from pyasp_pref.engine.descent import NOTHING, Descent
 from pyasp_pref.engine.optima import best
@@ -64,7 +63,8 @@ def _gain(
     """Return the formula that some cost is below an outcome's, by a share of its range."""
     ways = []
     for cost, span in zip(costs, ranges, strict=True):
-        most = cost.of(outcome) - max(1, ceil(share * (len(span) - 1)))
+        own, low, high = (cost.number(end) for end in (cost.of(outcome), span[0], span[-1]))
+        most = min(cost.of(outcome) - 1, cost.up_to(own - share * (high - low)))
         ways += [cost.at_most(most)] * (most >= span.start)
     return Or(tuple(ways))
 

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from pyasp_pref import plan
 from pyasp_pref.backends.bounds import Bounds
 from pyasp_pref.documents import Documented
 from pyasp_pref.engine.optima import best
 from pyasp_pref.engine.request import Pool, Request
-from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.errors import PrefError
 from pyasp_pref.explanation.conflicts import bound_in
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Constraint, Requirement
-from pyasp_pref.model.constraints.quantities import Definition, Quantity
-from pyasp_pref.model.numbers import Number, decimal, places_of
+from pyasp_pref.model.constraints.quantities import Definition, Derived, let
+from pyasp_pref.model.numbers import decimal, rounded
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.statements import prefer
 from pyasp_pref.model.problem import Problem
@@ -66,17 +65,28 @@ def nearest(
     while name in request.problem.index:
         name += "_"
     try:
-        quantity = Quantity(name, left)
-    except SizeLimitReached:
+        quantity = let(name, left)
+    except PrefError:  # it may be too wide, or add quotients up
         return None
     if len(quantity.values) > plan.NEAREST_UP_TO and _is_arithmetic(request, conflict):
         return None
     by = "lowest" if is_upper else "highest"
     found = extreme(request, quantity, by, without=constraint)
-    if found is None:
+    value = None if found is None else reachable(quantity, found, by)
+    if value is None:
         return None
-    numbers = quantity.values[found], _plain(right.constant)
+    numbers = value, rounded(right.constant)
     return Nearest(constraint, str(left), *numbers, by, unit.name if unit and is_mixed else "")
+
+
+def reachable(variable: Variable, position: int, by: str) -> int | Decimal | None:
+    """Return the tightest bound that lets the lowest or highest number pass; None if unknown."""
+    numbers = variable.numbers
+    if (amount := numbers.amounts[position]) is None:
+        return None
+    if numbers.is_decimal:
+        return decimal(amount, numbers.places)
+    return rounded(amount, ROUND_CEILING if by == "lowest" else ROUND_FLOOR)
 
 
 def _is_arithmetic(request: Request, conflict: Sequence[Constraint]) -> bool:
@@ -92,7 +102,7 @@ def extreme(request: Request, variable: Variable, by: str, without: Constraint) 
     model, whole = CPRNet([prefer(variable, by=by)], [variable]), request.problem
     rest = [c for c in (*request.pool.problem.packed, *request.required) if c is not without]
     if variable.name not in whole.index:
-        assert isinstance(variable, Quantity)
+        assert isinstance(variable, Derived)
         rest.append(Definition(variable))
     problem = Problem.trusted({**whole.index, variable.name: variable}, model, tuple(rest))
     request.clock.keeps_incumbent = False
@@ -101,8 +111,3 @@ def extreme(request: Request, variable: Variable, by: str, without: Constraint) 
     finally:
         request.clock.keeps_incumbent = True
     return None if found is None else found[variable.name]
-
-
-def _plain(number: Number) -> int | Decimal:
-    places = places_of(Fraction(number))
-    return decimal(int(number * 10**places), places)

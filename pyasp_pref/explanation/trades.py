@@ -12,7 +12,7 @@ from typing import Any
 from pyasp_pref.documents import Documented
 from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import listing
-from pyasp_pref.model.numbers import decimal, places_of
+from pyasp_pref.model.numbers import rounded
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.costs import Cost
@@ -101,9 +101,7 @@ def _amount(cost: Cost, ends: Sequence[int]) -> tuple[int | Decimal | None, str]
     unit = cost.variable.unit_of()[0]
     if inf in (one, other) or (unit and unit.is_temporal):
         return None, ""
-    difference = abs(Fraction(one) - Fraction(other))
-    places = places_of(difference)
-    return decimal(int(difference * 10**places), places), unit.name if unit else ""
+    return rounded(abs(Fraction(one) - Fraction(other))), unit.name if unit else ""
 
 
 def places_in_words(outcome: Outcome) -> str:

@@ -10,17 +10,18 @@ from pyasp_pref.errors import listing, warn
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Relation
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.usage import in_use, joins, used_as_numbers
+from pyasp_pref.model.usage import in_use, joins, searched, used_as_numbers
 from pyasp_pref.model.values import DECIMAL, bits
 
 
 def warn_of_doubts(problem: Problem) -> None:
     """Warn of unknown cells that matter, of near twins, and of joins that look unintended."""
-    numeric, used = used_as_numbers(problem), in_use(problem)
+    numeric, used, read = used_as_numbers(problem), in_use(problem), searched(problem)
     columns = [variable for variable in problem.chosen_variables if variable.notation]
+    columns = [variable for variable in columns if not variable.is_vacant]
     _warn_of_unknown([v for v in columns if v.name in numeric and v.numbers.unknown])
     for variable in columns:
-        if variable.name in used - numeric.keys() or not used:
+        if variable.name in used - numeric.keys() - read or not used:
             _warn_of_twins(variable)
     for earlier, later, shared in joins(problem.catalogues):
         keys = [_keys(catalogue, shared) for catalogue in (earlier, later)]

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,13 +18,13 @@ from pyasp_pref.formats.pref.resolving.scope import UnknownVariable
 from pyasp_pref.formats.pref.syntax.parser import parse
 from pyasp_pref.formats.references import named_at
 from pyasp_pref.formats.so_far import Inclusion, ModelSoFar
+from pyasp_pref.formats.sources import Content, Sources
 from pyasp_pref.formats.stated import Stated
 from pyasp_pref.formats.text import (
     SPREADSHEETS,
     STANDARD_INPUT,
     decoded,
     name_of,
-    read_bytes,
     tidied,
 )
 from pyasp_pref.model.constraints.kinds import Program
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from pyasp_pref.formats.catalogues.layout import Grid
 
 
+FRAME = "<frame>"
 _READERS = {"dimacs": "dimacs", "uvl": "uvl.reader"}
 
 
@@ -47,48 +48,77 @@ def load(
     dates: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    prefix: str | None = None,
+    optional: bool = False,
+    data: Mapping[str, Any] | None = None,
 ) -> Problem:
     """Read a problem from a file of any supported format, or from standard input for "-".
 
     A pandas or polars data frame is a catalogue. The options are those of an `include` line.
+    `data` gives frames or other paths that stand in for some of the included files.
     """
-    options = Inclusion(None, decimal, dates, encoding, sheet)
+    options = Inclusion(prefix, decimal, dates, encoding, sheet, optional=bool(optional))
     for name, value in options._asdict().items():
         if value is not None:
             check_option(name, value)
-    if isinstance(path, str | os.PathLike):
-        with opened(Path(path), options) as so_far:
-            return so_far.problem(pairwise)
-    from pyasp_pref.formats.catalogues import columns, frames
+    sources = Sources().with_data({} if data is None else data)
+    if not isinstance(path, str | os.PathLike):
+        path, sources = FRAME, sources.with_data({FRAME: path})
+    return Origin(Path(path), options, pairwise, sources).read()
 
-    loader = _Loader()
-    with loader.running():
-        columns.add_table(frames.table_of(path), loader.so_far, options)
-        return loader.finish().problem(pairwise)
+
+@dataclass(frozen=True)
+class Origin:
+    """What a problem is read from: a file, or `.pref` text."""
+
+    root: Path | str
+    options: Inclusion
+    pairwise: bool
+    sources: Sources
+
+    def read(self) -> Problem:
+        """Return the problem. One with catalogues remembers its origin."""
+        loader = _Loader(self.sources)
+        with loader.running():
+            if isinstance(self.root, Path):
+                loader.add_file(self.root, loader.so_far, self.options, str(self.root))
+            else:
+                loader.add_pref(tidied(self.root, "<text>"), "<text>", Path(), loader.so_far)
+            self.sources.close()
+            problem = loader.finish().problem(self.pairwise)
+        return problem.read_from(self) if self.sources.catalogues else problem
+
+
+def updated(problem: Problem, data: Any) -> Problem:
+    """Read a problem again, with other data for some of its files. The rest is not read again."""
+    if not isinstance(origin := problem.origin, Origin):
+        cause = "this problem was not read from a model with catalogues"
+        raise PrefError(cause, "get it from load or loads, or make a new Solver")
+    if not isinstance(data, Mapping) and len(set(origin.sources.tables)) == 1:
+        data = {origin.sources.tables[0]: data}
+    return replace(origin, sources=origin.sources.with_data(data)).read()
 
 
 @contextmanager
 def opened(path: Path, options: Inclusion | None = None) -> Iterator[ModelSoFar]:
     """Read the parts of a model. An error in the block shows its line of the file."""
-    loader = _Loader()
+    loader = _Loader(Sources())
     with loader.running():
-        loader.add_file(path, loader.so_far, options or Inclusion())
+        loader.add_file(path, loader.so_far, options or Inclusion(), str(path))
         yield loader.finish()
 
 
-def loads(text: str, pairwise: bool = False) -> Problem:
+def loads(text: str, pairwise: bool = False, *, data: Mapping[str, Any] | None = None) -> Problem:
     """Read a problem from `.pref` text. Includes are relative to the working directory."""
     if not isinstance(text, str):
         raise PrefError("loads takes text", "decode bytes first, or give a path to load")
-    loader = _Loader()
-    with loader.running():
-        loader.add_pref(tidied(text, "<text>"), "<text>", Path(), loader.so_far)
-        return loader.finish().problem(pairwise)
+    sources = Sources().with_data({} if data is None else data)
+    return Origin(text, Inclusion(), pairwise, sources).read()
 
 
 class _Loader:
-    def __init__(self) -> None:
-        self.so_far = ModelSoFar()
+    def __init__(self, sources: Sources) -> None:
+        self.so_far, self._sources = ModelSoFar(), sources
         self._texts = self.so_far.texts
         self._pref_files: set[str] = set()
         self._open: dict[str, Path] = {}
@@ -111,7 +141,10 @@ class _Loader:
                 cause, "nest it less, or raise Python's recursion limit"
             ) from None
 
-    def add_file(self, path: Path, so_far: ModelSoFar, options: Inclusion) -> None:
+    def add_file(self, path: Path, so_far: ModelSoFar, options: Inclusion, written: str) -> None:
+        if options.optional and options.prefix is None:
+            cause = "an optional part needs a name, which tells whether it is chosen"
+            raise PrefError(cause, f"write: include {quote(written)} as NAME optional")
         if "\0" in str(path):
             raise PrefError("a path cannot hold the NUL character", "drop it")
         identity = os.path.realpath(path)
@@ -129,7 +162,8 @@ class _Loader:
         enforce("include_depth", len(self._open), "this chain of includes")
         enforce("variables", len(self._done), "the number of included files")
         self._open[identity] = path
-        self._add(read_bytes(path), path, replace(so_far, is_repeated=bool(readers)), options)
+        content = self._sources.content(path, written)
+        self._add(content, replace(so_far, is_repeated=bool(readers)), options, written)
         del self._open[identity]
         self._done[key] = [*readers, so_far.stated]
 
@@ -145,7 +179,7 @@ class _Loader:
     def add_pref(self, text: str, file: str, folder: Path, so_far: ModelSoFar) -> None:
         def include(name: str, into: ModelSoFar, options: Inclusion, source: Source) -> None:
             with named_at(source, folder):
-                self.add_file(STANDARD_INPUT if name == "-" else folder / name, into, options)
+                self.add_file(STANDARD_INPUT if name == "-" else folder / name, into, options, name)
 
         self._texts[file] = text
         resolve(parse(text, file), so_far, include)
@@ -165,8 +199,27 @@ class _Loader:
             warn_of_namesakes(program, variables)
         return self.so_far
 
-    def _add(self, data: bytes, path: Path, so_far: ModelSoFar, options: Inclusion) -> None:
-        """Hand a file to its reader, which is imported only now so that a small run starts fast."""
+    def _add(self, content: Content, so_far: ModelSoFar, options: Inclusion, written: str) -> None:
+        """Add a file, or the catalogue that was made of it before."""
+        (path, data), sources = content, self._sources
+        key = path, so_far.prefix, options
+        if (catalogue := sources.catalogue(key, content)) is None:
+            if isinstance(data, bytes):
+                table = self._read(data, path, so_far, options)
+            else:
+                table = data._replace(file=name_of(path))
+            if table is None:
+                return
+            from pyasp_pref.formats.catalogues.columns import Catalogue
+
+            catalogue = Catalogue(table, options, so_far.prefix)
+        self._texts.setdefault(name_of(path), "")
+        sources.catalogues[key] = content, catalogue
+        sources.tables.append(written)
+        catalogue.add_to(so_far)
+
+    def _read(self, data: bytes, path: Path, so_far: ModelSoFar, options: Inclusion) -> Grid | None:
+        """Return a table, or hand a file to its reader, which is imported only when needed."""
         file = name_of(path)
         is_workbook = data.startswith(SPREADSHEETS[0])
         saved = "" if is_workbook else decoded(data, file, options.encoding)
@@ -174,7 +227,9 @@ class _Loader:
         kind = "workbook" if is_workbook else format_of(path, text)
         if options.sheet is not None and not is_workbook:
             raise PrefError(f"{file} is not a workbook, and has no sheets", "drop that option")
-        if (options.decimal or options.dates) and kind not in ("csv", "workbook"):
+        if kind in ("csv", "workbook"):
+            return table_of(data, text, path, options)
+        if options.decimal or options.dates or options.optional:
             raise PrefError(f"{file} is not a catalogue, and has no cells", "drop that option")
         if kind in ("pref", "lp") and not text.strip():
             warn("this file is empty", Source(file))
@@ -183,10 +238,6 @@ class _Loader:
             self.add_pref(text, file, path.parent, so_far)
         elif kind == "xml":
             _add_xml(text, file, so_far)
-        elif kind in ("csv", "workbook"):
-            from pyasp_pref.formats.catalogues.columns import add_table
-
-            add_table(table_of(data, text, path, options), so_far, options)
         elif kind != "lp":
             import_module(f"pyasp_pref.formats.{_READERS[kind]}").read(text, file, so_far)
         else:
@@ -199,6 +250,7 @@ class _Loader:
             else:
                 fix = "include it from a .pref file that declares the variables"
                 raise PrefError("a clingo program is not a model on its own", fix, Source(file))
+        return None
 
 
 def table_of(data: bytes, text: str, path: Path, options: Inclusion) -> Grid:

@@ -52,6 +52,7 @@ class Inclusion(NamedTuple):
     encoding: str | None = None
     sheet: str | int | None = None
     preferences: bool = True
+    optional: bool = False
 
 
 class _Prefixed(Mapping[str, Variable]):
@@ -86,6 +87,8 @@ class ModelSoFar:
     """The text of each file that was read."""
     lets: dict[str, Let] = field(default_factory=dict)
     """The definitions that wait for all files to declare their variables."""
+    preparations: list[Callable[[], None]] = field(default_factory=list)
+    """What must be done before them."""
     deferred: list[Callable[[], None]] = field(default_factory=list)
     """What is left to read after those."""
     spare: set[str] = field(default_factory=set)
@@ -175,19 +178,22 @@ class ModelSoFar:
             self._replaced.add(variable.name)
         return variable
 
-    def offer(self, name: str, values: Iterable[Value], source: Source, notation: Notation) -> None:
+    def offer(self, column: Listed, source: Source) -> None:
         """Add the values of a catalogue's column to its variable, unless that is declared."""
-        known = self.all_variables.get(name := self.full(name))
+        known, notation = self.all_variables.get(name := column.name), column.notation
+        assert notation is not None
         first = self._declared.setdefault(name, source)
         self.spare.discard(name)
+        if known is not None and known.notation:
+            notation = replace(known.notation, sheets=(*known.notation.sheets, *notation.sheets))
         if known is not None and name not in self._open:
-            _check_listed(values, known, [source, first])
-            if not known.notation:
-                self.mark_as_column(known, notation)
+            _check_listed(column.values, known, [source, first])
+            self.mark_as_column(known, notation)
             return
-        united = tuple(dict.fromkeys([*known.values, *values] if known else values))
-        notation = (known and known.notation) or notation
-        self.all_variables[name] = Listed.of(name, united).changed(notation=notation)
+        if known is not None:
+            united = tuple(dict.fromkeys([*known.values, *column.values]))
+            column = Listed.of(name, united).changed(notation=notation)
+        self.all_variables[name] = column
         self._open.add(name)
 
     def postpone(self, name: str, let: Let) -> None:
@@ -198,6 +204,12 @@ class ModelSoFar:
 
     def finish(self) -> None:
         """Read the definitions, each after those that it names, and then all else."""
+        for name in (name for name in self._open if not self.all_variables[name].values):
+            notation = self.all_variables[name].notation  # a variable needs a value, even so
+            self.all_variables[name] = Listed.of(name, ("",)).changed(notation=notation)
+        for prepare in self.preparations:
+            prepare()
+        self._check_parts()
         if self._replaced:
             self._rebind()
         for name in _in_order(self.lets):
@@ -212,7 +224,15 @@ class ModelSoFar:
         for read_the_rest in self.deferred:
             read_the_rest()
         self.lets.clear()
+        self.preparations.clear()
         self.deferred.clear()
+
+    def _check_parts(self) -> None:
+        columns = (v.notation for v in self.all_variables.values() if v.notation)
+        for name, source in {own.part: own.source for own in columns if own.part}.items():
+            if getattr(self.all_variables.get(name), "values", ()) != BOOLEAN[0]:
+                cause = f"{spell(name)} must tell whether that optional part is chosen"
+                raise PrefError(cause, f"declare it as 'var {spell(name)}: false, true'", source)
 
     def _rebind(self) -> None:
         variables, constraints = self.all_variables, self.constraints

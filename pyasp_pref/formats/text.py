@@ -47,10 +47,11 @@ def read_bytes(path: Path) -> bytes:
         with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as stream:
             data = _limited(stream, file)
     except FileNotFoundError:
-        raise PrefError(f"there is no file {path}", _other_name(path)) from None
+        raise PrefError(f"there is no file {path}", _other_name(path), code="file") from None
     except (OSError, ValueError, AttributeError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise PrefError(f"cannot read {file}: {reason}", "name a file that you may read") from None
+        fix = "name a file that you may read"
+        raise PrefError(f"cannot read {file}: {reason}", fix, code="file") from None
     return _unpacked(data, file, path.suffix.lower())
 
 

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
 from typing import NamedTuple
 
-from pyasp_pref.errors import PrefError
 from pyasp_pref.model.values import mask_of, native
 
 Number = int | Fraction
@@ -60,6 +59,14 @@ def decimal(amount: int, places: int) -> int | Decimal:
     return Decimal(f"{amount}e-{places}") if places else amount
 
 
+def rounded(number: Number, rounding: str = ROUND_HALF_EVEN) -> int | Decimal:
+    """Return a number as it is if it has a last decimal place, and else with seven digits."""
+    if exact(number) is None:
+        return Context(7, rounding).divide(number.numerator, number.denominator)
+    places = places_of(number)
+    return decimal(int(number * 10**places), places)
+
+
 def written(number: Number) -> str:
     """Write a number as `.pref` text."""
     places = places_of(number)
@@ -77,6 +84,8 @@ class Numbers:
     """Whether the values came in several units, so that a bare number would be unclear."""
     mark: str | None = None
     """The decimal mark or the order of dates by which they were read, if that mattered."""
+    is_decimal: bool = True
+    """If not, they are quotients: the amounts are fractions, and there are no places."""
 
     @classmethod
     def of(cls, numbers: Sequence[int | Decimal | None], **more: object) -> Numbers:
@@ -93,11 +102,15 @@ class Numbers:
 
     @cached_property
     def levels(self) -> list[int]:
-        """The amounts that occur, ascending."""
-        levels = sorted(amount for amount in set(self.amounts) if amount is not None)
-        if not levels:
-            raise PrefError("no value has a number")
-        return levels
+        """The amounts that occur, ascending; just 0 if all are unknown."""
+        if not self.is_decimal:  # these come in order, and are slow to sort
+            return [amount for amount in self.amounts if amount is not None]
+        return sorted(amount for amount in set(self.amounts) if amount is not None) or [0]
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether no value has a number."""
+        return all(amount is None for amount in self.amounts)
 
     @cached_property
     def unknown(self) -> int:
@@ -115,6 +128,8 @@ class Numbers:
 
     def equal_to(self, number: Number) -> int:
         """Return the mask of the values that have a number."""
+        if not self.is_decimal:
+            return self.where(1, -number, "=")
         wanted = number * 10**self.places
         whole = int(wanted)
         found = (at for at, amount in enumerate(self.amounts) if amount == whole)
@@ -124,7 +139,7 @@ class Numbers:
         """Return the mask of the known x for which `weight * x + constant` so relates to 0."""
         left, right = Fraction(weight, 10**self.places), Fraction(-constant)
         factor, bound = left.numerator * right.denominator, right.numerator * left.denominator
-        holds = getattr(bound, _TURNED[relation])
+        holds = getattr(bound if self.is_decimal else Fraction(bound), _TURNED[relation])
         return mask_of(
             at for at, a in enumerate(self.amounts) if a is not None and holds(a * factor)
         )

@@ -9,6 +9,7 @@ from typing import Any
 
 from pyasp_pref.errors import PrefError, listing, suggestion
 from pyasp_pref.model.constraints.formulas import Listed, Variable
+from pyasp_pref.model.plain import plain_value
 from pyasp_pref.model.values import Positions, Value, composed, spell
 from pyasp_pref.notebook import html_table
 
@@ -53,13 +54,27 @@ class Outcome(Mapping[str, Value]):
         """The number of the outcomes that those places count."""
         return int(self._notes.get("among", 0))
 
-    def to_dict(self) -> dict[str, Any]:
-        """Return plain Python values: `bool`s, and the objects that a domain was made of."""
+    def to_dict(self, plain: bool = False) -> dict[str, Any]:
+        """Return Python values: `bool`s, and the objects that a domain was made of.
+
+        With `plain`, each variable has one type in all outcomes, and `json.dumps` takes it: that
+        of a frame's column, a number for numbers with `None` for unknown, and otherwise text.
+        """
+        if plain:
+            texts = {str(name): str(value) for name, value in self._values.items()}
+            return texts | self._plain_values()
         known = (v for v in self._variables if v.originals and v.name in self._values)
         originals = {v.name: (v.originals or ())[v.positions[self[v.name]]] for v in known}
         return {
             str(name): originals.get(name, _plain(value)) for name, value in self._values.items()
         }
+
+    def _plain_values(self) -> dict[str, Any]:
+        """Return those that are not text."""
+        own = (v for v in self._variables if v.name in self._values)
+        found = ((str(v.name), plain_value(v, self._values[v.name])) for v in own)
+        stored = self._notes.get("plain") or {x: v for x, v in self.items() if type(v) is int}
+        return {**stored, **dict(found)}
 
     def changed(self, change: Outcome) -> Outcome:
         """Return the outcome with some other values."""
@@ -86,7 +101,9 @@ class Outcome(Mapping[str, Value]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         known = [v for v in self._variables if v.originals and v.name in self._values]
-        return Outcome, (self._values,), (None, {"_variables": known, "_notes": self._notes})
+        plain = {x: v for x, v in self._plain_values().items() if v is not self._values[x]}
+        notes = {**self._notes, "plain": {x: v for x, v in self.items() if type(v) is int} | plain}
+        return Outcome, (self._values,), (None, {"_variables": known, "_notes": notes})
 
     def __str__(self) -> str:
         return ", ".join(f"{spell(name)} = {spell(value)}" for name, value in self.items())
@@ -138,7 +155,7 @@ def find(variables: Mapping[str, Variable], key: object) -> Variable:
         names = listing(map(spell, variables)) or "the declared variables"
         fix = f"declare it with 'var {spell(name)}: ...', or use one of {names}"
         cause = f"there is no variable {spell(name)}"
-        raise PrefError(cause, suggestion(name, variables, spell) or fix)
+        raise PrefError(cause, suggestion(name, variables, spell) or fix, code="unknown_variable")
     return variable
 
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import takewhile
+from typing import Any
 
 from pyasp_pref.errors import PrefError, items_of, listing
-from pyasp_pref.model.constraints.formulas import Listed, Variable
+from pyasp_pref.model.constraints.evaluation import Evaluation
+from pyasp_pref.model.constraints.formulas import Listed, Variable, with_parts
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import (
     Definition,
     Derived,
     Quantity,
     as_ranked,
-    with_parts,
 )
-from pyasp_pref.model.evaluation import Evaluation
 from pyasp_pref.model.outcomes import Assignment, Outcome, by_name, find, outcome_of, positions_in
 from pyasp_pref.model.preferences.base import Immutable, Preferences
 from pyasp_pref.model.preferences.cp_net import CPNet
@@ -36,6 +36,8 @@ class Problem(Immutable):
     packed: Packed
     """The constraints, with the clauses of each DIMACS file as one item."""
     index: Mapping[str, Variable]
+    origin: Any = None
+    """What it was read from, if it has catalogues that can be replaced."""
 
     def __init__(
         self,
@@ -108,6 +110,12 @@ class Problem(Immutable):
     ) -> None:
         self._set(variables=tuple(index.values()), index=index)
         self._set(preferences=model, packed=constraints)
+
+    def read_from(self, origin: object) -> Problem:
+        """Return the problem with its `origin`."""
+        other = Problem.trusted(self.index, self.preferences, self.packed)
+        other._set(origin=origin)
+        return other
 
     @cached_property
     def constraints(self) -> tuple[Constraint, ...]:

@@ -5,9 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from pyasp_pref.errors import listing
-from pyasp_pref.model.constraints.formulas import Among, Compare, Formula, Listed, Term, Variable
+from pyasp_pref.model.constraints.computed import Computed
+from pyasp_pref.model.constraints.formulas import (
+    Among,
+    Compare,
+    Contains,
+    Formula,
+    Listed,
+    NumberIn,
+    Operation,
+    Term,
+    Variable,
+    variables_in,
+    with_parts,
+)
 from pyasp_pref.model.constraints.kinds import Relation, Requirement
-from pyasp_pref.model.constraints.quantities import Indicator, Quantity, with_parts
+from pyasp_pref.model.constraints.quantities import Indicator
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.ranks import ByOrder, Rank
 from pyasp_pref.model.problem import Problem
@@ -25,7 +38,7 @@ def in_use(problem: Problem) -> set[str]:
 
 def name_columns(catalogue: Relation) -> list[Variable]:
     """Return the columns by which a person knows a row. If there are none, that takes them all."""
-    columns = catalogue.variables
+    columns = [v for v in catalogue.variables if v.notation] or catalogue.variables
     for word in _NAMES:
         for at, column in enumerate(columns):
             if word in column.name.rpartition(".")[2].casefold().replace("_", " ").split():
@@ -40,7 +53,7 @@ def unused_columns(problem: Problem) -> set[str]:
     """Return the columns that are not worth showing. Without preferences, all are."""
     if not problem.catalogues or not problem.preferences.statements:
         return set()
-    columns = {v.name for catalogue in problem.catalogues for v in catalogue.variables}
+    columns = {v.name for each in problem.catalogues for v in each.variables if v.notation}
     names = {v.name for catalogue in problem.catalogues for v in name_columns(catalogue)}
     return columns - names - in_use(problem)
 
@@ -91,18 +104,32 @@ def used_as_numbers(problem: Problem) -> dict[str, Variable]:
     """Return the listed variables whose numbers the problem reads."""
     found = [s.variable for s in problem.preferences.statements if s.by]
     for part in _parts(problem):
-        if not isinstance(part, Formula) or isinstance(part, Compare):
+        if not isinstance(part, Formula | NumberIn) or isinstance(part, Compare):
             found += [item for item in part.mentions() if isinstance(item, Variable)]  # type: ignore[union-attr]
     for quantity in problem.derived_variables:
-        terms = quantity.definition.terms if isinstance(quantity, Quantity) else ()
+        terms = () if isinstance(quantity, Indicator) else quantity.definition.terms
         found += [item for _, item in terms if isinstance(item, Variable)]
-    return {variable.name: variable for variable in found if isinstance(variable, Listed)}
+    return {v.name: v for v in found if isinstance(v, Listed) and not v.is_boolean()}
 
 
-def needs_notation(problem: Problem) -> set[str]:
-    """Return the columns that must be marked as such, for their numbers to be read back."""
-    columns = (v for v in used_as_numbers(problem).values() if v.notation)
-    return {v.name for v in columns if not _is_plain(v)} | problem.preferences.ties.keys()
+def searched(problem: Problem) -> set[str]:
+    """Return the variables whose text `contains` or `number` reads."""
+    return {p.variable.name for p in _parts(problem) if isinstance(p, Contains | NumberIn)}
+
+
+def marks_of(problem: Problem) -> dict[str, str]:
+    """Return the columns that must be marked as such to be read back, each with its mark."""
+    numeric = {x: v for x, v in used_as_numbers(problem).items() if v.notation}
+    names = {x for x, v in numeric.items() if not _is_plain(v)} | problem.preferences.ties.keys()
+    names |= {v.name for v in problem.chosen_variables if v.notation and v.notation.part}
+    operations = [part for part in _parts(problem) if isinstance(part, Operation)]
+    lets = [v for v in problem.derived_variables if isinstance(v, Computed)]
+    read = with_parts([*lets, *(v for each in operations for v in variables_in(each))])
+    names |= {v.name for v in read if v.notation}
+    marks = {x: x in numeric and numeric[x].numbers.mark for x in names}
+    marks |= {x: problem.index[x].numbers.mark for x in problem.preferences.ties}
+    marks |= {n.variable.name: n.numbers.mark for n in operations if isinstance(n, NumberIn)}
+    return {name: mark or "." for name, mark in marks.items() if name in names}
 
 
 def version_of(problem: Problem) -> int:
@@ -110,9 +137,13 @@ def version_of(problem: Problem) -> int:
     order = problem.preferences
     if order.is_soft or not all(line.is_plain for line in order.importance):
         return 3
-    if any(isinstance(part, Rank | ByOrder) for part in _parts(problem)):
+    if any(isinstance(part, Rank | ByOrder | Contains | Operation) for part in _parts(problem)):
         return 3
-    if problem.derived_variables or needs_notation(problem):
+    if any(isinstance(v, Computed) or getattr(v, "is_wide", 0) for v in problem.derived_variables):
+        return 3
+    if any(v.is_vacant or (v.notation and v.notation.part) for v in problem.chosen_variables):
+        return 3
+    if problem.derived_variables or marks_of(problem):
         return 2
     if any(v.attributes or type(v.name) is Dotted for v in problem.variables):
         return 2

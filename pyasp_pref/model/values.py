@@ -13,7 +13,7 @@ from numbers import Integral
 from pyasp_pref.errors import PrefError
 
 Value = str | int | Decimal
-"""Only a quantity has a `Decimal`."""
+"""Only what a `let` defines has a `Decimal`."""
 Positions = dict[str, int]
 
 INT_MAX = 2**31 - 1
@@ -94,6 +94,11 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def folded(text: str) -> str:
+    """Return `text` as it is searched: without letter case, and with single spaces."""
+    return composed(" ".join(text.casefold().split()))
+
+
 def quote(text: str) -> str:
     """Put `text` in double quotes, escaping whatever would not be read back as it is."""
     quoted = json.dumps(text, ensure_ascii=False)
@@ -116,7 +121,11 @@ def spell(name: Value) -> str:
 def shown(name: Value) -> str:
     """Write a name as it is, unless a terminal or a picture would hide or obey part of it."""
     text = f"{name:f}" if isinstance(name, Decimal) else str(name)
-    return text if text and text.isprintable() and text == text.strip() else quote(text)
+    is_plain = text.isprintable() or text.translate(_THIN_SPACES).isprintable()
+    return text if text and is_plain and text == text.strip() else quote(text)
+
+
+_THIN_SPACES = {0x2009: " ", 0x202F: " "}  # which shops put between a number and its unit
 
 
 def members(mask: int) -> list[int]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pyasp_pref.model.constraints.computed import Computed
+from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.constraints.kinds import (
     ANY,
     Clauses,
@@ -11,7 +13,6 @@ from pyasp_pref.model.constraints.kinds import (
     Requirement,
 )
 from pyasp_pref.model.constraints.quantities import Definition
-from pyasp_pref.model.evaluation import Evaluation
 from pyasp_pref.model.outcomes import Assignment, complete
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
@@ -41,9 +42,11 @@ class _Checker:
             return [self._evaluation.holds(item.formula)]
         if isinstance(item, Definition):
             position = self._positions.get(item.variable.name)
-            return [
-                position is not None and self._stated.get(item.variable.name, position) == position
-            ]
+            own = item.variable
+            if position is None or self._stated.get(own.name, position) != position:
+                return [False]
+            is_needed = isinstance(own, Computed) and own.is_needed
+            return [not is_needed or self._evaluation.number(own.as_sum()) is not None]
         if isinstance(item, Program):
             from pyasp_pref.backends.clingo.programs.plain import has_answer_set
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import json
 from collections.abc import Awaitable, Callable
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from threading import Lock
 from typing import Any, TypeVar
 
 from starlette.applications import Starlette
@@ -15,9 +17,11 @@ from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import Response
-from starlette.routing import Route
+from starlette.routing import BaseRoute, Mount, Route, Router
+from starlette.types import Receive, Scope, Send
 
-from pyasp_pref.errors import PrefError, TimeLimitReached
+from pyasp_pref.errors import PrefError, TimeLimitReached, collecting
+from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
 from pyasp_pref.web import questions
@@ -54,14 +58,7 @@ class Settings:
 
 def application(solver: Solver, name: str | None, title: str, settings: Settings) -> Starlette:
     """Put the app together. The model is loaded here, so that no visitor waits for that."""
-    post = _Posts(settings, PathHider(solver.problem))
-    best = questions.best_up_to(settings.most_outcomes)
-    routes = [
-        post("/api/solve", best, partial(questions.solve, solver)),
-        post("/api/possible", questions.Question, partial(questions.possible, solver)),
-        post("/api/why-not", questions.Wish, partial(questions.why_not, solver)),
-        *_page_routes(Shop(solver, name), title, post),
-    ]
+    routes: list[BaseRoute] = [Mount("/api", _Current(solver, name, title, settings))]
     for file in (file for file in _STATIC.iterdir() if file.suffix in _TYPES):
         path = "/" if file.name == "index.html" else f"/static/{file.name}"
         routes.append(Route(path, _constant(file.read_text("utf-8"), _TYPES[file.suffix])))
@@ -70,6 +67,37 @@ def application(solver: Solver, name: str | None, title: str, settings: Settings
         middleware=[Middleware(Guard, hosts=settings.hosts)],
         exception_handlers={HTTPException: _no_route, Exception: _fault},
     )
+
+
+class _Current:
+    """The routes for a solver's data. They are made anew once it has been updated."""
+
+    def __init__(self, solver: Solver, name: str | None, title: str, settings: Settings) -> None:
+        self._solver, self._name, self._title, self._settings = solver, name, title, settings
+        self._turns, self._lock = Turns(settings.seconds), Lock()
+        self._made = self._routes()
+
+    def _routes(self) -> tuple[Problem, Router]:
+        solver, settings = copy(self._solver), self._settings
+        post = _Posts(settings, PathHider(solver.problem), self._turns)
+        best = questions.best_up_to(settings.most_outcomes)
+        routes = [
+            post("/solve", best, partial(questions.solve, solver)),
+            post("/possible", questions.Question, partial(questions.possible, solver)),
+            post("/why-not", questions.Wish, partial(questions.why_not, solver)),
+            *_page_routes(Shop(solver, self._name), self._title, post),
+        ]
+        return solver.problem, Router(routes)
+
+    def _renew(self) -> None:
+        with self._lock:
+            if self._made[0] is not self._solver.problem:
+                self._made = self._routes()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if self._made[0] is not self._solver.problem:
+            await run_in_threadpool(self._renew)
+        await self._made[1](scope, receive, send)
 
 
 def _page_routes(shop: Shop, title: str, post: _Posts) -> list[Route]:
@@ -88,10 +116,10 @@ def _page_routes(shop: Shop, title: str, post: _Posts) -> list[Route]:
                 raise Refusal(409, "the model has changed", "load it again")
             return answer(shop, body, clock)
 
-        return post(f"/api/page/{name}", kind, checked, takes_turn)
+        return post(f"/page/{name}", kind, checked, takes_turn)
 
     return [
-        Route("/api/page/model", _constant(json.dumps(described), "application/json")),
+        Route("/page/model", _constant(json.dumps(described), "application/json")),
         route("rows", rows.Listing, rows.listed, takes_turn=False),
         route("best", State, optima.best),
         route("compare", State, optima.compare),
@@ -106,8 +134,8 @@ def _page_routes(shop: Shop, title: str, post: _Posts) -> list[Route]:
 class _Posts:
     """Makes the routes that take a JSON object. They share one queue."""
 
-    def __init__(self, settings: Settings, hider: PathHider) -> None:
-        self._settings, self._hider, self._turns = settings, hider, Turns(settings.seconds)
+    def __init__(self, settings: Settings, hider: PathHider, turns: Turns) -> None:
+        self._settings, self._hider, self._turns = settings, hider, turns
 
     def __call__(
         self,
@@ -119,7 +147,11 @@ class _Posts:
         settings = self._settings
 
         def work(body: _Body, clock: Clock) -> str:
-            return json.dumps(without_paths(answer(body, clock)), separators=(",", ":"))
+            with collecting() as remarks:
+                document = without_paths(answer(body, clock))
+            if remarks and isinstance(document, dict):
+                document["warnings"] = list(map(self._hider.hidden, remarks))
+            return json.dumps(document, separators=(",", ":"))
 
         async def endpoint(request: Request) -> Response:
             try:
@@ -142,10 +174,11 @@ class _Posts:
 
     def _refused(self, error: PrefError) -> Response:
         if isinstance(error, TimeLimitReached):
-            return refusal(503, error.cause, questions.SIMPLER, status="timeout")
+            return refusal(503, error.cause, questions.SIMPLER, status="timeout", code=error.code)
         place = f"{error.source}: " if error.source else ""
         cause, fix = map(self._hider.hidden, (place + error.cause, error.fix))
-        return refusal(error.status if isinstance(error, Refusal) else 400, cause, fix)
+        number = error.status if isinstance(error, Refusal) else 400
+        return refusal(number, cause, fix, code=error.code)
 
 
 def _constant(text: str, kind: str) -> _Endpoint:

@@ -25,6 +25,8 @@ _HEADERS = {
 }
 _LOOPBACK = {"localhost", "127.0.0.1", "::1"}
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::([0-9]{1,5}))?")
+_CODES = {403: "forbidden", 404: "no_route", 405: "no_route", 408: "time_limit", 409: "changed"}
+_CODES |= {413: "size_limit", 500: "fault", 503: "busy"}
 _USUAL_PORTS = {"http": 80, "https": 443}
 
 _Address = tuple[str, int | None]
@@ -35,15 +37,16 @@ class Refusal(PrefError):
     """An error with a status of its own."""
 
     def __init__(self, status: int, cause: str, fix: str) -> None:
-        super().__init__(cause, fix)
+        super().__init__(cause, fix, code=_CODES.get(status))
         self.status = status
 
 
-def refusal(code: int, cause: str, fix: str, **more: str) -> Response:
+def refusal(number: int, cause: str, fix: str, **more: str) -> Response:
     """Return the answer to a request that is not served. A visitor's text is quoted in part."""
     cause, fix = (t if len(t) <= 1000 else f"{t[:600]} ... {t[-300:]}" for t in (cause, fix))
-    document = more | {"error": cause, "fix": fix or "correct the request"}
-    return Response(json.dumps(document), code, media_type="application/json")
+    document = {"code": _CODES.get(number, PrefError.code)} | more
+    document |= {"error": cause, "fix": fix or "correct the request"}
+    return Response(json.dumps(document), number, media_type="application/json")
 
 
 def _address(text: str) -> _Address | None:

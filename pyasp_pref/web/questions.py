@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from pyasp_pref.documents import listed, timed_out
+from pyasp_pref.documents import listed, refused, timed_out
 from pyasp_pref.errors import PrefError, TimeLimitReached
 from pyasp_pref.explanation.trades import trades_of
 from pyasp_pref.model.outcomes import Outcome
@@ -69,7 +69,7 @@ def solve(solver: Solver, body: Best, clock: Clock) -> object:
         else:
             found += islice(solver.pareto(**how), wanted)
     except TimeLimitReached as error:
-        return timed_out(found, error) | {"error": error.cause, "fix": SIMPLER}
+        return timed_out(found, error) | refused(error) | {"fix": SIMPLER}
     document = listed(found, wanted, order.is_total)
     return document | ({"trades": trades_of(request, found)} if body.diverse else {})
 

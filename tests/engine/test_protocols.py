@@ -11,7 +11,7 @@ from pyasp_pref import plan
 from pyasp_pref.backends.clingo import bulk, control
 from pyasp_pref.backends.protocol import Model, Session
 from pyasp_pref.engine.request import Pool
-from pyasp_pref.model.evaluation import Evaluation
+from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.costs import Place
 from pyasp_pref.proofs.feasibility import violations

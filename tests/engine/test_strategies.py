@@ -177,3 +177,9 @@ def test_guidance_gives_way_to_probes_at_any_point(rng):
     with patch.object(plan, "GUIDED_CONFLICTS", rng.randint(1, 9)):
         best = pp.solve(problem)
     assert ([] if best is None else [world.point(best)]) == world.ranking()[:1]
+
+
+def test_without_preferences_all_outcomes_tie():
+    problem = pp.loads("var x: 1..3")
+    assert list(pp.ranked(problem)) == [{"x": 1}]
+    assert [outcome["x"] for outcome in pp.ranked(problem, ties=True)] == [1, 2, 3]

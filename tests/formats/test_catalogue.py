@@ -51,7 +51,6 @@ def test_as_spreadsheets_save_it(write, name, text):
         (",a,b\nu,x,y\nv,z,w\n", "has no name", 1),
         ("a,b\n0,x,y\n1,z,w\n", "this row has 3 cells", 2),
         ("a,a\n1,2\n", "two columns", 1),
-        ("a,b\n", "no rows", 1),
         ("Name,Size,\n" + CLEAN, "drop it if it only groups", 1),
         (CLEAN.replace("air", "air\0"), "delete that byte", 2),
         ("a,b;c\n1,2;3\n", "sep=;", 1),

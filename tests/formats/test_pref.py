@@ -88,7 +88,6 @@ def test_kinds(statement, kind):
         ("prefer wine red", 13, "expected ':'", "write: prefer"),
         ("require (x = 1", 9, "never closed", "partner"),
         ('require wine = "red', 16, "quote is not closed", "end the text"),
-        ("require x * y = 2", 13, "not linear", "allow"),
         ("require x", 9, "not a condition", "compare"),
         ("require 1 < x < 3", 15, "cannot be compared", "'and'"),
         ("allow (x, y): (1, 2, 3)", 20, "a row of 2", "one value"),

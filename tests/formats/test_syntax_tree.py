@@ -44,7 +44,7 @@ def test_a_tree_needs_no_variables_and_knows_its_places():
         "prefer CPU: by best",
         "prefer name if CPU > 2 A > B",
         "require 1 < CPU < 3",
-        "require abs(CPU) < 3",
+        "require sqrt(CPU + 1) < 3",
     ],
 )
 def test_a_syntax_error_is_never_blamed_on_a_catalogue(line, write):

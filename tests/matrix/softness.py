@@ -1,5 +1,6 @@
 """Random soft orders over a `Plan`, each as `.pref` lines and for the oracle."""
 
+import json
 from decimal import Decimal
 from fractions import Fraction
 from math import inf
@@ -16,6 +17,7 @@ def _by_number(rng, plan, name):
     """Return an order by numbers: its text, and the cost of an outcome."""
     number = plan.numbers[name]
     seen = [n for n in map(number, plan.outcomes) if n is not None] or [0]
+    seen = [Decimal(round(1000 * n)) / 1000 if isinstance(n, Fraction) else n for n in seen]
     low, high = sorted(rng.choice(seen) + rng.choice([0, 0, 1, Decimal("-0.125")]) for _ in "lh")
     a, b = Fraction(low), Fraction(high)
     text, cost = rng.choice(
@@ -37,7 +39,8 @@ def _chain(rng, plan, name, *, strict=False):
         if strict or not places or rng.random() < 0.6:
             places.append([])
         places[-1].append(value)
-    texts = [str(own[0]) if len(own) == 1 else f"{{{', '.join(map(str, own))}}}" for own in places]
+    words = [", ".join(map(json.dumps, own)) for own in places]
+    texts = [x if len(own) == 1 else f"{{{x}}}" for x, own in zip(words, places, strict=True)]
     if len(places) > 1 and not strict and rng.random() < 0.3:
         texts[-1] = "{...}"
     costs = {value: place for place, own in enumerate(places, 1) for value in own}
@@ -110,7 +113,7 @@ def _rows(rng, plan, order, name, parent, rows, within):
         return [f"prefer {name}: {rows[0][0]}{within}"]
     value = rng.choice(plan.domains[parent])
     order.costs[name] = lambda o: rows[o[parent] != value][1](o)
-    conditions = f"if {parent} = {value}", "otherwise"
+    conditions = f"if {parent} = {json.dumps(value)}", "otherwise"
     pairs = zip(conditions, rows, strict=True)
     return [f"prefer {name} {condition}: {text}{within}" for condition, (text, _) in pairs]
 
@@ -125,7 +128,7 @@ def _importance(rng, plan, order, tiers, strict, lines):
     order.tiers = lambda o: tiers if o[top] == value else swapped
     return [
         *(f"importance {_spelled([*tiers[:-2], last])}" for last in tiers[-2:]),
-        f"importance {_spelled(tiers[-2:])} if {top} = {value}",
+        f"importance {_spelled(tiers[-2:])} if {top} = {json.dumps(value)}",
         f"importance {_spelled(swapped[-2:])} otherwise",
     ]
 

@@ -46,7 +46,7 @@ def test_python_and_text_build_the_same_problem():
         (lambda: pp.prefer(main, by="lowest"), "not a number"),
         (lambda: pp.require(main == "fish"), "not a formula"),
         (lambda: pp.require(1 <= guests <= 2), "no truth value"),
-        (lambda: guests * guests, "not linear"),
+        (lambda: guests**2, "there is no"),
         (lambda: main + 1, "cannot be used as a number"),
         (lambda: pp.allow([main], [("meat", "fish")]), "not a row"),
         (lambda: pp.Problem([main], constraints=[pp.require(guests > 1)]), "not among"),

@@ -202,7 +202,7 @@ def test_rows_are_searched_sorted_and_told_apart(write):
 )
 def test_a_refusal_names_the_field(body, error, fix):
     answer = call(create_app(pp.loads("var main: meat, fish")), "/api/page/best", body)
-    assert (answer.status, answer.data) == (400, {"error": error, "fix": fix})
+    assert (answer.status, answer.data) == (400, {"code": "invalid", "error": error, "fix": fix})
 
 
 def test_a_spreadsheet_does_not_run_a_downloaded_value():

@@ -101,7 +101,7 @@ def test_possible_and_preferences_leave_no_state(dinner):
 )
 def test_bad_input_is_refused_with_a_fix(dinner, body, words):
     answer = call(dinner, "/api/solve", body)
-    assert (answer.status, answer.data.keys()) == (400, {"error", "fix"})
+    assert (answer.status, answer.data.keys()) == (400, {"code", "error", "fix"})
     assert words in answer.text
     assert answer.data["fix"]
 

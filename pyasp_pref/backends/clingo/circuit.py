@@ -12,10 +12,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from itertools import compress, repeat
 from math import gcd
-from operator import neg
+from operator import getitem, neg
 
 from pyasp_pref.backends.clingo.bulk import GroundRules, Weighted
 from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.values import INT_MAX, bits
 
@@ -45,7 +46,8 @@ class Circuit:
         """Nogoods that every outcome respects. They only help propagation."""
         self.is_for_facts = False
         """If so, `rules` are not used, and no atom is spent on them alone."""
-        self._among: dict[tuple[str, int], int] = {}
+        self._among: dict[tuple[object, int], int] = {}
+        self._computed: dict[Computed, list[int]] = {}
         self._doubles: dict[int, int] = {}
         """Each atom that a rule defines, with its double once it has one, and else 0."""
 
@@ -83,12 +85,25 @@ class Circuit:
         self.rules.normal += zip(repeat(atom), edges)
         return atom
 
+    def literals_of(self, variable: Variable) -> Sequence[int]:
+        """Return the literal of each value. Those of a computed column are gates on its rows."""
+        if not isinstance(variable, Computed):
+            return self.values[variable.name]
+        if variable not in self._computed:
+            columns = [self.values[column.name] for column in variable.columns]
+            rows: list[list[int]] = [[] for _ in variable.values]
+            for row, position in variable.table.items():
+                rows[position].append(self.all_of(map(getitem, columns, row)))
+            literals = self._computed[variable] = list(map(self.any_of, rows))
+            literals[-1] = self.all_of(map(neg, literals[:-1]))
+        return self._computed[variable]
+
     def among(self, variable: Variable, mask: int) -> int:
         """Return the literal that a variable has a value in `mask`."""
-        values = self.values[variable.name]
+        values = self.literals_of(variable)
         if mask.bit_count() == 1:
             return values[mask.bit_length() - 1]
-        key = variable.name, mask
+        key = variable if isinstance(variable, Computed) else variable.name, mask
         if key not in self._among:
             if 2 * mask.bit_count() > len(values):
                 self._among[key] = -self.among(variable, variable.everything ^ mask)

@@ -17,7 +17,7 @@ from pyasp_pref.backends.clingo.bulk import Clauses, GroundRules, Truth, Weighte
 from pyasp_pref.backends.protocol import OutOfConflicts
 from pyasp_pref.errors import PrefError, SizeLimitReached
 from pyasp_pref.model.constraints.kinds import Program
-from pyasp_pref.model.values import INT_MAX, Value
+from pyasp_pref.model.values import INT_MAX, Value, canonical
 from pyasp_pref.resources import Clock, shipped
 
 _T = TypeVar("_T")
@@ -34,8 +34,8 @@ def encoding_path(name: str = "") -> Path:
 
 
 def term(value: Value) -> str:
-    """Write a name or a value as a clingo term."""
-    if not isinstance(value, str):
+    """Write a name or a value as a clingo term. A number that clingo lacks is a string."""
+    if not isinstance(value := value if isinstance(value, str) else canonical(value), str):
         return str(value)
     if "\0" in value:
         raise PrefError(f"clingo cannot hold the NUL character in {value!r}", "rename it")
@@ -141,9 +141,8 @@ class Control:
 
     def literal(self, predicate: str, *arguments: Value) -> int | None:
         """Return the literal of a ground atom, or None if the atom can never be true."""
-        terms = [
-            clingo.Number(a) if isinstance(a, int) else clingo.String(str(a)) for a in arguments
-        ]
+        own = (a if isinstance(a, str) else canonical(a) for a in arguments)
+        terms = [clingo.Number(a) if isinstance(a, int) else clingo.String(str(a)) for a in own]
         atom = self._control.symbolic_atoms[clingo.Function(predicate, terms)]
         return (atom.literal or None) if atom is not None else None
 

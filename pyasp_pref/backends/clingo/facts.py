@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count, groupby, pairwise, product
+from math import gcd
 from typing import Any
 
 from pyasp_pref.backends.clingo.circuit import Circuit, Literals
@@ -22,8 +23,8 @@ from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.runs import runs
-from pyasp_pref.model.usage import needs_notation, version_of
-from pyasp_pref.model.values import Dotted, members
+from pyasp_pref.model.usage import marks_of, version_of
+from pyasp_pref.model.values import INT_MAX, Dotted, members
 from pyasp_pref.resources import Clock
 
 VERSION = 3
@@ -68,12 +69,12 @@ def domain_facts(problem: Problem, values: Literals, *, named: bool) -> Iterator
 
 def _declarations(problem: Problem) -> Iterator[str]:
     """Yield what loading needs beyond the values. A `let` is read from its constraint."""
-    marked = needs_notation(problem)
+    marked = marks_of(problem)
     for x, variable in enumerate(problem.variables, 1):
         if not isinstance(variable, Listed):
             yield f"derived({x})."
         elif variable.name in marked or variable.attributes or type(variable.name) is Dotted:
-            yield f"declaration({x},{term(declaration(variable, variable.name in marked))})."
+            yield f"declaration({x},{term(declaration(variable, marked.get(variable.name)))})."
 
 
 def constraint_facts(
@@ -110,7 +111,8 @@ def preference_facts(problem: Problem, circuit: Translator) -> Iterator[str]:
     yield from TableFacts(numbers, circuit.values, circuit, model.ties).of(tables, nodes)
     for variable in (v for v in model.scales.values() if isinstance(v, Quantity)):
         _, steps = circuit.positive(circuit.linear(variable.as_sum()).addends)
-        yield " ".join(f"step({numbers[variable.name]},{x},{w})." for x, w in steps)
+        unit = gcd(*(weight for _, weight in steps)) if variable.is_wide else 1
+        yield " ".join(f"step({numbers[variable.name]},{x},{w // unit})." for x, w in steps)
     for i, chain in enumerate(model.importance if model.net else (), 1):
         places = enumerate(chain.variables, 1)
         yield " ".join(f"importance({i},{place},{numbers[v.name]})." for place, v in places)
@@ -178,7 +180,9 @@ class TableFacts:
 
 
 def _spans(mask: Any) -> list[str]:
-    return [] if isinstance(mask, int) else [f"{span[0]},{span[-1]}" for span in mask.spans()]
+    """Write the runs of a quantity's mask. A wide one is loaded from text, and needs none."""
+    is_needed = not isinstance(mask, int) and mask.bit_length() <= INT_MAX + 1
+    return [f"{span[0]},{span[-1]}" for span in mask.spans()] if is_needed else []
 
 
 def _title(constraint: Constraint) -> str:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from pyasp_pref.backends.clingo.sums import Sums
 from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import (
     AllDifferent,
     Among,
@@ -51,7 +52,7 @@ class Translator(Sums):
         elif (
             isinstance(formula, Among)
             and isinstance(formula.mask, int)
-            and not formula.variable.notation
+            and not (formula.variable.notation or isinstance(formula.variable, Computed))
         ):
             excluded = formula.mask ^ formula.variable.everything if wanted else formula.mask
             nogoods += [(self.values[formula.variable.name][p],) for p in members(excluded)]

@@ -26,6 +26,7 @@ from pyasp_pref.backends.clingo.translation import (
     new_values,
     translated,
 )
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Indicator
@@ -117,11 +118,13 @@ class Loaded:
         return self.circuit.nogoods[start:]
 
     def define(self, variables: Iterable[Variable]) -> None:
-        """Give literals to those that say a formula. A request's own replace the last request's."""
+        """Give literals to those with listed values. A request's own replace the last request's."""
         for variable in variables:
             if isinstance(variable, Indicator):
                 literal = self.circuit.literal(variable.definition)
                 self.circuit.values[variable.name] = -literal, literal
+            elif isinstance(variable, Computed):
+                self.circuit.values[variable.name] = self.circuit.literals_of(variable)
 
     def _load_facts(self, encoding: str) -> None:
         problem, control = self.problem, self.control

@@ -7,7 +7,8 @@ from itertools import compress, count
 
 from pyasp_pref.backends.clingo.bulk import Truth
 from pyasp_pref.backends.clingo.loaded import Loaded
-from pyasp_pref.model.constraints.formulas import Attribute, Sum, Variable
+from pyasp_pref.model.constraints.computed import Computed
+from pyasp_pref.model.constraints.formulas import Attribute, Listed, Sum
 from pyasp_pref.model.constraints.quantities import Derived, Quantity
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
@@ -47,6 +48,8 @@ class Reader:
         return positions
 
     def _reader(self, variable: Derived) -> Callable[[Truth, Positions], int]:
+        if isinstance(variable, Computed):
+            return lambda _, positions: variable.read(positions)
         if not isinstance(variable, Quantity):
             literal = self.values[variable.name][1]
             return lambda truth, _: int(truth(literal))
@@ -59,10 +62,10 @@ class Reader:
                 int(w * scale // 10**x.numbers.places),
             )
             for w, x in terms
-            if isinstance(x, Variable | Attribute)
+            if isinstance(x, Listed | Attribute)
         ]
         rest = Sum(
-            tuple(t for t in terms if not isinstance(t[1], Variable | Attribute)),
+            tuple(t for t in terms if not isinstance(t[1], Listed | Attribute)),
             variable.flat.constant,
         )
         constant, addends, own = self.circuit.linear(rest)

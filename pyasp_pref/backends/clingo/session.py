@@ -182,9 +182,8 @@ class _Session(OnEncodings):
     ) -> Generator[Positions, None, None]:
         if distinct is not None:
             self._control.configure(enum_mode="record")
-        if self._loaded.has_programs or len(distinct or self.problem.index) < len(
-            self.problem.index
-        ):
+        is_part = distinct is not None and len(distinct) < len(self.problem.index)
+        if self._loaded.has_programs or is_part:
             self._project(self.problem.chosen_variables if distinct is None else distinct)
         with closing(self._control.answers(assumptions, most=most, conflicts=conflicts)) as answers:
             yield from map(self._read, answers)

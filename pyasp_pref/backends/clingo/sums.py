@@ -6,7 +6,7 @@ steps add up to the range of the domain, where its values could overflow a sum.
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -17,18 +17,23 @@ from typing import Any, NamedTuple
 from pyasp_pref import plan
 from pyasp_pref.backends.clingo.bulk import GroundRules, Weighted
 from pyasp_pref.backends.clingo.circuit import Circuit, Literals
+from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.constraints.computed import Computed, is_on_one_row
 from pyasp_pref.model.constraints.formulas import (
     Attribute,
     Compare,
     Extreme,
     Formula,
     Listed,
+    Operation,
     Sum,
     Term,
     Variable,
 )
+from pyasp_pref.model.constraints.lowering import by_rows, lowered
 from pyasp_pref.model.constraints.quantities import Quantity, as_test, extent, needed
 from pyasp_pref.model.numbers import Number
+from pyasp_pref.resources import enforce
 
 
 class OrderEncoding(NamedTuple):
@@ -88,13 +93,23 @@ class Sums(Circuit):
         """Return the literal that a listed variable has a known amount within some bounds."""
         levels, reached, _ = self.order_encoding(variable)
         start = 0 if low is None else bisect_left(levels, low)
-        stop = len(levels) if high is None else bisect_left(levels, high + 1)
+        stop = len(levels) if high is None else bisect_right(levels, high)
         if start >= stop:
             return -self.true
         return self.all_of((reached[start], *map(neg, reached[stop : stop + 1])))
 
     def comparison(self, formula: Compare) -> int:
         """Return the literal of a comparison."""
+        if not isinstance(plain := lowered(formula), Compare):
+            return self.literal(plain)
+        try:
+            return self._compared(plain)
+        except SizeLimitReached:
+            if not is_on_one_row(difference := plain.left - plain.right):
+                raise
+        return self.literal(by_rows(difference, plain.relation))
+
+    def _compared(self, formula: Compare) -> int:
         difference, relation = formula.left - formula.right, formula.relation
         if len(difference.terms) == 1 and isinstance(difference.terms[0][1], Listed):
             test = as_test(formula)
@@ -170,11 +185,11 @@ class Sums(Circuit):
 
     def order_encoding(self, item: Variable | Attribute) -> OrderEncoding:
         """Encode a listed variable or an attribute, without its impossible values."""
-        key = item if isinstance(item, Attribute) else item.name
+        key = item if isinstance(item, Attribute | Computed) else item.name
         if (found := self._encodings.get(key)) is None:
             owner, numbers = item.variable if isinstance(item, Attribute) else item, item.numbers
             having: dict[int | None, list[int]] = {}
-            for amount, literal in zip(numbers.amounts, self.values[owner.name], strict=True):
+            for amount, literal in zip(numbers.amounts, self.literals_of(owner), strict=True):
                 if literal != -self.true:
                     having.setdefault(amount, []).append(literal)
             unknown = self.any_of(having.pop(None, ()))
@@ -202,8 +217,19 @@ class Sums(Circuit):
                     else self._extreme(item)
                 )
             return self._linears[item]
+        if isinstance(item, Operation):
+            if item not in self._linears:
+                self._linears[item] = self._product(*map(self.linear, item.parts))
+            return self._linears[item]
         assert not isinstance(item, Formula)
         return _climbed(self.order_encoding(item))
+
+    def _product(self, one: Linear, other: Linear) -> Linear:
+        """Multiply two sums out: each pair of literals counts where both are true."""
+        enforce("ground_size", 4 * len(one.addends) * len(other.addends), "this product")
+        first, second = ([(self.true, each.constant), *each.addends] for each in (one, other))
+        addends = [(self.all_of((x, y)), v * w) for x, v in first for y, w in second if v * w]
+        return Linear(0, addends, one.scale * other.scale)
 
     def _extreme(self, extreme: Extreme) -> Linear:
         parts = [self.linear(part * extreme.sign) for part in extreme.parts]

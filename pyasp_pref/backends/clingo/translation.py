@@ -11,16 +11,18 @@ from pyasp_pref.backends.clingo.circuit import Circuit, Literals
 from pyasp_pref.backends.clingo.diagrams import add_relation
 from pyasp_pref.backends.clingo.formulas import Translator
 from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import (
     Among,
     Attribute,
     Compare,
     Extreme,
     Formula,
+    Operation,
     Variable,
 )
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Relation, Requirement
-from pyasp_pref.model.constraints.quantities import Definition, Derived, Quantity
+from pyasp_pref.model.constraints.quantities import Definition, Indicator, Quantity
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.unary import conjuncts
 from pyasp_pref.resources import Clock, enforce, limits
@@ -93,14 +95,18 @@ def add_constraints(
                 error.source = constraint.source
                 raise
         elif isinstance(constraint, Definition):
-            _add_definition(circuit, constraint.variable)
+            _add_definition(circuit, constraint)
         ends.append(len(circuit.nogoods))
     return ends
 
 
-def _add_definition(circuit: Translator, variable: Derived) -> None:
-    if isinstance(variable, Quantity):
-        if (known := circuit.known(variable.flat)) != circuit.true:
+def _add_definition(circuit: Translator, let: Definition) -> None:
+    variable = let.variable
+    if isinstance(variable, Computed):
+        pairs = zip(circuit.literals_of(variable), circuit.values[variable.name], strict=True)
+        circuit.nogoods += [(true, -says) for true, says in pairs if true != says]
+    if not isinstance(variable, Indicator):
+        if (known := circuit.literal(let.formula)) != circuit.true:
             circuit.nogoods.append((-known,))
         return
     true, says = circuit.literal(variable.definition), circuit.among(variable, variable.mask(True))
@@ -125,7 +131,7 @@ def _check_size(constraints: Sequence[Constraint | Clauses | None]) -> None:
 def _width(formula: Formula) -> int:
     """Count the values that the gates of a formula range over, a shared part once."""
     size, seen = 0, set()
-    pending: list[Formula | Attribute | Extreme] = [formula]
+    pending: list[Formula | Attribute | Extreme | Operation] = [formula]
     while pending:
         if isinstance(part := pending.pop(), Among):
             inside = part.mask.bit_count()

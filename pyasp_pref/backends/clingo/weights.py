@@ -83,14 +83,14 @@ def _of_row(circuit: Translator, cost: Cost, exact: bool) -> Weighed:
     if isinstance(cost, Distance) and cost.sides:
         return _of_distance(circuit, cost)
     having: dict[int | None, list[int]] = {}
-    for own, literal in zip(cost.by_value, circuit.values[cost.variable.name], strict=True):
+    for own, literal in zip(cost.by_value, circuit.literals_of(cost.variable), strict=True):
         having.setdefault(None if own == cost.unknown else own, []).append(literal)
     levels = sorted(own for own in having if own is not None)
     reached, addends = -circuit.true, []
     for high, low in pairwise(reversed(levels)):
         reached = circuit.any_of((reached, *having[high]))
-        addends.append((reached, Fraction(high - low, cost.scale) if exact else Fraction(1)))
-    least = Fraction(levels[0], cost.scale) if exact and levels else Fraction()
+        addends.append((reached, Fraction(cost.number(high) - cost.number(low) if exact else 1)))
+    least = Fraction(cost.number(levels[0]) if exact and levels else 0)
     return Weighed(least, addends, circuit.any_of(having.get(None, ())))
 
 

@@ -13,6 +13,7 @@ from typing import Any
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.catalogues.layout import Grid
 from pyasp_pref.formats.catalogues.typed import is_midnight, text_of, typed_grid
+from pyasp_pref.model.values import native
 
 FILE = "<frame>"
 
@@ -38,10 +39,22 @@ def table_of(frame: Any) -> Grid:
     else:
         fix = "give a file's name or a data frame, or text to loads"
         raise PrefError(f"{frame!r} is not a path", fix)
-    if not columns or not columns[0][1]:
-        raise PrefError("this table has no rows", "give the frame some", Source(FILE))
+    if not columns:
+        raise PrefError("this table has no columns", "give the frame some", Source(FILE))
     header, cells = zip(*columns, strict=True)
-    return typed_grid(FILE, [header, *zip(*cells, strict=True)])
+    grid = typed_grid(FILE, [header, *zip(*cells, strict=True)])
+    return grid._replace(kinds=list(map(_kind, cells)))
+
+
+def _kind(cells: list[Any]) -> str | None:
+    """Name the one plain type of a column, if it has one."""
+    samples = {type(cell): cell for cell in cells if type(cell) is not float or cell == cell}
+    kinds = {type(native(c)) for c in samples.values() if isinstance(c, str) or text_of(c)}
+    if kinds == {str}:
+        return "str" if all(isinstance(cell, str) for cell in cells) else "str or None"
+    if kinds == {int, float}:
+        return "float"
+    return kinds.pop().__name__ if kinds in ({bool}, {int}, {float}) else None
 
 
 def _name(label: object) -> str:

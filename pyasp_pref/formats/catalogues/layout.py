@@ -27,6 +27,8 @@ class Grid(NamedTuple):
     """The columns that hold numbers of the workbook's or the frame's own, written with a point."""
     percentages: frozenset[tuple[int, int]] = frozenset()
     """The line and the column of each number that the workbook shows as a percentage."""
+    kinds: Sequence[str | None] = ()
+    """For a frame, the `Notation.kind` of each column."""
 
 
 def table_in(grid: Grid, *, guessed: bool = False) -> Grid:
@@ -62,11 +64,8 @@ def table_in(grid: Grid, *, guessed: bool = False) -> Grid:
     if len(rows) > 2 and _holds_units(rows[1], rows[2:52]):
         kept[1] = False
     rows, lines = [*compress(rows, kept)], [*compress(lines, kept)]
-    if len(rows) == 1:
-        raise PrefError(
-            "this table has no rows", "list them below the header", Source(file, lines[0])
-        )
-    if (first := next(filter(None, rows[-1]))).casefold().rstrip(":") in _TOTALS:
+    first = next(filter(None, rows[-1]))
+    if len(rows) > 1 and first.casefold().rstrip(":") in _TOTALS:
         cause = f"the row {first!r} counts as a choice; drop it if it adds up the others"
         warn(cause, Source(file, lines[-1]))
     rows[0] = [unguarded(name) for name in rows[0]]

@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
 from pyasp_pref.documents import Documented
-from pyasp_pref.errors import PrefError
+from pyasp_pref.errors import PrefError, collecting
 from pyasp_pref.formats.doubts import unknown_cells
 from pyasp_pref.model.cells.bounds import shown_number
+from pyasp_pref.model.cells.embedded import labels_in, list_length
 from pyasp_pref.model.cells.spellings import has_number, readings
-from pyasp_pref.model.constraints.formulas import Variable
-from pyasp_pref.model.values import shown
+from pyasp_pref.model.constraints.formulas import NumberIn, Variable
+from pyasp_pref.model.numbers import Numbers
+from pyasp_pref.model.values import RESERVED, shown, spell
+
+_MOST_NUMBERS = 4
 
 
 @dataclass(frozen=True)
@@ -40,10 +48,11 @@ class ColumnReport(Documented):
             where = f"line {error.source.line}: " if error.source else ""
             remark = f"{where}{error.cause}; {error.fix}" if 2 * numeric > len(sample) else None
             return cls(name, "text", size, problem=remark)
+        if numbers.is_blank or column.is_vacant:
+            return cls(name, "text", size)
         kind = numbers.unit.dimension if numbers.unit and numbers.unit.is_temporal else "number"
         unit = numbers.unit.name if numbers.unit and kind == "number" else None
-        ends = (Fraction(numbers.levels[end], 10**numbers.places) for end in (0, -1))
-        low, high = (shown_number(number, numbers.unit) for number in ends)
+        low, high = _ends(numbers)
         unknown = unknown_cells(column) if numbers.unknown else 0
         return cls(name, kind, size, unit, low, high, unknown)
 
@@ -54,3 +63,51 @@ class ColumnReport(Documented):
         unit = f" ({shown(self.unit)})" if self.unit else ""
         unknown = f", {self.unknown:,} unknown" if self.unknown else ""
         return f"{shown(self.name)}: {self.kind}{unit}, {self.lowest} to {self.highest}{unknown}"
+
+
+@dataclass(frozen=True)
+class NumberReport(Documented):
+    """A `let` that reads numbers out of a column's text, and what it finds."""
+
+    line: str
+    lowest: str
+    highest: str
+    unknown: int
+    """The number of rows without one."""
+
+    @property
+    def remark(self) -> str:
+        """What it finds, in words."""
+        return f"{self.lowest} to {self.highest}" + f", {self.unknown:,} unknown" * bool(
+            self.unknown
+        )
+
+
+def numbers_of(column: Variable, taken: set[str]) -> Iterator[NumberReport]:
+    """Yield the numbers that many cells of a column hold. Their names are added to `taken`."""
+    assert column.notation is not None
+    rows = Counter(map(column.notation.values.__getitem__, column.notation.cells))
+    keys = [*range(1, list_length(column.values, column.notation) + 1), *labels_in(column.values)]
+    seen: list[tuple[Fraction | None, ...]] = []
+    for key in keys:
+        with suppress(PrefError), collecting():  # its marks may be unclear
+            term = NumberIn((), column, key)
+            top = term.numbers.levels[-1] or 1
+            shares = tuple(a if a is None else Fraction(a, top) for a in term.numbers.amounts)
+            is_known = isinstance(key, str) and shares in seen  # the same in another unit
+            if is_known or len(seen) == _MOST_NUMBERS:
+                continue
+            seen.append(shares)
+            pairs = zip(column.values, term.numbers.amounts, strict=True)
+            unknown = sum(rows[value] for value, amount in pairs if amount is None)
+            name = re.sub(r"\W+", "_", f"{column.name} {key}".lower()).strip("_")
+            while name in taken or name in RESERVED:
+                name += "_"
+            if not term.numbers.is_blank:
+                taken.add(name)
+                yield NumberReport(f"let {spell(name)} = {term}", *_ends(term.numbers), unknown)
+
+
+def _ends(numbers: Numbers) -> tuple[str, str]:
+    low, high = (Fraction(numbers.levels[end], 10**numbers.places) for end in (0, -1))
+    return shown_number(low, numbers.unit), shown_number(high, numbers.unit)

@@ -40,6 +40,7 @@ def read_requirements(text: str, problem: Problem, own: Preferences) -> list[Req
         lines = Text(tidy, "<require>")
         nodes = parse_formulas(lines, has_keyword="require" not in variables)
         with Scope(lines, variables, table) as scope:
+            scope.is_lenient = True
             return [requirement(scope, node) for node in nodes]
 
 

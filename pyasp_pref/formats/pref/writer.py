@@ -15,18 +15,18 @@ from pyasp_pref.model.preferences.importance import Importance
 from pyasp_pref.model.preferences.ranks import written_beside
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.usage import needs_notation, version_of
+from pyasp_pref.model.usage import marks_of, version_of
 from pyasp_pref.model.values import spell
 from pyasp_pref.resources import enforce
 
 
 def write(problem: Problem) -> str:
     """Return the text of `problem`."""
-    marked = needs_notation(problem)
+    marked = marks_of(problem)
     with written_beside(problem.preferences):
         return _joined(
             [f"format {version_of(problem)}"],
-            [declaration(v, v.name in marked) for v in problem.chosen_variables],
+            [declaration(v, marked.get(v.name)) for v in problem.chosen_variables],
             [str(c) for c in problem.packed if isinstance(c, Definition)],
             *preference_sections(problem.preferences),
             [str(c) for c in problem.constraints if not isinstance(c, Definition)],

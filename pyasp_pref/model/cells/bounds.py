@@ -30,7 +30,7 @@ def bound_in(text: str, numbers: Numbers | None, unit: Unit | None) -> Number:
     number = Fraction(found.numbers.get(mark, next(iter(found.numbers.values()))))
     if not (found.units or (numbers and numbers.is_mixed) or (unit and unit.is_temporal)):
         return number
-    factor = _factor(text, found.units, unit) if found.units else None
+    factor = factor_of(text, found.units, unit) if found.units else None
     if factor is None or (unit and not unit.is_temporal and exact(number * factor) is None):
         fix = _advice(unit)
         if unit is None and found.units[:1] == senses_of("%"):
@@ -38,6 +38,14 @@ def bound_in(text: str, numbers: Numbers | None, unit: Unit | None) -> Number:
         raise PrefError(f"{quote(text)} does not fit what it is compared with", fix)
     # A time is no decimal part of a day, but this is near enough to compare it with whole days.
     return round(number, 18) if unit == DATE else number * factor
+
+
+def bound_without_unit(text: str) -> Number:
+    """Return the number of such a text, whatever its unit."""
+    found = readings(text) if has_number(text) else None
+    if found is None:
+        return bound_in(text, None, None)  # which raises the error
+    return round(Fraction(next(iter(found.numbers.values()))))
 
 
 def warn_of_percentage(comparison: str, bound: Number, numbers: Numbers) -> None:
@@ -69,7 +77,7 @@ def shown_number(number: Number, unit: Unit | None) -> str:
     return f"{day} {shown_time(seconds)}" if seconds else str(day)
 
 
-def _factor(text: str, senses: Senses, unit: Unit | None) -> Number | None:
+def factor_of(text: str, senses: Senses, unit: Unit | None) -> Number | None:
     """Return how many of `unit` the bound's unit is; None if the two do not convert."""
     if unit is None:
         sizes = (u.exponent for u in senses if u.dimension == MULTIPLE)

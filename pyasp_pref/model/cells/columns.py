@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
@@ -48,6 +49,13 @@ _ONE_UNIT = "use one unit throughout"
 
 def column_numbers(name: str, values: Sequence[Value], notation: Notation) -> Numbers:
     """Read a column. Raise an error where that would take a guess."""
+    if notation.part and 0 in values:  # which the absent part has, without any unit
+        at = values.index(0)
+        others = [*values[:at], *values[at + 1 :]] or [""]
+        read = column_numbers(name, others, replace(notation, part=None))
+        return replace(read, amounts=[*read.amounts[:at], 0, *read.amounts[at : len(values) - 1]])
+    if len(values) == 1 and values[0] == "":
+        return Numbers([0 if notation.part else None])
     if not notation.is_share and (numbers := _short_decimals(values)):
         return numbers
     texts = [value for value in values if isinstance(value, str) and value != ""]
@@ -89,7 +97,8 @@ class _Column:
                 found = readings(text)
                 if found is None:
                     cause = f"{self._cell(at)} is not one number or date"
-                    raise self._error(cause, "leave one number in that cell, or empty it", at)
+                    fix = "leave one number in that cell, or empty it; or pick one, as with"
+                    raise self._error(cause, f"{fix} number({self._name}, 1)", at)
                 self._cells[at] = found
                 self._firsts.setdefault(found.units, at)
         if not self._cells:
@@ -229,4 +238,4 @@ class _Column:
         return f"{spell(str(self._values[at])[:60])} in the column {self._name}"
 
     def _error(self, cause: str, fix: str, at: int) -> PrefError:
-        return PrefError(cause, fix, self._notation.place(self._values[at]))
+        return PrefError(cause, fix, self._notation.place(self._values[at]), code="cell")

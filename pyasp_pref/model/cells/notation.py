@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from pyasp_pref.errors import Source, warn
 from pyasp_pref.model.cells.currencies import is_money
+from pyasp_pref.model.cells.sheets import Sheet
 from pyasp_pref.model.cells.spellings import COMMA, POINT, has_number, readings
 from pyasp_pref.model.cells.symbols import Senses
 from pyasp_pref.model.values import Value, quote, spell
@@ -37,6 +38,12 @@ class Notation:
     """Whether the reader wrote this column's numbers itself, so that their points are sure."""
     is_share: bool = False
     """Whether a workbook shows these numbers as percentages."""
+    sheets: tuple[Sheet, ...] = ()
+    """The tables that it is a column of."""
+    part: str | None = None
+    """The variable that tells whether its catalogue has a row chosen, if that is optional."""
+    kind: str | None = None
+    """What a data frame holds in it: "bool", "int", "float", "str" or "str or None"."""
     _checked: set[str] = field(default_factory=set)
 
     def place(self, value: Value) -> Source | None:

@@ -67,11 +67,16 @@ def has_number(cell: str) -> bool:
     return any(map(str.isdecimal, cell)) and not (cell[0] == "#" and cell[-1] in "!?")
 
 
+def in_ascii(cell: str) -> str:
+    """Return a cell with plain digits, signs and spaces."""
+    if cell.isascii():
+        return cell
+    return re.sub(r"\d", lambda d: str(unicodedata.decimal(d[0])), cell.translate(_SIGNS))
+
+
 def readings(cell: str) -> Readings | None:
     """Return how a cell can be read, or None if it is not one number, date or time."""
-    if not cell.isascii():
-        cell = re.sub(r"\d", lambda d: str(unicodedata.decimal(d[0])), cell.translate(_SIGNS))
-    cell = cell.strip()
+    cell = in_ascii(cell).strip()
     if time := as_time(cell):
         return Readings(dict.fromkeys((POINT, COMMA), time[0]), (time[1],))
     return _as_date(cell) or _as_number(cell)

@@ -171,6 +171,7 @@ class Domain:
                 f"{spell(wanted)} is not a value of {self}",
                 (f"did you mean {spell(guess)}? " if guess else "")
                 + f"{self} has the values {listing(map(spell, self.values))}",
+                code="unknown_value",
             )
         return position
 
@@ -194,8 +195,8 @@ class Domain:
 _fields = attrgetter(*Domain.__slots__)
 
 
-def declaration(domain: Domain, marked: bool) -> str:
-    """Write a `var` line. If `marked`, it says that the values are cells, and how they are read."""
+def declaration(domain: Domain, mark: str | None) -> str:
+    """Write a `var` line. With a `mark`, it says that the values are cells, read by that."""
     texts = []
     for _, pairs in groupby(
         enumerate(domain.values), lambda p: p[1] - p[0] if type(p[1]) is int else p
@@ -205,8 +206,9 @@ def declaration(domain: Domain, marked: bool) -> str:
     for at in range(len(texts)) if domain.attributes else ():
         own = [(x, n[at]) for x, n in domain.attributes.items() if n[at] or not (at or any(n))]
         texts[at] += f" {{{', '.join(f'{spell(x)} {spell(n)}' for x, n in own)}}}" * bool(own)
-    mark = domain.numbers.mark or "." if marked else ""
-    option = f" with {'decimal' if len(mark) == 1 else 'dates'} = {quote(mark)}" * marked
+    option = f" with {'decimal' if len(mark) == 1 else 'dates'} = {quote(mark)}" if mark else ""
+    if mark and domain.notation and domain.notation.part:
+        option += f", part = {quote(domain.notation.part)}"
     return f"var {domain}: {', '.join(texts)}{option}"
 
 

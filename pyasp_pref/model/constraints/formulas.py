@@ -18,10 +18,20 @@ from itertools import combinations, groupby
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
 
-from pyasp_pref.errors import PrefError, is_iterable, items_of, listing, spread
+from pyasp_pref.errors import PrefError, is_iterable, items_of, listing, spread, warn
 from pyasp_pref.model.constraints.domains import Attributes, Domain
 from pyasp_pref.model.numbers import Number, Numbers, Unit, exact, written
-from pyasp_pref.model.values import Dotted, Value, mask_of, members, native, quote, spell
+from pyasp_pref.model.values import (
+    FALSE,
+    Dotted,
+    Value,
+    folded,
+    mask_of,
+    members,
+    native,
+    quote,
+    spell,
+)
 from pyasp_pref.resources import enforce
 
 if TYPE_CHECKING:
@@ -70,9 +80,9 @@ class _Operand:
     __rshift__ = __lshift__ = __rrshift__ = __rlshift__ = _refused(
         "there is no >> or << on formulas", "write a.implies(b)"
     )
-    __truediv__ = __rtruediv__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __pow__ = (
-        __rpow__
-    ) = __abs__ = _refused("only +, - and * by a number are linear", "multiply both sides out")
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __pow__ = __rpow__ = _refused(
+        "there is no //, % or ** on sums", "use +, -, *, / and abs"
+    )
 
 
 class Formula(_Operand):
@@ -84,6 +94,7 @@ class Formula(_Operand):
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = __pos__ = __lt__ = (
         __le__
     ) = __gt__ = __ge__ = _refused("a formula is not a number", "write count(formula) for 1 or 0")
+    __truediv__ = __rtruediv__ = __abs__ = __add__
 
     def _formula(self) -> Formula:
         return self
@@ -130,6 +141,20 @@ class Among(Formula):
             if self.comparison is not None
             else self.variable.written_test(self.mask)
         )
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Contains(Formula):
+    """How `X contains "text"` was written. It stands in an `Among`, which says what it means."""
+
+    variable: Variable
+    text: str
+
+    def mentions(self) -> Iterable[Variable]:
+        return ()
+
+    def __str__(self) -> str:
+        return f"{self.variable} contains {quote(self.text)}"
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -279,7 +304,7 @@ def _set_depth(whole: object, parts: Iterable[Term]) -> None:
 
 
 class Arithmetic(_Operand):
-    """What variables, attributes and sums have in common: `+`, `-`, `*`, and comparisons."""
+    """What variables, attributes and sums have in common: arithmetic and comparisons."""
 
     __slots__ = ()
 
@@ -313,17 +338,27 @@ class Arithmetic(_Operand):
 
     def __mul__(self, other: Addend) -> Sum:
         scaled, factor = self.as_sum(), as_sum(other)
+        if scaled.terms and factor.terms:
+            return Product((scaled, factor)).as_sum()
         if factor.terms:
             scaled, factor = factor, scaled
-        if factor.terms:
-            raise PrefError(
-                "a product of two variables is not linear",
-                "make one factor a number, or list the combinations with allow",
-            )
         terms = tuple([(weight * factor.constant, item) for weight, item in scaled.terms])
         return Sum(terms, scaled.constant * factor.constant)
 
     __rmul__ = __mul__
+
+    def __truediv__(self, other: Addend) -> Sum:
+        dividend, divisor = self.as_sum(), as_sum(other)
+        if not divisor.terms and not divisor.constant:
+            raise PrefError(f"{dividend} is divided by 0", "divide by another number")
+        return Quotient((dividend, divisor)).as_sum()
+
+    def __rtruediv__(self, other: Addend) -> Sum:
+        return as_sum(other) / self
+
+    def __abs__(self) -> Sum:
+        own = self.as_sum()
+        return Absolute((own,)).as_sum() if own.terms else Sum((), max(own.constant, -own.constant))
 
     def __lt__(self, other: Addend | str) -> Formula:
         return compared(self, "<", other)
@@ -365,7 +400,8 @@ class Sum(Arithmetic):
         for (weight, counted), run in groupby(
             self.terms, lambda term: (term[0], isinstance(term[1], Formula))
         ):
-            texts = [str(item) for _, item in run]
+            is_bare = weight == 1
+            texts = [str(x) if is_bare or type(x) not in _INFIX else f"({x})" for _, x in run]
             factor = "" if abs(weight) == 1 else f"{written(abs(weight))} * "
             for text in [f"count({', '.join(texts)})"] if counted else texts:
                 addends.append((weight, factor + text))
@@ -433,6 +469,119 @@ class Extreme(Arithmetic):
 
     def __str__(self) -> str:
         return f"{'max' if self.sign > 0 else 'min'}({', '.join(map(str, self.parts))})"
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Operation(Arithmetic):
+    """A term that is not linear. On the cells of one row, it is a computed column."""
+
+    parts: tuple[Sum, ...]
+    depth: int = field(init=False, compare=False)
+    flag: Variable | None = field(init=False, compare=False)
+    """That of the optional part whose cells alone it reads. While that is false, the term is 0."""
+    kept: dict[str, Any] = field(init=False, compare=False, default_factory=dict)
+    """What has been worked out of it."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "flag", None)
+        _set_depth(self, self.mentions())
+        columns = [v for v in with_parts(variables_in(self)) if isinstance(v, Listed)]
+        flags = {v.notation.part if v.notation else v.name for v in columns}
+        if len(flags) == 1 and None not in flags and any(v.notation for v in columns):
+            object.__setattr__(self, "flag", Listed.of(str(flags.pop()), (FALSE, "true")))
+
+    def mentions(self) -> Iterable[Term]:
+        """Return the terms of its operands."""
+        return [
+            *(item for part in self.parts for _, item in part.terms),
+            *filter(None, [self.flag]),
+        ]
+
+    def as_sum(self) -> Sum:
+        return Sum(((1, self),))
+
+    def of(self, *operands: Number) -> Number | None:
+        """Return its number for those of its operands, or None if that is unknown."""
+        raise NotImplementedError
+
+    def _written(self, sign: str) -> str:
+        def operand(part: Sum) -> str:
+            is_lone = not part.constant and [w for w, _ in part.terms] == [1]
+            is_plain = type(part.terms[0][1]) not in _INFIX if is_lone else not part.terms
+            return str(part) if is_plain else f"({part})"
+
+        return f" {sign} ".join(map(operand, self.parts))
+
+
+class Product(Operation):
+    """Two sums, multiplied."""
+
+    __slots__ = ()
+
+    def of(self, *operands: Number) -> Number:
+        return operands[0] * operands[1]
+
+    def __str__(self) -> str:
+        return self._written("*")
+
+
+class Quotient(Operation):
+    """One sum, divided by another. Dividing by 0 gives unknown."""
+
+    __slots__ = ()
+
+    def of(self, *operands: Number) -> Number | None:
+        return Fraction(*operands) if operands[1] else None
+
+    def __str__(self) -> str:
+        return self._written("/")
+
+
+class Absolute(Operation):
+    """The magnitude of a sum."""
+
+    __slots__ = ()
+
+    def of(self, *operands: Number) -> Number:
+        return max(operands[0], -operands[0])
+
+    def unit_of(self) -> tuple[Unit | None, bool]:
+        unit, is_mixed = self.parts[0].unit
+        return None if unit and unit.is_temporal else unit, is_mixed
+
+    def __str__(self) -> str:
+        return f"abs({self.parts[0]})"
+
+
+_INFIX = (Product, Quotient)
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class NumberIn(Operation):
+    """A number inside the text of a variable's value: by its place, or by the text after it."""
+
+    variable: Variable
+    key: str | int
+
+    @property
+    def numbers(self) -> Numbers:
+        """The number of each value."""
+        if "numbers" not in self.kept:
+            from pyasp_pref.model.cells.embedded import numbers_in
+
+            own = self.variable
+            self.kept["numbers"] = numbers_in(own.name, own.values, own.notation, self.key)
+        return self.kept["numbers"]  # type: ignore[no-any-return]
+
+    def mentions(self) -> Iterable[Term]:
+        return self.variable, *filter(None, [self.flag])
+
+    def unit_of(self) -> tuple[Unit | None, bool]:
+        return self.numbers.unit, False
+
+    def __str__(self) -> str:
+        key = self.key
+        return f"number({self.variable}, {key if isinstance(key, int) else quote(key)})"
 
 
 def _of_its_kind(cls: type, *_: object, **__: object) -> Any:
@@ -504,6 +653,11 @@ class Variable(Arithmetic):
             mask |= self.mask_at(self.position(value))
         return mask
 
+    @property
+    def is_vacant(self) -> bool:
+        """Whether it is a column without any cell to say which values it could have."""
+        return self.notation is not None and len(self.values) == 1 and self.values[0] == ""
+
     def parts(self) -> Iterator[Variable]:
         """Yield the variables that stand in its definition, if it has one."""
         return iter(())
@@ -519,6 +673,36 @@ class Variable(Arithmetic):
     def among(self, *values: object) -> Formula:
         """Return the formula that this variable has one of `values`."""
         return Among(self, self.mask(spread(values)))
+
+    def contains(self, text: str) -> Formula:
+        """Return the formula that its value holds a text, whatever the case and the spacing.
+
+        >>> cpu = Variable("cpu", ["Core i7 2.8GHz", "Ryzen 5  3 GHz"])
+        >>> print(cpu.contains("ryzen") | (cpu.number("MHz") >= 2500))
+        cpu contains "ryzen" or number(cpu, "MHz") >= 2500
+        """
+        self._check_has_text("contains")
+        if not isinstance(text, str):
+            raise PrefError(f"contains takes text, and not {text!r}", "put it in quotes")
+        wanted = folded(text)
+        found = (at for at, value in enumerate(self.values) if wanted in folded(str(value)))
+        return Among(self, mask_of(found), Contains(self, text))
+
+    def number(self, key: str | int) -> Sum:
+        """Return the first number in its value that stands before a text, or else the n-th."""
+        self._check_has_text("number")
+        key = native(key)  # type: ignore[assignment]
+        if not (key.strip() if isinstance(key, str) else type(key) is int and key > 0):
+            fix = f'give the text after it, as in number({self}, "GB"), or its place from 1'
+            raise PrefError(f"{key!r} names no number in {self}", fix)
+        term = NumberIn((), self, key)
+        if term.numbers.is_blank and any(self.values):
+            warn(f"no value of {self} has such a number, so {term} is always unknown", None)
+        return term.as_sum()
+
+    def _check_has_text(self, what: str) -> None:
+        if not isinstance(self, Listed):
+            raise PrefError(f"{what} reads text, and {self} is a let", "name a column instead")
 
     def attribute(self, name: str) -> Attribute:
         """Return the number that this variable's value carries under a name."""
@@ -572,7 +756,7 @@ def _kind_of(cls: type) -> type:
     return cls if hasattr(cls, "is_derived") else type(cls.__name__, (cls, Listed), {})
 
 
-Term = Variable | Formula | Attribute | Extreme
+Term = Variable | Formula | Attribute | Extreme | Operation
 
 
 def compared(left: Addend | str, relation: str, right: Addend | str) -> Formula:
@@ -633,12 +817,15 @@ def check_units(addends: Sum) -> None:
 
 
 def _bound(text: str, other: Sum) -> Sum:
-    from pyasp_pref.model.cells.bounds import bound_in
+    from pyasp_pref.model.cells.bounds import bound_in, bound_without_unit
     from pyasp_pref.model.cells.units import SHARE
 
     unit, is_mixed = other.unit
     first = other.terms[0][1] if other.terms else None
     numbers = first.numbers if isinstance(first, Listed) else Numbers((), is_mixed=is_mixed)
+    named = with_parts(variables_in(Extreme(1, (other,)))) if unit is None else ()
+    if any(variable.is_vacant for variable in named):  # no cell is left to say the unit
+        return Sum((), bound_without_unit(text), text)
     # An export holds a workbook's percentages as plain fractions, and so must their bounds.
     return Sum((), bound_in(text, numbers, unit), None if unit == SHARE else text)
 
@@ -646,7 +833,7 @@ def _bound(text: str, other: Sum) -> Sum:
 def alldifferent(*variables: Variable | Iterable[Variable]) -> Formula:
     """Return the formula that no two of `variables` have the same value."""
     listed = tuple(map(as_variable, spread(variables)))
-    if any(not isinstance(variable.everything, int) for variable in listed):
+    if not all(isinstance(v, Listed) or v.is_boolean() for v in listed):
         return all_of(~one.equals(other) for one, other in combinations(listed, 2))
     return AllDifferent(listed)
 
@@ -716,7 +903,7 @@ def _joined(kind: type[Connective], formulas: Iterable[Formula]) -> Formula:
     return parts[0] if len(parts) == 1 else kind(tuple(parts))
 
 
-def variables_in(whole: Formula | Attribute | Extreme) -> Iterator[Variable]:
+def variables_in(whole: Formula | Attribute | Extreme | Operation) -> Iterator[Variable]:
     """Yield the variables that stand in a formula, some perhaps more than once."""
     pending, seen = [whole], set()
     while pending:
@@ -728,3 +915,18 @@ def variables_in(whole: Formula | Attribute | Extreme) -> Iterator[Variable]:
             elif id(item) not in seen:
                 seen.add(id(item))
                 pending.append(item)
+
+
+def with_parts(variables: Iterable[Variable]) -> list[Variable]:
+    """Return some variables and all that they are defined by, each after its own parts."""
+    found: dict[str, Variable] = {}
+    for root in variables:
+        pending = [] if root.name in found else [(root, root.parts())]
+        while pending:
+            part = next((v for v in pending[-1][1] if v.name not in found), None)
+            if part is None:
+                done = pending.pop()[0]
+                found[done.name] = done
+            else:
+                pending.append((part, part.parts()))
+    return list(found.values())

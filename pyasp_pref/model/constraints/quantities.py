@@ -13,17 +13,23 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from math import gcd, lcm
 from typing import Any, ClassVar
 
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, items_of, spread, warn
+from pyasp_pref.model.constraints.computed import Computed, is_on_one_row, tabulated
 from pyasp_pref.model.constraints.domains import Domain, check_text
 from pyasp_pref.model.constraints.formulas import (
+    Absolute,
     Addend,
     Among,
     Attribute,
     Extreme,
     Formula,
     Listed,
+    Operation,
+    Product,
+    Quotient,
     Sum,
     Term,
     Variable,
@@ -36,9 +42,12 @@ from pyasp_pref.model.constraints.formulas import (
     variables_in,
 )
 from pyasp_pref.model.constraints.kinds import Constraint
-from pyasp_pref.model.numbers import Number, Numbers, Unit, decimal, exact, places_of
+from pyasp_pref.model.numbers import Number, Numbers, Unit, decimal, exact, places_of, written
 from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import DECIMAL, FALSE, INT_MAX, Value, canonical, spell
+
+_LARGEST = 10**15
+"""The most that a quantity counts in its last place, so that JSON's numbers hold it exactly."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,11 +106,13 @@ class Quantity(Variable):
         flat, put = flattened(definition), object.__setattr__
         lowest, highest, places = extent(flat)
         amounts = range(int(lowest * 10**places), int(highest * 10**places) + 1)
-        if max(amounts.stop - 1 - amounts.start, amounts.stop - 1, -amounts.start) > INT_MAX:
+        width, step = amounts.stop - 1 - amounts.start, Fraction(1, 10**places)
+        step = _step_of(flat) or step if width > INT_MAX else step
+        if highest - lowest > INT_MAX * step or max(amounts.stop, -amounts.start) > _LARGEST:
             ends = (spell(decimal(end, places)) for end in (amounts.start, amounts.stop - 1))
             raise SizeLimitReached(
                 f"the quantity {spell(name)} runs from {' to '.join(ends)}: in steps of"
-                f" {spell(decimal(1, places))}, that does not fit clingo's 32 bits",
+                f" {written(step)}, that does not fit clingo's 32 bits",
                 "use a larger unit, or fewer decimal places",
             )
         put(self, "name", name)
@@ -110,6 +121,12 @@ class Quantity(Variable):
         put(self, "definition", definition)
         put(self, "flat", flat)
         put(self, "depth", max((item.depth for _, item in flat.terms), default=0))
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether it fits 32 bits only once its numbers are scaled."""
+        amounts = self.values.amounts
+        return max(len(amounts) - 1, amounts.stop - 1, -amounts.start) > INT_MAX
 
     @property
     def is_attribute(self) -> bool:
@@ -128,6 +145,10 @@ class Quantity(Variable):
     def at(self, number: Number) -> Fraction:
         """Return the position of a number, which need not be whole or inside the range."""
         return Fraction(number * 10**self.values.places - self.values.amounts.start)
+
+    def position_for(self, result: Number | None) -> int | None:
+        """Return the position of what its definition gives."""
+        return None if result is None else int(self.at(result))
 
     def position(self, value: object) -> int:
         text = str(canonical(value))
@@ -186,6 +207,10 @@ class Indicator(Domain, Variable):
     def parts(self) -> Iterator[Variable]:
         return variables_in(self.definition)
 
+    def position_for(self, result: bool) -> int:
+        """Return the position of what its definition gives."""
+        return int(result)
+
     def __eq__(self, other: object) -> bool:
         same = isinstance(other, Indicator) and self.definition == other.definition
         return same and self.name == getattr(other, "name", None)
@@ -197,7 +222,9 @@ class Indicator(Domain, Variable):
         return f"<Indicator {self} = {str(self.definition)[:200]}>"
 
 
-Derived = Quantity | Indicator
+Derived = Quantity | Indicator | Computed
+Calculated = Quantity | Computed
+"""The variables whose values are compared by their numbers alone."""
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -211,7 +238,9 @@ class Definition(Constraint):
     @property
     def formula(self) -> Formula:
         """What it asks of the parts: that no cell which a quantity needs is unknown."""
-        columns = needed(self.variable.flat) if isinstance(self.variable, Quantity) else []
+        own = self.variable
+        columns = needed(own.flat) if isinstance(own, Quantity) else []
+        columns += needed(own.as_sum()) if isinstance(own, Computed) and own.is_needed else []
         return all_of(Among(v, v.everything ^ v.numbers.unknown) for v in columns)
 
     def scope(self) -> Iterable[Variable]:
@@ -222,7 +251,10 @@ class Definition(Constraint):
 
 
 def let(name: str, definition: Addend | Formula) -> Variable:
-    """Name a sum, which makes a quantity, or a formula, which makes a variable that says it."""
+    """Name a sum, which makes a quantity, or a formula, which makes a variable that says it.
+
+    With `number`, `/`, `abs` or a product, arithmetic on one row makes a computed column.
+    """
     if not isinstance(name, str):
         raise PrefError(f"{name!r} cannot name a quantity", "a name is text")
     check_text(name)
@@ -230,7 +262,18 @@ def let(name: str, definition: Addend | Formula) -> Variable:
         definition = definition._formula()
     if isinstance(definition, Formula):
         return Indicator(name, definition)
-    return Quantity(name, as_sum(definition))
+    addends = as_sum(definition)
+    flat = flattened(addends)
+    is_column = is_computed(addends) and (is_on_one_row(addends) or not _is_decimal(flat))
+    if is_column or (len(flat.terms) == 1 and isinstance(flat.terms[0][1], Computed)):
+        check_units(addends)
+        return tabulated(name, addends)
+    try:
+        return Quantity(name, addends)
+    except SizeLimitReached:
+        if not is_on_one_row(addends):
+            raise
+    return tabulated(name, addends, is_needed=True)
 
 
 def sum_of(name: str, variables: Iterable[Variable]) -> Sum:
@@ -282,6 +325,9 @@ def as_ranked(item: object) -> Variable:
 def extent(addends: Sum) -> tuple[Number, Number, int]:
     """Return bounds on a sum, term by term, and the decimal places that it needs."""
     low = high = addends.constant
+    odd = (n for n in (low, *(w for w, _ in addends.terms)) if type(n) is not int)
+    if any(exact(number) is None for number in odd):
+        raise _endless("a quotient here")
     places = places_of(addends.constant)
     for weight, item in addends.terms:
         least, most, own = (0, 1, 0) if isinstance(item, Formula) else _extent_of(item)
@@ -291,7 +337,15 @@ def extent(addends: Sum) -> tuple[Number, Number, int]:
     return low, high, places
 
 
-def _extent_of(item: Variable | Attribute | Extreme) -> tuple[Number, Number, int]:
+def _extent_of(item: Variable | Attribute | Extreme | Operation) -> tuple[Number, Number, int]:
+    if isinstance(item, Operation):
+        if not isinstance(item, Product) or _flat(item) != item.as_sum():
+            return extent(flattened(item.as_sum()))
+        (*one, first), (*other, second) = map(extent, item.parts)
+        corners = [a * b for a in one for b in other]
+        return min(corners), max(corners), first + second
+    if isinstance(item, Computed) and not item.numbers.is_decimal:
+        raise _endless(item.name)
     if isinstance(item, Extreme):
         lows, highs, places = zip(*map(extent, item.parts), strict=True)
         pick = max if item.sign > 0 else min
@@ -301,33 +355,96 @@ def _extent_of(item: Variable | Attribute | Extreme) -> tuple[Number, Number, in
     return levels[0] * scale, levels[-1] * scale, numbers.places
 
 
+def _endless(what: object) -> PrefError:
+    return PrefError(
+        f"{what} has no last decimal place, so it cannot be added to the numbers of other rows",
+        "multiply the divisor out, or prefer the dividend itself",
+    )
+
+
+def _step_of(addends: Sum) -> Fraction:
+    """Return a number of which the difference of any two values of a flat sum is a multiple."""
+    steps = [Fraction()]
+    for weight, item in addends.terms:
+        if isinstance(item, Formula):
+            own: list[Number] = [1]
+        elif isinstance(item, Extreme | Operation):
+            parts = list(map(flattened, item.parts))
+            lows, inner = [extent(part)[0] for part in parts], list(map(_step_of, parts))
+            if isinstance(item, Extreme):
+                own = [*inner, *(low - lows[0] for low in lows)]
+            else:
+                own = [inner[0] * inner[1], inner[0] * lows[1], inner[1] * lows[0]]
+        else:
+            levels = item.numbers.levels
+            own = [Fraction(gcd(*(x - levels[0] for x in levels)), 10**item.numbers.places)]
+        steps += (Fraction(weight * step) for step in own)
+    scale = lcm(*(step.denominator for step in steps))
+    return Fraction(gcd(*(int(step * scale) for step in steps)), scale)
+
+
+def is_computed(addends: Sum) -> bool:
+    """Tell whether a computed column or an operation stands in a sum, or in its max or min."""
+    return any(
+        isinstance(item, Computed | Operation)
+        or (type(item) is Extreme and any(map(is_computed, item.parts)))
+        for _, item in addends.terms
+    )
+
+
 def flattened(addends: Sum) -> Sum:
-    """Return a sum with its quantities written out."""
-    if not any(isinstance(item, Quantity) for _, item in addends.terms):
+    """Return a sum with its quantities written out. No operation is left but a product of rows."""
+    if not any(isinstance(x, Quantity | Operation | Extreme) for _, x in addends.terms):
+        return addends
+    inner = [_flat(item) for _, item in addends.terms]
+    if not any(inner):
         return addends
     weights: dict[int, tuple[Number, Term]] = {}
     constant = addends.constant
-    for weight, item in addends.terms:
-        inner = item.flat if isinstance(item, Quantity) else Sum(((1, item),))
-        constant += weight * inner.constant
-        for own, part in inner.terms:
-            weights[id(part)] = weights.get(id(part), (0,))[0] + weight * own, part
+    for (weight, item), own in zip(addends.terms, inner, strict=True):
+        constant += weight * own.constant if own else 0
+        for factor, part in own.terms if own else [(1, item)]:
+            weights[id(part)] = weights.get(id(part), (0,))[0] + weight * factor, part
     return Sum(tuple(weights.values()), constant)
 
 
-def with_parts(variables: Iterable[Variable]) -> list[Variable]:
-    """Return some variables and all that they are defined by, each after its own parts."""
-    found: dict[str, Variable] = {}
-    for root in variables:
-        pending = [] if root.name in found else [(root, root.parts())]
-        while pending:
-            part = next((v for v in pending[-1][1] if v.name not in found), None)
-            if part is None:
-                done = pending.pop()[0]
-                found[done.name] = done
-            else:
-                pending.append((part, part.parts()))
-    return list(found.values())
+def _flat(item: Term) -> Sum | None:
+    """Return a term written out, or None if it is so already."""
+    if isinstance(item, Quantity):
+        return item.flat
+    if type(item) is Extreme and any(map(is_computed, item.parts)):
+        return Extreme(item.sign, tuple(map(flattened, item.parts))).as_sum()
+    if not isinstance(item, Operation):
+        return None
+    if "flat" not in item.kept:
+        item.kept["flat"] = _flat_operation(item)
+    return item.kept["flat"]  # type: ignore[no-any-return]
+
+
+def _flat_operation(item: Operation) -> Sum:
+    if not is_on_one_row(item.as_sum()):
+        first, *others = parts = list(map(flattened, item.parts))
+        if isinstance(item, Quotient) and not others[0].terms and others[0].constant:
+            factor = 1 / Fraction(others[0].constant)
+            return Sum(tuple((w * factor, x) for w, x in first.terms), first.constant * factor)
+        if all(map(_is_decimal, parts)) and isinstance(item, Absolute):
+            return Extreme(1, (first, -first)).as_sum()
+        if all(map(_is_decimal, parts)) and isinstance(item, Product):
+            product = Product(tuple(parts))
+            product.kept["flat"] = Sum(((1, product),))
+            return product.as_sum()
+    item.kept["column"] = tabulated(str(item), item.as_sum())
+    return item.kept["column"].as_sum()  # type: ignore[no-any-return]
+
+
+def _is_decimal(addends: Sum) -> bool:
+    """Tell whether a flat sum has a last decimal place."""
+    return exact(addends.constant) is not None and all(
+        exact(weight) is not None
+        and (not isinstance(item, Computed) or item.numbers.is_decimal)
+        and (not isinstance(item, Extreme) or all(map(_is_decimal, item.parts)))
+        for weight, item in addends.terms
+    )
 
 
 def needed(addends: Sum) -> list[Variable]:
@@ -335,10 +452,10 @@ def needed(addends: Sum) -> list[Variable]:
     found, pending = [], [addends]
     while pending:
         for _, item in pending.pop().terms:
-            if isinstance(item, Quantity | Extreme):
+            if isinstance(item, Quantity | Extreme | Product):
                 pending += [item.flat] if isinstance(item, Quantity) else item.parts
-            elif isinstance(item, Variable) and item.notation and item.numbers.unknown:
-                found.append(item)
+            elif isinstance(item, Computed) or (isinstance(item, Variable) and item.notation):
+                found += [item] * bool(item.numbers.unknown)
     return found
 
 

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import floor, inf, lcm
 
+from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.constraints.formulas import Among, And, Between, Formula, Or, Sum, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
-from pyasp_pref.model.evaluation import Evaluation
 from pyasp_pref.model.numbers import Number, places_of
 from pyasp_pref.model.runs import runs
 from pyasp_pref.model.values import Positions, mask_of, spell
+from pyasp_pref.resources import enforce
 
 _LONG = 100_000  # more steps than are worth listing
+_FINEST = 10**9  # in a finer scale, a range of all steps could be too long for Python
 
 
 class Cost:
@@ -280,6 +283,70 @@ class Distance(Cost):
         return Among(variable, runs([range(start, stop)]))
 
 
+@dataclass(frozen=True)
+class Stepped(Cost):
+    """The cost of a quotient, which no decimal scale holds: its rank among those that occur.
+
+    It is the number times `sign`, or else what `Distance` makes of the two ends.
+    """
+
+    variable: Variable
+    sign: int = 0
+    low: Number | None = None
+    high: Number | None = None
+
+    def _exactly(self, number: Number) -> Number:
+        low, high = self.low, self.high
+        if low is not None and high is not None:
+            return max(low - number, number - high, 0)
+        if high is not None:
+            return max(number, high)
+        return self.sign * number if low is None else -min(number, low)
+
+    @cached_property
+    def _ranked(self) -> tuple[list[Number], list[int], list[tuple[int, int]]]:
+        """The costs; the rank of each value; and the positions that each rank spans."""
+        own = list(map(self._exactly, self.variable.numbers.levels))
+        numbers, ranks, spans = list[Number](), [0] * len(own), list[tuple[int, int]]()
+        first, last = len(own), -1
+        for at in sorted(range(len(own)), key=own.__getitem__):
+            if not numbers or numbers[-1] != own[at]:
+                numbers.append(own[at])
+                spans.append((first, last))
+            ranks[at] = len(numbers) - 1
+            spans[-1] = first, last = min(first, at), max(last, at)
+        return numbers, ranks, spans
+
+    @cached_property
+    def scale(self) -> int:
+        return lcm(*{number.denominator for number in self._ranked[0]})
+
+    @property
+    def unknown(self) -> int | None:
+        return len(self._ranked[0]) if self.variable.numbers.unknown else None
+
+    @cached_property
+    def steps(self) -> Sequence[int]:  # type: ignore[override]
+        """The ranks, and then that of an unknown."""
+        return range(len(self._ranked[0]) + (self.unknown is not None))
+
+    @cached_property
+    def by_value(self) -> Sequence[int]:
+        return [*self._ranked[1], *self.steps[len(self._ranked[0]) :]]
+
+    def number(self, cost: int) -> Number | float:
+        return inf if cost == self.unknown else self._ranked[0][cost]
+
+    def up_to(self, number: Number | float) -> int:
+        return self.steps[-1] if number == inf else bisect_right(self._ranked[0], number) - 1
+
+    def at_most(self, cost: int) -> Formula:
+        if not 0 <= cost < len(self._ranked[0]):
+            return Among(self.variable, self.variable.everything * (cost >= 0))
+        levels = self.variable.numbers.levels
+        return Between(self.variable, *(levels[at] for at in self._ranked[2][cost]))
+
+
 class Combined(Cost):
     """A cost that is made of others, which it counts in one scale."""
 
@@ -287,13 +354,15 @@ class Combined(Cost):
         self.parts, self._scale = parts, lcm(*(part.scale for part in parts))
         self.variable = parts[0].variable
         known = [(part.steps[: -1 if part.unknown is not None else None], part) for part in parts]
-        self._top = max(steps[-1] * self._factor(part) for steps, part in known) + 1
+        self._top = max(self._common(part, steps[-1]) for steps, part in known) + 1
         self._may_be_unknown = any(part.unknown is not None for part in parts)
-        if sum(len(steps) for steps, _ in known) > _LONG:
-            least = min(steps[0] * self._factor(part) for steps, part in known)
+        if sum(len(steps) for steps, _ in known) > _LONG and self._scale < _FINEST:
+            least = min(self._common(part, steps[0]) for steps, part in known)
             self.steps = range(least, self._top + self._may_be_unknown)
         else:
-            costs = {step * self._factor(part) for steps, part in known for step in steps}
+            listed = sum(len(steps) for steps, _ in known)
+            enforce("search_states", listed, f"the number of costs beside {self.variable}")
+            costs = {self._common(part, step) for steps, part in known for step in steps}
             self.steps = [*sorted(costs), *[self._top] * self._may_be_unknown]
 
     @property
@@ -304,13 +373,15 @@ class Combined(Cost):
     def unknown(self) -> int | None:
         return self._top if self._may_be_unknown else None
 
-    def _factor(self, part: Cost) -> int:
-        return self._scale // part.scale
+    def _common(self, part: Cost, cost: int) -> int:
+        if isinstance(part, Stepped):
+            return int(part.number(cost) * self._scale)
+        return cost * (self._scale // part.scale)
 
     def of_part(self, part: Cost, outcome: Positions) -> int:
         """Return the cost of one part, in the common scale."""
         cost = part.of(outcome)
-        return self._top if cost == part.unknown else cost * self._factor(part)
+        return self._top if cost == part.unknown else self._common(part, cost)
 
     def part_within(self, part: Cost, cost: int) -> Formula:
         """Return the formula that one part costs no more, in the common scale."""
@@ -335,4 +406,13 @@ class Conditional(Combined):
 def by_number(variable: Variable, by: str | None) -> Cost:
     """Return the cost of `by lowest`, or of `by highest`."""
     sign = -1 if by == "highest" else 1
-    return Total(variable, sign) if isinstance(variable, Quantity) else Amount(variable, sign)
+    if isinstance(variable, Quantity):
+        return Total(variable, sign)
+    return (Amount if variable.numbers.is_decimal else Stepped)(variable, sign)
+
+
+def by_distance(variable: Variable, low: Number | None, high: Number | None) -> Cost:
+    """Return the cost of a target or a cap."""
+    if variable.numbers.is_decimal:
+        return Distance(variable, low, high)
+    return Stepped(variable, 0, low, high)

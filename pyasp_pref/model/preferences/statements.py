@@ -12,8 +12,8 @@ from typing import Any
 from pyasp_pref.documents import Documented
 from pyasp_pref.errors import PrefError, Source, is_iterable, items_of, listing
 from pyasp_pref.model.constraints.formulas import Among, And, Attribute, Formula, Not, Variable
-from pyasp_pref.model.constraints.quantities import Quantity, as_ranked, as_test
-from pyasp_pref.model.preferences.costs import Cost, Distance, Place, SharedPlace, by_number
+from pyasp_pref.model.constraints.quantities import Calculated, Quantity, as_ranked, as_test
+from pyasp_pref.model.preferences.costs import Cost, Place, SharedPlace, by_distance, by_number
 from pyasp_pref.model.preferences.shapes import Shape, aimed, tolerance
 from pyasp_pref.model.values import Positions, Value, members, spell
 
@@ -47,7 +47,7 @@ class Preference(Documented):
         variable, shape = self.variable, self.shape or Shape()
         if shape.low is not None or shape.high is not None:
             low, high = (None if end is None else end.constant for end in (shape.low, shape.high))
-            return Distance(variable, low, high)
+            return by_distance(variable, low, high)
         if self.by:
             return by_number(variable, self.by)
         if shape.places:
@@ -250,7 +250,7 @@ def statement(
     shape: Shape | None = None,
 ) -> Preference:
     """Check the parts of a statement, and put them together."""
-    if by is None and isinstance(variable, Quantity):
+    if by is None and isinstance(variable, Calculated):
         refuse_chain(variable, source)
     when: dict[str, Among] = {}
     for test in tests:
@@ -294,14 +294,14 @@ def refuse_shapes(statements: Iterable[Preference], kind: str) -> None:
 
 def refuse_chain(variable: Variable, source: Source | None = None) -> None:
     """Refuse to list the values of a quantity."""
-    if isinstance(variable, Quantity):
+    if isinstance(variable, Calculated):
         fix = "write 'by lowest' or 'by highest'; for a threshold, prefer a let of a comparison"
         raise PrefError(f"the values of the quantity {variable} are never listed", fix, source)
 
 
 def some_order(variable: Variable) -> str:
     """Return an order that a message can suggest."""
-    return "by lowest" if isinstance(variable, Quantity) else f"{spell(variable.values[0])} > ..."
+    return "by lowest" if isinstance(variable, Calculated) else f"{spell(variable.values[0])} > ..."
 
 
 def chained(pairs: Iterable[Sequence[int]]) -> tuple[Chain, ...]:
@@ -337,6 +337,9 @@ def numeric_order(variable: Variable, by: str) -> tuple[Chain, ...]:
         )
     if isinstance(variable, Quantity):
         return (range(len(variable.values))[:: 1 if by == "lowest" else -1],)
+    if not variable.numbers.is_decimal:  # its values ascend
+        size = len(variable.numbers.levels)
+        return ((*range(size)[:: 1 if by == "lowest" else -1], *range(size, len(variable.values))),)
     amounts: Sequence[Any] = variable.used_numbers().amounts
     unknown = members(variable.numbers.unknown)
     known = [at for at, amount in enumerate(amounts) if amount is not None]

@@ -10,10 +10,12 @@ from math import log10
 from pathlib import PurePath
 
 from pyasp_pref.errors import PrefError
+from pyasp_pref.explanation.bounds import reachable
 from pyasp_pref.explanation.conflicts import bound_in
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Requirement
-from pyasp_pref.model.constraints.quantities import Quantity, as_test
+from pyasp_pref.model.constraints.quantities import Calculated, Quantity, as_test
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.usage import in_use
 from pyasp_pref.web.bodies import Json
@@ -35,7 +37,10 @@ def described(shop: Shop, title: str) -> Json:
     directions = {s.variable.name: s.by for s in problem.preferences.statements if s.by}
     variables = []
     for v in problem.variables:
-        own = _quantity(v, limits) if isinstance(v, Quantity) else _listed(v, v.name in columns)
+        if isinstance(v, Computed):
+            own: Json = {"kind": "quantity", "stops": _levels(v), "rules": []}
+        else:
+            own = _quantity(v, limits) if isinstance(v, Quantity) else _listed(v, v.name in columns)
         more = {"parent": parents.get(v.name), "by": directions.get(v.name)}
         variables.append({"name": v.name} | own | {key: x for key, x in more.items() if x})
     return {
@@ -46,9 +51,9 @@ def described(shop: Shop, title: str) -> Json:
 
 
 def _list(products: ProductList, used: set[str]) -> Json:
-    prefixes = {name[: name.rfind(".") + 1] for name in products.names}
-    prefix = min(prefixes, key=len)
-    prefix = prefix if all(name.startswith(prefix) for name in products.names) else ""
+    names = [variable.name for variable in products.variables if variable.notation]
+    prefix = min({name[: name.rfind(".") + 1] for name in names}, key=len)
+    prefix = prefix if all(name.startswith(prefix) for name in names) else ""
     naming = [products.names[column] for column in products.naming]
     return {
         "title": prefix[:-1] or PurePath(products.relation.label or "list").stem,
@@ -79,6 +84,8 @@ def _listed(variable: Variable, is_column: bool) -> Json:
 
 def _levels(variable: Variable) -> list[tuple[str, str]]:
     """Return evenly many of the numbers that occur: each as a bound, and as it is spelled."""
+    if variable.numbers.is_blank:
+        return []
     levels = variable.numbers.levels
     places = {amount: at for at, amount in enumerate(variable.numbers.amounts)}
     picked = dict.fromkeys(
@@ -87,10 +94,11 @@ def _levels(variable: Variable) -> list[tuple[str, str]]:
     return [(as_bound(variable, at) or "", text_of(variable.values[at])) for at in picked]
 
 
-def as_bound(variable: Variable, position: int) -> str | None:
+def as_bound(variable: Variable, position: int, by: str = "lowest") -> str | None:
     """Write the number of a value as a limit takes it; None if it is unknown."""
-    if isinstance(variable, Quantity):
-        return text_of(variable.values[position])
+    if isinstance(variable, Calculated):
+        number = reachable(variable, position, by)
+        return None if number is None else text_of(number)
     numbers = variable.numbers
     if (amount := numbers.amounts[position]) is None:
         return None

@@ -13,9 +13,9 @@ from pyasp_pref.errors import TimeLimitReached
 from pyasp_pref.explanation import cores
 from pyasp_pref.explanation.bounds import extreme, nearest
 from pyasp_pref.explanation.conflicts import conflicts_of
-from pyasp_pref.model.constraints.formulas import Among, Formula, Or
+from pyasp_pref.model.constraints.formulas import Among, Formula, Or, with_parts
 from pyasp_pref.model.constraints.kinds import Constraint, Program, Relation, Requirement
-from pyasp_pref.model.constraints.quantities import Definition, Quantity, with_parts
+from pyasp_pref.model.constraints.quantities import Definition, Quantity
 from pyasp_pref.resources import Clock
 from pyasp_pref.web.bodies import Json
 from pyasp_pref.web.page.layout import as_bound
@@ -118,7 +118,7 @@ def _move(request: Request, at: int, choice: Limit, limit: Requirement) -> Itera
     variable = request.problem.variable(choice.name)
     by = "lowest" if choice.sign == "<=" else "highest"
     position = extreme(request, variable, by, without=limit)
-    if position is not None and (value := as_bound(variable, position)) is not None:
+    if position is not None and (value := as_bound(variable, position, by)) is not None:
         yield {"choice": at, "by": by, "value": value}
 
 

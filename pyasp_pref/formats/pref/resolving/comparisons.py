@@ -8,8 +8,16 @@ from pyasp_pref.formats.pref.resolving.conditions import against_order
 from pyasp_pref.formats.pref.resolving.operands import Operand, named, term, to_sum, to_variable
 from pyasp_pref.formats.pref.resolving.scope import Scope
 from pyasp_pref.formats.pref.syntax.tree import Word
-from pyasp_pref.model.constraints.formulas import Among, Formula, Sum, as_sum, compared
-from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.constraints.formulas import (
+    Among,
+    Compare,
+    Formula,
+    Sum,
+    Variable,
+    as_sum,
+    compared,
+)
+from pyasp_pref.model.constraints.quantities import Calculated, flattened, is_computed
 from pyasp_pref.model.numbers import exact
 from pyasp_pref.model.values import DECIMAL
 
@@ -25,7 +33,11 @@ def comparison(scope: Scope, left: Operand, relation: str, right: Operand) -> Fo
         test = _by_order(scope, right, relation.translate(_TURNED), left) if test is None else test
         if test is not None:
             return test
-    return compared(_side(scope, left, right), relation, _side(scope, right, left))
+    formula = compared(_side(scope, left, right), relation, _side(scope, right, left))
+    for side in (formula.left, formula.right) if isinstance(formula, Compare) else ():
+        if is_computed(side):
+            flattened(side)  # so that an error in it has this place
+    return formula
 
 
 def _by_order(scope: Scope, left: Operand, relation: str, right: Operand) -> Formula | None:
@@ -44,7 +56,8 @@ def _side(scope: Scope, operand: Operand, other: Operand) -> Sum | str:
         against = other[0] if isinstance(other[0], Sum) else term(scope, other[0])
         if against is not None and any(map(str.isdecimal, text := str(word.text))):
             scope.at = operand[1]
-            if as_sum(against).unit[0] or text[0].isdecimal():
+            is_vacant = isinstance(against, Variable) and against.is_vacant
+            if is_vacant or as_sum(against).unit[0] or text[0].isdecimal():
                 return text
     return to_sum(scope, operand)
 
@@ -58,7 +71,7 @@ def _equality(scope: Scope, left: Operand, right: Operand) -> Formula | None:
     if isinstance(left[0], Word) and left[0].is_number:
         return None
     variable, word = to_variable(scope, left), right[0]
-    if isinstance(variable, Quantity):
+    if isinstance(variable, Calculated):
         return None
     numbers = None if variable.is_integer else variable.cell_numbers
     if not isinstance(word, Word):
@@ -69,7 +82,10 @@ def _equality(scope: Scope, left: Operand, right: Operand) -> Formula | None:
         return Among(variable, 1 << variable.positions[value])
     if (other := term(scope, word)) is not None:
         return variable.equals(other)
-    if (variable.is_integer and word.is_number) or (numbers and numbers.unit):
+    has_unit = numbers and numbers.unit and any(map(str.isdecimal, word.text))
+    if (variable.is_integer and word.is_number) or has_unit:
         return None
+    if scope.lacks(variable, word):
+        return Among(variable, 0)
     scope.at = right[1]
     return variable.equals(value)  # raises the error that suggests a value

@@ -12,8 +12,9 @@ from pyasp_pref.formats.pref.syntax.declarations import NO_NUMBER
 from pyasp_pref.formats.pref.syntax.expressions import integers
 from pyasp_pref.formats.pref.syntax.preferences import forms_of_test
 from pyasp_pref.formats.pref.syntax.tree import Members, Test, Word
+from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import Among, Variable, compared
-from pyasp_pref.model.constraints.quantities import Quantity, as_test
+from pyasp_pref.model.constraints.quantities import Calculated, Quantity, as_test
 from pyasp_pref.model.numbers import exact
 from pyasp_pref.model.preferences.ranks import against_value
 from pyasp_pref.model.preferences.statements import some_order
@@ -37,7 +38,9 @@ def condition(scope: Scope, test: Test) -> Among:
         return Among(variable, variable.mask(sign != "not"))
     if isinstance(operand, Members):
         return Among(variable, mask_of_set(scope, variable, operand, any_integer=False))
-    if sign in ("=", "!=") and not isinstance(variable, Quantity):
+    if sign == "contains":
+        return variable.contains(str(operand.text))  # type: ignore[return-value]
+    if sign in ("=", "!=") and not isinstance(variable, Calculated):
         mask = _mask(scope, variable, operand)
         return Among(variable, mask if sign == "=" else variable.everything ^ mask)
     if (by_order := against_order(scope, variable, sign, operand)) is not None:
@@ -50,7 +53,9 @@ def condition(scope: Scope, test: Test) -> Among:
 
 def against_order(scope: Scope, variable: Variable, relation: str, word: Word) -> Among | None:
     """Resolve `X >= v` by the model's order of X. None if X has numbers, or v is taken for one."""
-    if isinstance(variable, Quantity) or variable.is_integer or variable.cell_numbers is not None:
+    if variable.is_vacant and not any(map(str.isdecimal, word.text)):
+        return Among(variable, 0)
+    if isinstance(variable, Calculated) or variable.is_integer or variable.cell_numbers is not None:
         return None
     if all(DECIMAL.fullmatch(str(value)) for value in variable.values):
         return None
@@ -80,6 +85,8 @@ def mask_of_set(scope: Scope, variable: Variable, members: Members, *, any_integ
         if isinstance(variable, Quantity):
             first, last = (_position_in(scope, variable, end) for end in (low, high or low))
             mask |= variable.everything & runs([range(max(0, ceil(first)), floor(last) + 1)])
+        elif isinstance(variable, Computed):
+            mask |= _mask_of_numbers(variable, low, high)
         elif high or (any_integer and isinstance(low.value, int)):
             mask |= _mask_of_range(variable, integers(low, high or low))
         elif low.value in variable.positions:
@@ -91,10 +98,25 @@ def mask_of_set(scope: Scope, variable: Variable, members: Members, *, any_integ
 
 def _mask(scope: Scope, variable: Variable, word: Word) -> int:
     """Return the mask of a value. A bare number stands for every cell that has it."""
+    if scope.lacks(variable, word):
+        return 0
     if not variable.notation or word.is_quoted or word.text[0] not in "-0123456789":
         return variable.mask_at(scope.position(variable, word))
     scope.at = word.at
     return variable.mask(Decimal(word.value) if word.is_number else word.value)
+
+
+def _mask_of_numbers(column: Computed, low: Word, high: Word | None) -> int:
+    """Take a range exactly, and a lone number as it is shown."""
+    if high is None:
+        is_absent = DECIMAL.fullmatch(low.text) and Decimal(low.text) not in column.positions
+        return 0 if is_absent else column.mask(low.text)
+    mask = column.everything
+    for end, relation in ((low, ">="), (high, "<=")):
+        if not DECIMAL.fullmatch(end.text):
+            raise PrefError(f"expected a number, found {end.text[:40]!r}", NO_NUMBER)
+        mask &= column.numbers.where(1, -Fraction(end.text), relation)
+    return mask
 
 
 def _position_in(scope: Scope, quantity: Quantity, word: Word) -> Fraction:

@@ -21,8 +21,10 @@ def relation(scope: Scope, node: tree.Table) -> Relation:
     scope.at = 0
     check_listed(variables)
     columns: list[dict[str, int]] = [{} for _ in variables]
-    rows = []
+    rows, vacant = [], [at for at, variable in enumerate(variables) if variable.is_vacant]
     for cells in node.rows:
+        if any(scope.lacks(variables[at], w) for at in vacant if (w := cells[at])):
+            continue
         row = []
         for variable, known, word in zip(variables, columns, cells, strict=True):
             if word and word.text not in known:

@@ -89,9 +89,14 @@ def _call(scope: Scope, node: Call) -> Formula | Sum:
     if function in ("max", "min"):
         parts = [to_sum(scope, _operand(scope, each)) for each in arguments]
         return (maximum if function == "max" else minimum)(parts)
+    if function == "abs":
+        return abs(to_sum(scope, _operand(scope, arguments[0])))
     names = [each for each in arguments if isinstance(each, Word)]  # the grammar allows no other
     if function == "rank":
         return rank_in(table_for(scope, scope.variable(names[0])))
+    if function == "number":
+        variable, key, scope.at = scope.variable(names[0]), names[1], names[1].at
+        return variable.number(key.value if key.is_number else str(key.text))  # type: ignore[arg-type]
     if function == "sum":
         return sum_of(names[0].text, scope.variables.values())
     return alldifferent([scope.variable(name) for name in names])
@@ -104,10 +109,11 @@ def _operation(scope: Scope, first: Operand, node: Operation) -> Formula | Sum:
         signs = ["+", *(own for own, _ in node.rest)]
         sums = (to_sum(scope, operand) for operand in operands)
         return total(-s if own == "-" else s for own, s in zip(signs, sums, strict=True))
-    if sign == "*":
+    if sign in ("*", "/"):
         product = to_sum(scope, first)
-        for operand in operands[1:]:
-            product *= to_sum(scope, operand)
+        for (own, _), operand in zip(node.rest, operands[1:], strict=True):
+            factor = to_sum(scope, operand)
+            product = product * factor if own == "*" else product / factor
         return product
     parts = [to_formula(scope, operand) for operand in operands]
     if sign == "->":
@@ -120,6 +126,8 @@ def _operation(scope: Scope, first: Operand, node: Operation) -> Formula | Sum:
 def _comparison(scope: Scope, left: Operand, node: Comparison) -> Formula:
     if isinstance(left[0], Formula):
         raise scope.error(*not_comparable(node.relation), node.relation_at)
+    if node.relation == "contains" and isinstance(node.right, Word):
+        return to_variable(scope, left).contains(str(node.right.text))
     if not isinstance(node.right, Members):
         return comparison(scope, left, node.relation, _operand(scope, node.right))
     variable = to_variable(scope, left)

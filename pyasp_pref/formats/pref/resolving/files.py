@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.pref.resolving.constraints import relation, requirement
-from pyasp_pref.formats.pref.resolving.declarations import add_let, add_variable
+from pyasp_pref.formats.pref.resolving.declarations import add_let, add_variable, note_rows
 from pyasp_pref.formats.pref.resolving.preferences import Preferences
 from pyasp_pref.formats.pref.resolving.scope import Scope
 from pyasp_pref.formats.pref.resolving.tables import RowsOfFile
@@ -37,6 +38,7 @@ def resolve(file: tree.File, so_far: ModelSoFar, include: Includer | None = None
             if include is None:
                 raise PrefError("no file can be included here", "drop this line", node.source)
             options = Inclusion(node.prefix, **node.options, preferences=node.has_preferences)
+            options = options._replace(optional=node.is_optional)
             include(node.path.text, so_far, options, file.text.place(node.source, node.path.at))
         elif so_far.is_repeated and not isinstance(node, tree.Importance | tree.Tree):
             continue
@@ -48,6 +50,8 @@ def resolve(file: tree.File, so_far: ModelSoFar, include: Includer | None = None
             later.append(node)
             if type(node) is tree.Program:
                 so_far.note_program(_program(node))
+            elif type(node) is tree.Table and node.is_allowed:
+                so_far.preparations.append(partial(note_rows, node, so_far))
     so_far.stated.unread.append(RowsOfFile(later, scope, so_far.prefix))
     so_far.deferred.append(lambda: _define(later, scope, so_far))
 

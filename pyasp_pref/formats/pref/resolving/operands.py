@@ -73,6 +73,8 @@ def to_sum(scope: Scope, operand: Operand) -> Sum:
             return Sum((), value) if isinstance(value, int) else as_sum(Decimal(item.text))
         owner, _, label = item.text.rpartition(".")
         variables = scope.variables
-        if owner in variables and any(label in v.attributes for v in variables.values()):
+        is_part = any(v.notation and v.notation.part == owner for v in variables.values())
+        is_carried = any(label in v.attributes for v in variables.values())
+        if owner in variables and is_carried and not is_part:
             return Sum()  # none of its values carries this attribute
     return as_sum(to_variable(scope, operand) if known is None else known)

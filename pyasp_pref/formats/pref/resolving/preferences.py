@@ -112,6 +112,8 @@ class Preferences:
         if isinstance(order, tree.By):
             return statements.number_order(variable, order.direction, [w.text for w in order.aim])
         statements.refuse_chain(variable)
+        if variable.is_vacant:
+            return ((0,),), None
 
         def position(word: tree.Word | None) -> int | EllipsisType:
             return scope.position(variable, word) if word else ...

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.errors import PrefError, Source, warn
 from pyasp_pref.formats.pref.syntax.tokens import Text
 from pyasp_pref.formats.pref.syntax.tree import Word
 from pyasp_pref.model.constraints.formulas import Attribute, Variable
@@ -34,7 +34,7 @@ class Scope:
     and `at`.
     """
 
-    __slots__ = ("at", "source", "table", "text", "variables")
+    __slots__ = ("at", "is_lenient", "source", "table", "text", "variables")
 
     def __init__(
         self,
@@ -46,6 +46,8 @@ class Scope:
         self.table = table
         """Gives the model's own table of a variable, if it has one."""
         self.variables = variables
+        self.is_lenient = False
+        """Whether a column may lack a value, as when a saved filter meets newer data."""
         self.source = Source(text.file)
         """Where the present statement starts."""
         self.at = 0
@@ -88,9 +90,26 @@ class Scope:
         try:
             return find(self.variables, name)
         except PrefError as error:
-            unknown = UnknownVariable(error.cause, error.fix)
+            unknown = UnknownVariable(error.cause, error.fix, code=error.code)
             unknown.name = name
             raise unknown from None
+
+    def lacks(self, variable: Variable, word: Word) -> bool:
+        """Tell a value that a column does not have, where that is no error. It matches no row."""
+        if not variable.notation or word.value in variable.positions:
+            return False
+        if variable.is_vacant or not self.is_lenient:
+            return variable.is_vacant
+        try:
+            variable.position(word.value)
+        except PrefError as error:
+            guess = error.fix.partition("? ")[0] + "?"
+            hint = f"; {guess}" * guess.startswith("did you mean")
+            warn(
+                f"{error.cause}, so it matches no row{hint}", self.text.place(self.source, word.at)
+            )
+            return True
+        return False
 
     def position(self, variable: Variable, word: Word) -> int:
         """Return the position of a value."""

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from pyasp_pref.errors import PrefError
-from pyasp_pref.formats.options import OF_CELLS, OF_FILES, check_option
+from pyasp_pref.formats.options import OF_COLUMNS, OF_FILES, check_option
 from pyasp_pref.formats.pref.syntax.cursor import Cursor
 from pyasp_pref.formats.pref.syntax.expressions import integers, value_or_range, whole_expression
 from pyasp_pref.formats.pref.syntax.tokens import END
@@ -30,7 +30,7 @@ def var(cursor: Cursor) -> Var:
             raise cursor.error(error.cause, error.fix, low.at) from None
         if cursor.accept("{"):
             attributes[len(parts) - 1] = _attributes(cursor)
-    options = _options(cursor, OF_CELLS)
+    options = _options(cursor, OF_COLUMNS)
     cursor.expect(END, f"{form}; quote a value that holds signs or spaces")
     return Var(name, tuple(parts), attributes, options, cursor.source)
 
@@ -51,11 +51,12 @@ def include(cursor: Cursor) -> Include:
         raise cursor.unexpected("a path in quotes", 'write: include "PATH"')
     path = cursor.name("a path")
     prefix = cursor.name("a prefix").text if cursor.accept("as") else None
-    options = _options(cursor, OF_FILES)
+    is_optional, options = cursor.accept("optional"), _options(cursor, OF_FILES)
+    is_optional = is_optional or cursor.accept("optional")
     if is_bare := cursor.accept("without"):
         cursor.expect("preferences", 'include "PATH" without preferences')
     cursor.expect(END, 'include "PATH" as NAME with decimal = ","')
-    return Include(path, prefix, options, not is_bare, cursor.source)
+    return Include(path, prefix, options, not is_bare, cursor.source, is_optional)
 
 
 def _new_name(cursor: Cursor) -> str:

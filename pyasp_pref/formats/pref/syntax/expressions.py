@@ -23,8 +23,8 @@ NOT_A_NUMBER = "a condition is not a number", "write count(CONDITION) for 1 or 0
 
 _NOT, _COMPARISON, _SUM, _PRODUCT = 5, 6, 7, 8
 _BINDING = {"<->": 1, "->": 2, "or": 3, "and": 4, "+": _SUM, "-": _SUM, "*": _PRODUCT}
-_BINDING |= dict.fromkeys([*RELATIONS, "in"], _COMPARISON)
-_FUNCTIONS = ("count", "sum", "max", "min", "alldifferent", "rank")
+_BINDING |= {"/": _PRODUCT} | dict.fromkeys([*RELATIONS, "in", "contains"], _COMPARISON)
+_FUNCTIONS = ("count", "sum", "max", "min", "abs", "number", "alldifferent", "rank")
 
 
 def expression(cursor: Cursor, loosest: int = 0, depth: int = 1) -> Expression:
@@ -101,6 +101,8 @@ def _comparison(cursor: Cursor, left: Expression, depth: int) -> Comparison:
     right: Expression | Members
     if relation == "in":
         right = members(cursor, cursor.tokens[left.at] if isinstance(left, Word) else "X")
+    elif relation == "contains":
+        right = cursor.name("a text in quotes")
     else:
         right = expression(cursor, _COMPARISON, depth + 1)
     if (following := _binding(cursor)) == _COMPARISON:
@@ -143,6 +145,16 @@ def _arguments(cursor: Cursor, function: Word, depth: int) -> tuple[Expression, 
         variable = cursor.variable()
         cursor.expect(")", "rank(X)")
         return (variable,)
+    if name == "number":
+        form, variable = 'number(X, "GB"), or number(X, 2) for its second', cursor.variable()
+        cursor.expect(",", form)
+        key = cursor.name("the text after the number, or its place")
+        cursor.expect(")", form)
+        return variable, key
+    if name == "abs":
+        inner = expression(cursor, 0, depth + 1)
+        cursor.expect(")", "abs(A - B)")
+        return (inner,)
     if name == "alldifferent":
         return cursor.until(")", Cursor.variable, form)
     return cursor.until(")", lambda own: expression(own, 0, depth + 1), form)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from pyasp_pref.errors import PrefError, lines_of, suggestion
+from pyasp_pref.errors import PrefError, coded, lines_of, suggestion
 from pyasp_pref.formats.pref.syntax import constraints, declarations, preferences
 from pyasp_pref.formats.pref.syntax.cursor import Cursor
 from pyasp_pref.formats.pref.syntax.plain_rows import PlainRows
@@ -25,16 +25,18 @@ _KEYWORDS.append("person")
 
 def parse(text: str, file: str, only: Sequence[str] = _KEYWORDS) -> File:
     """Return the syntax tree of a text whose statements start with `only` these words."""
-    return _Parser(Text(text, file), only).file()
+    with coded("syntax"):
+        return _Parser(Text(text, file), only).file()
 
 
 def parse_formulas(text: Text, *, has_keyword: bool) -> list[Require]:
     """Read a formula on each line. With `has_keyword`, one may be a whole `require` statement."""
     found = []
     cursor: Cursor
-    for cursor in split(text):
-        cursor.at = int(has_keyword and cursor.peek() == "require")
-        found.append(constraints.require(cursor, constraints.FORMULA))
+    with coded("syntax"):
+        for cursor in split(text):
+            cursor.at = int(has_keyword and cursor.peek() == "require")
+            found.append(constraints.require(cursor, constraints.FORMULA))
     return found
 
 

@@ -84,7 +84,7 @@ def _test(cursor: Cursor) -> Test:
         return Test(variable, "not" * negated, None)
     if cursor.accept("in"):
         return Test(variable, sign, members(cursor, name))
-    if sign not in RELATIONS:
+    if sign not in (*RELATIONS, "contains"):
         raise cursor.unexpected("=, !=, in or a comparison", forms_of_test(name))
     cursor.at += 1
     return Test(variable, sign, cursor.value())

@@ -12,7 +12,7 @@ from pyasp_pref.resources import enforce
 
 _T = TypeVar("_T")
 _BRACKETS = frozenset("(){}")
-_CONTINUING = frozenset(", : .. > < <= >= = != -> <-> + - * and or not in if".split())
+_CONTINUING = frozenset(", : .. > < <= >= = != -> <-> + - * / and or not in if".split())
 
 
 def split(

@@ -63,7 +63,7 @@ class Operation(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """`left <= right`, `left in {...}` or `left not in {...}`."""
+    """`left <= right`, `left in {...}`, `left not in {...}` or `left contains "text"`."""
 
     left: Expression
     relation: str
@@ -141,13 +141,14 @@ class Let(NamedTuple):
 
 
 class Include(NamedTuple):
-    """`include "PATH" as NAME with OPTION = VALUE without preferences`."""
+    """`include "PATH" as NAME optional with OPTION = VALUE without preferences`."""
 
     path: Word
     prefix: str | None
     options: Mapping[str, Any]
     has_preferences: bool
     source: Source
+    is_optional: bool = False
 
 
 class Prefer(NamedTuple):

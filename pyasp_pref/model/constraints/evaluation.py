@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from typing import Any, Protocol
 
 from pyasp_pref.model.constraints.formulas import (
     RELATIONS,
@@ -17,13 +18,25 @@ from pyasp_pref.model.constraints.formulas import (
     Iff,
     Implies,
     Not,
+    NumberIn,
+    Operation,
     Or,
     Sum,
     Term,
 )
-from pyasp_pref.model.constraints.quantities import Derived, Indicator
 from pyasp_pref.model.numbers import Number
 from pyasp_pref.model.values import Positions
+
+
+class Defined(Protocol):
+    """A variable that a `let` defines."""
+
+    @property
+    def definition(self) -> Formula | Sum:
+        """What it says or counts."""
+
+    def position_for(self, result: Any) -> int | None:
+        """Return its position for what the definition gives, or None if it has none."""
 
 
 class Evaluation:
@@ -33,12 +46,10 @@ class Evaluation:
         self._positions = positions
         self._known: dict[int, bool] = {}  # by `id`, as formulas may share parts
 
-    def position(self, variable: Derived) -> int | None:
+    def position(self, variable: Defined) -> int | None:
         """Return what the definition of a variable gives, or None if it needs an unknown cell."""
-        if isinstance(variable, Indicator):
-            return int(self.holds(variable.definition))
-        number = self.number(variable.definition)
-        return None if number is None else int(variable.at(number))
+        own = variable.definition
+        return variable.position_for(self.number(own) if isinstance(own, Sum) else self.holds(own))
 
     def holds(self, formula: Formula) -> bool:
         """Tell whether a formula is true."""
@@ -84,9 +95,13 @@ class Evaluation:
         if isinstance(item, Extreme):
             known = [number for number in map(self.number, item.parts) if number is not None]
             return (max if item.sign > 0 else min)(known) if len(known) == len(item.parts) else None
-        position = self._positions.get(
-            (item.variable if isinstance(item, Attribute) else item).name
-        )
+        if isinstance(item, Operation) and item.flag and not self._positions[item.flag.name]:
+            return 0
+        if isinstance(item, Operation) and not isinstance(item, NumberIn):
+            operands: list[Any] = list(map(self.number, item.parts))
+            return None if None in operands else item.of(*operands)
+        owner = item.variable if isinstance(item, Attribute | NumberIn) else item
+        position = self._positions.get(owner.name)
         numbers = item.numbers
         amount = None if position is None else numbers.amounts[position]
         return (

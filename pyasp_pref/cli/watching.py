@@ -1,0 +1,74 @@
+"""Reading a model again whenever one of its files changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from threading import Event
+
+import click
+
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.loading import opened
+from pyasp_pref.model.problem import Problem
+
+_PAUSE = 0.4
+"""Seconds between two looks. A file must stay the same for that long before it is read."""
+
+_Stamps = dict[str, tuple[int, int, int] | None]
+
+
+class Watcher:
+    """Holds the last good reading of a model."""
+
+    def __init__(self, model: Path, pairwise: bool) -> None:
+        self._model, self._pairwise = model, pairwise
+        self._tried: _Stamps = {}
+        self._seen: _Stamps = {}
+        self._ended: set[str] = set()
+        """The files whose last good text ended in a line break."""
+
+    def read(self) -> Problem:
+        """Read the model. A table that has lost its last line break is taken to be half written."""
+        before = self._tried = _stamps(self._tried)
+        try:
+            with opened(self._model) as so_far:
+                problem, files = so_far.problem(self._pairwise), list(so_far.texts)
+        except PrefError as error:
+            self._tried = _stamps([error.source.file] if error.source else []) | before
+            raise
+        self._tried = _stamps(files) | {x: stamp for x, stamp in before.items() if x in files}
+        tables = (c.source.file for c in problem.catalogues if c.source)
+        ended = {file: so_far.texts[file].endswith("\n") for file in tables}
+        for file in (file for file in self._ended if not ended.get(file, True)):
+            fix = "end its last row with a line break, as before"
+            raise PrefError("this file looks half written", fix, Source(file))
+        self._ended = {file for file, is_ended in ended.items() if is_ended}
+        return problem
+
+    def look(self, adopt: Callable[[Problem], object]) -> None:
+        """Hand on the model if its files have changed, and have since been left alone."""
+        seen, self._seen = self._seen, _stamps(self._tried)
+        if self._seen != seen or seen == self._tried:
+            return
+        try:
+            adopt(self.read())
+        except PrefError as error:
+            click.echo(f"error: {error}\nthe last good data stays in use", err=True)
+        else:
+            click.echo(f"read {self._model.name} again", err=True)
+
+    def run(self, adopt: Callable[[Problem], object], stopped: Event) -> None:
+        """Keep looking."""
+        while not stopped.wait(_PAUSE):
+            self.look(adopt)
+
+
+def _stamps(files: Iterable[str]) -> _Stamps:
+    stamps: _Stamps = dict.fromkeys(files)
+    for file in stamps:
+        with suppress(OSError):
+            status = Path(file).stat()
+            stamps[file] = status.st_mtime_ns, status.st_size, status.st_ino
+    return stamps
