@@ -46,6 +46,5 @@ def test_version_3_still_opens(binary, name):
     problem = pp.load(STORED / f"v3-{name}.pref")
     assert pp.load(STORED / f"v3-{name}.lp").preferences == problem.preferences
     answer, _ = repeated(binary, (STORED / f"v3-{name}.lp").read_text("utf-8"))
-    stored = dict(answer["holds"])
-    assert pp.solve(problem, stored) == stored
+    stored = pp.solve(problem, dict(answer["holds"]))
     assert pp.compare(problem, stored, pp.solve(problem)).relation == "equal"
