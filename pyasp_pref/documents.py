@@ -36,20 +36,29 @@ def plain(item: object) -> Any:
     return list(map(plain, item)) if isinstance(item, list | tuple) else item
 
 
-def listed(outcomes: Sequence[object], wanted: int | None, is_total: bool) -> dict[str, object]:
+def listed(
+    outcomes: Sequence[object], wanted: int | None, is_total: bool, has_atoms: bool
+) -> dict[str, object]:
     """Return the document of a search for `wanted` outcomes that has run to its end."""
     cut = len(outcomes) == wanted or (wanted == 1 and bool(outcomes))
     status = "optimal" if outcomes else "infeasible"
     document = {"status": status, "outcomes": outcomes}
     places = [getattr(outcome, "places", None) for outcome in outcomes]
     complete = {"complete": not cut or (is_total and wanted == 1)}
-    return document | complete | ({"places": places} if any(places) else {})
+    atoms = [getattr(outcome, "atoms", ()) for outcome in outcomes]
+    shown = {"atoms": atoms} if has_atoms else {}
+    return document | complete | shown | ({"places": places} if any(places) else {})
 
 
 def timed_out(outcomes: Sequence[object], error: TimeLimitReached) -> dict[str, object]:
     """Return the document of one that ran out of time."""
     document = {"status": "timeout", "outcomes": outcomes, "complete": False}
-    return document | {"unproven": error.best} | ({"settled": error.settled} if error.best else {})
+    document |= {"unproven": error.best} | ({"settled": error.settled} if error.best else {})
+    if any(atoms := [getattr(outcome, "atoms", ()) for outcome in outcomes]):
+        document["atoms"] = atoms
+    return document | (
+        {"unproven_atoms": error.best.atoms} if error.best and error.best.atoms else {}
+    )
 
 
 def refused(error: PrefError) -> dict[str, object]:

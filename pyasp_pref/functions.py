@@ -9,6 +9,7 @@ from typing import Any, Literal
 from pyasp_pref.backends.clingo import questions
 from pyasp_pref.dominance.verdicts import Standing
 from pyasp_pref.engine.optima import Trace
+from pyasp_pref.engine.request import Pool, Request
 from pyasp_pref.errors import PrefError, check_callable, check_choice, items_of, needing_extra
 from pyasp_pref.explanation.elicitation import elicited
 from pyasp_pref.explanation.shortfalls import Explanation
@@ -17,7 +18,7 @@ from pyasp_pref.formats.loading import load
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Constraint
 from pyasp_pref.model.constraints.quantities import Definition
-from pyasp_pref.model.outcomes import Assignment, Outcome, complete, find
+from pyasp_pref.model.outcomes import Assignment, Outcome, complete, find, outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.preferences.branching import Case
 from pyasp_pref.model.preferences.building import order_of, tree_of
@@ -200,6 +201,11 @@ def violations(
     """
     check_choice("strategy", strategy, ("default", "declarative"))
     problem = as_problem(problem)
+    if problem.answers and problem.positions(outcome).keys() < problem.index.keys():
+        whole = _as_answer_set(problem, outcome)
+        if whole is None:
+            return (problem.answers,)
+        outcome = whole
     if strategy != "declarative":
         return feasibility.violations(problem, outcome)
     stated = complete(problem.positions(outcome), problem.chosen_variables)
@@ -211,6 +217,19 @@ def violations(
         for at, each in enumerate(problem.constraints)
         if at in numbers or (isinstance(each, Definition) and each.variable.name in wrong)
     )
+
+
+def _as_answer_set(problem: Problem, outcome: Assignment) -> Any:
+    """Add to an outcome the hidden atoms of an answer set: a feasible one, if any fits."""
+    stated = complete(problem.positions(outcome), problem.telling_variables)
+    chosen = {v.name: stated[v.name] for v in problem.chosen_variables if v.name in stated}
+    lets = [each for each in problem.packed if isinstance(each, Definition)]
+    bare = Problem.trusted(problem.index, problem.preferences, (*problem.packed[:1], *lets))
+    for model, given in ((problem, stated), (bare, stated), (bare, chosen)):
+        with Request(Pool(model), model, given, (), Clock()).session() as session:
+            if (found := session.solve()) is not None:
+                return outcome_of(problem.variables, found | stated)
+    return None
 
 
 def why_not(

@@ -68,6 +68,12 @@ PIECES_UP_TO = 16
 [twelve distances: 24]
 """
 
+NONE_CONFLICTS = 20_000
+"""The budget to prove that a variable of a program always has a value. Past it, it may be `none`.
+
+This is part of the stated rule, and has no figure.
+"""
+
 # Catalogues
 LISTED_FROM = 50
 """From this many rows, a model that is one catalogue needs no solver.
@@ -269,6 +275,10 @@ class Order(Protocol):
         """Whether improving flips define it."""
 
     @property
+    def is_composed(self) -> bool:
+        """Whether it is made of several orders."""
+
+    @property
     def scales(self) -> Mapping[str, object]:
         """Its variables that are taken by their numbers."""
 
@@ -297,7 +307,7 @@ class Front(Enum):
 
     OPTIMUM = "its one optimum"
     LEVELS = "its levels in turn, once for each undominated vector of a group"
-    PEOPLE = "each person's order in turn, without what an earlier optimum is as good as for all"
+    PARTS = "its parts in turn, without all that an earlier optimum is as good as"
     FLIPS = "candidates from the top down, without those that a flip improves, and dominance tests"
     NUMBERS = "candidates from the top down, each of which rules out what is no better anywhere"
     COMPARING = "comparing all feasible outcomes"
@@ -328,8 +338,8 @@ def front(order: Order) -> Front:
     """Choose the way to a Pareto set."""
     if order.is_total:
         return _chosen("Pareto set", Front.OPTIMUM, f"this {order.kind} orders all outcomes")
-    if order.people:
-        return _chosen("Pareto set", Front.PEOPLE, f"there are {len(order.people)} people")
+    if order.is_composed:
+        return _chosen("Pareto set", Front.PARTS, f"this {order.kind} is made of several orders")
     if not order.goes_by_flips and order.levels({}) is not None:
         return _chosen("Pareto set", Front.LEVELS, f"this {order.kind} has groups")
     if not order.goes_by_flips:
@@ -360,13 +370,15 @@ def backend(purpose: Purpose, rows: int | None) -> Literal["rows", "clingo"]:
     return _chosen("backend", "clingo", "the outcomes are not just the rows of a long catalogue")
 
 
-def encoding(purpose: Purpose, size: int, has_lets: bool) -> str | None:
+def encoding(purpose: Purpose, size: int, has_lets: bool, has_atoms: bool) -> str | None:
     """Choose the encoding that grounds a model's facts, or None for its ground rules directly."""
     if purpose in ("paper", "declarative"):
         name = "feasible.lp" if purpose == "paper" else "optimize.lp"
         return _chosen("loading", name, f"the strategy {purpose} runs on the encodings")
     if purpose == "conflicts":
         reason = "each constraint needs a switch"
+    elif has_atoms:
+        reason = "the program is ground already"
     elif size + LET_SIZE * has_lets <= FACTS_UP_TO:
         return _chosen("loading", "feasible.lp", f"the model's size is at most {FACTS_UP_TO:,}")
     elif has_lets:

@@ -4,13 +4,14 @@ import pyasp_pref as pp
 from pyasp_pref import solver
 from pyasp_pref.dominance.tester import Tester
 from pyasp_pref.engine import optima
+from pyasp_pref.model.outcomes import outcome_of
 
 
 def _checked(request, positions):
     if positions is not None:
         problem = request.problem
         whole = pp.Problem.trusted(problem.index, problem.preferences, request.constraints)
-        assert not pp.violations(whole, problem.outcome(positions))
+        assert not pp.violations(whole, outcome_of(problem.variables, positions))
     return positions
 
 

@@ -217,7 +217,7 @@ class Session(ABC):
 
         With `distinct`, no two agree on those variables, and each comes as a guide would have it.
         """
-        variables = self.problem.chosen_variables if distinct is None else distinct
+        variables = self.problem.telling_variables if distinct is None else distinct
         left = list(assumptions)
         while len(left) - len(assumptions) < (most or len(left) + 1):
             if (found := self.solve(left, conflicts)) is None:
@@ -226,6 +226,15 @@ class Session(ABC):
             left.append(
                 self.negated(self.all_of(self.having(v.name, found[v.name]) for v in variables))
             )
+
+    def escaping(
+        self, ways_on: Callable[[Positions], Sequence[Condition]], conflicts: int
+    ) -> Generator[Positions, None, None]:
+        """Yield outcomes as a guide would have them. Each meets some `ways_on` of all before it."""
+        left: list[Condition] = []
+        while (found := self.solve(left, conflicts)) is not None:
+            yield found
+            left.append(self.any_of(ways_on(found)))
 
     def count(self, loose: Sequence[Variable]) -> int:
         """Count the outcomes. The `loose` variables stand in no constraint but a program."""

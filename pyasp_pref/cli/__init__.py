@@ -8,12 +8,14 @@ import signal
 import sys
 import warnings
 from importlib import import_module
+from itertools import takewhile
+from pathlib import Path
 from typing import Any, NoReturn
 
 import click
 
 from pyasp_pref import __version__
-from pyasp_pref.cli.options import AS_JSON, Status
+from pyasp_pref.cli.options import AS_JSON, MORE_FILES, Status
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.documents import refused
 from pyasp_pref.errors import PrefError, PrefWarning, TimeLimitReached, nearest
@@ -53,6 +55,23 @@ class _Commands(click.Group):
         module = import_module(f"{__name__}.{_MODULES[cmd_name]}")
         command: click.Command = getattr(module, cmd_name.replace("-", "_"))
         return command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        """Take the `.lp` files that follow a model as part of it."""
+        name, command, rest = super().resolve_command(ctx, args)
+        params = command.params if command else []
+        if any("--const" in param.opts for param in params):
+            options = (p for p in params if isinstance(p, click.Option) and not p.is_flag)
+            valued = {word for option in options for word in option.opts}
+            plain = [
+                at
+                for at, word in enumerate(rest)
+                if (word == "-" or word[:1] != "-") and valued.isdisjoint(rest[:at][-1:])
+            ]
+            more = list(takewhile(lambda at: rest[at].endswith((".lp", ".asp")), plain[1:]))
+            ctx.meta[MORE_FILES] = tuple(Path(rest[at]) for at in more)
+            rest = [word for at, word in enumerate(rest) if at not in more]
+        return name, command, rest
 
     def invoke(self, ctx: click.Context) -> Any:
         """Turn each way of failing into one message and its exit status."""

@@ -157,8 +157,10 @@ def configure(
     """
     refuse_standard_input(model)
 
+    more = options.extras()
+
     def start() -> tuple[Configurator, list[str]]:
-        with opened(model) as so_far:
+        with opened(model, more) as so_far:
             problem = so_far.problem(pairwise)
         if output:
             check_target(output, so_far.texts, force)

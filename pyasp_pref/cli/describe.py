@@ -11,11 +11,11 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.printing import aligned, print_json
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.catalogues.reports import ColumnReport, NumberReport, numbers_of
-from pyasp_pref.formats.loading import load
 from pyasp_pref.model.cells.embedded import list_length
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Relation
 from pyasp_pref.model.values import shown, spell
+from pyasp_pref.resources import Clock
 
 _WIDEST = 70
 
@@ -26,7 +26,7 @@ _WIDEST = 70
 @options.limit_option
 def describe(model: Path, as_json: bool) -> None:
     """Show each column of a catalogue, or of those that MODEL includes, as it is read."""
-    problem = load(model)
+    problem, _ = options.Question(model, False, Clock(), as_json).read()
     if not problem.catalogues:
         fix = "give a CSV file or a workbook; check describes any other model"
         raise PrefError("this model has no catalogue", fix, Source(str(model)))

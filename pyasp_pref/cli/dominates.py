@@ -34,6 +34,7 @@ from pyasp_pref.solver import ClockedSolver
 @click.option("--method", type=click.Choice(get_args(Method)), help="How to decide.")
 @click.option("--shortest", is_flag=True, help="Find a shortest sequence.")
 @click.option("--trace", is_flag=True, help="Print the calls of the paper's method.")
+@options.constants_option
 @options.common
 def dominates(
     arguments: tuple[str, ...],
@@ -63,9 +64,11 @@ def dominates(
     def decide(tester: Tester, better: Positions, worse: Positions) -> Verdict:
         return tester.dominates(better, worse, clock, chosen, shortest, tracer)
 
+    more = options.extras()
+
     @cache
     def tester_of(path: Path) -> Tester:
-        return tester_for(load(path, pairwise))
+        return tester_for(load([path, *more.paths], pairwise, constants=more.constants))
 
     def answers() -> Iterator[Report]:
         if inline:

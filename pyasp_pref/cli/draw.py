@@ -80,8 +80,10 @@ def draw(
             return results.draw_outcomes(solver.request(fixed, require=require))
         return models.draw_model(problem.preferences, around, radius)
 
+    more = options.extras()
+
     def drawn() -> tuple[Picture, list[str]]:
-        with opened(model) as so_far:
+        with opened(model, more) as so_far:
             problem = so_far.problem(pairwise)
         return picture(problem), list(so_far.texts)
 

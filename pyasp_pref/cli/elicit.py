@@ -83,7 +83,7 @@ def elicit(model: Path, decisive: bool, output: Path | None, force: bool, as_jso
     early, your answers go to NAME-partial.pref, on which this command goes on.
     """
     refuse_standard_input(model)
-    with opened(model) as so_far:
+    with opened(model, options.extras()) as so_far:
         stated = so_far.stated
         is_soft = any(statement.shape for statement in stated.statements)
         if not is_soft and all(line.is_plain for line in stated.importance):  # these are answers

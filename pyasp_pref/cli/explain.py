@@ -61,6 +61,7 @@ def explain(variables: tuple[str, ...], **shared: Any) -> Status:
         if asked.as_json:
             found = [explanation[name] for name in names if name in explanation]
             document = {"status": "optimal", "outcome": outcome, "shortfalls": found}
+            document |= {"atoms": outcome.atoms} if problem.answers else {}
             yield Report(
                 "", lambda: document | ({"places": outcome.places} if outcome.places else {})
             )

@@ -26,9 +26,10 @@ def export(
     model: Path, to: str, output: Path | None, force: bool, pairwise: bool, clock: Clock
 ) -> None:
     """Print MODEL, with all that it includes, as one file."""
+    more = options.extras()
 
     def written() -> tuple[str, list[str]]:
-        with opened(model) as so_far:
+        with opened(model, more) as so_far:
             return dumps(so_far.problem(pairwise), to), list(so_far.texts)
 
     deliver(*awaited(written, clock), output, force)

@@ -6,7 +6,7 @@ import json
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from functools import partial
 from pathlib import Path
@@ -16,7 +16,7 @@ import click
 
 from pyasp_pref import plan
 from pyasp_pref.errors import PrefError, Source
-from pyasp_pref.formats.loading import load
+from pyasp_pref.formats.loading import Extras, load
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
@@ -25,7 +25,8 @@ from pyasp_pref.resources import MOST_THREADS, Clock, limits
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _QUOTED = r'\s*"(?:[^"\\]|\\.)*"\s*'
-_PAIR = re.compile(rf"({_QUOTED}|[^=,]+)=({_QUOTED}|[^,]+)(?:,\s*|\Z)")
+_ATOM = r'\s*-?[a-z_]\w*\((?:"[^"]*"|[^"=])*?\)\s*'
+_PAIR = re.compile(rf"({_QUOTED}|[^=,]+|{_ATOM})=({_QUOTED}|[^,]+|{_ATOM})(?:,\s*(?![^(=]*\))|\Z)")
 
 
 class Status(IntEnum):
@@ -40,7 +41,7 @@ class Status(IntEnum):
 
 
 def _set_limits(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> None:
-    names = [field.name for field in fields(limits)]
+    names = [each.name for each in fields(limits)]
     for setting in settings:
         name, _sign, number = setting.partition("=")
         if name not in names or not number.isdecimal():
@@ -48,7 +49,37 @@ def _set_limits(_: click.Context, __: click.Parameter, settings: tuple[str, ...]
         setattr(limits, name, int(number))
 
 
-model_argument = click.argument("model", type=click.Path(path_type=Path, readable=False))
+def _set_constants(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) -> None:
+    if not all("=" in setting for setting in settings):
+        raise click.BadParameter("write NAME=VALUE")
+    context.meta[_CONSTANTS] = dict(setting.split("=", 1) for setting in settings)
+
+
+MORE_FILES, _CONSTANTS = "pyasp_pref.files", "pyasp_pref.constants"
+"""Keys in click's context."""
+constants_option = click.option(
+    "-c",
+    "--const",
+    multiple=True,
+    metavar="NAME=V",
+    callback=_set_constants,
+    expose_value=False,
+    help="Set a constant of the program. More .lp files may follow MODEL.",
+)
+
+
+def model_argument(command: _Command) -> _Command:
+    """Add MODEL, and the constants of its program."""
+    model = click.argument("model", type=click.Path(path_type=Path, readable=False))
+    return model(constants_option(command))
+
+
+def extras() -> Extras:
+    """Return what the command line adds to MODEL. Only its own thread can ask."""
+    known = click.get_current_context().meta
+    return Extras(known.get(MORE_FILES, ()), known.get(_CONSTANTS) or None)
+
+
 AS_JSON = "pyasp_pref.json"
 """The key in click's context that tells whether errors are wanted as JSON too."""
 json_option = click.option(
@@ -144,10 +175,12 @@ class Question:
     as_json: bool
     given: tuple[str, ...] = ()
     require: tuple[str, ...] = ()
+    more: Extras = field(default_factory=extras)
 
     def read(self) -> tuple[Problem, Outcome]:
         """Return the problem and the given values."""
-        problem = load(self.model, self.pairwise)
+        paths = [self.model, *self.more.paths]
+        problem = load(paths, self.pairwise, constants=self.more.constants)
         return problem, read_assignment(problem, self.given)
 
 
@@ -165,7 +198,9 @@ def read_assignment(problem: Problem, texts: Iterable[str]) -> Outcome:
 
 def read_names(problem: Problem, text: str) -> list[str]:
     """Read `X,Y` as the names of variables."""
-    names = [text] if text in problem.index else re.findall(rf"{_QUOTED}|[^,]+", text)
+    names = (
+        [text] if text in problem.index else re.findall(rf"{_QUOTED}|{_ATOM}(?=,|$)|[^,]+", text)
+    )
     return [problem.variable(unquoted(name)).name for name in names]
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import shutil
+import textwrap
 from collections.abc import Container, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 from pyasp_pref.cli.printing import aligned, padded, width_of
 from pyasp_pref.errors import listing
@@ -18,6 +20,8 @@ from pyasp_pref.model.values import Positions, shown
 
 _MOST_IN_A_LINE = 12
 _WIDEST = 44
+_WHOLE_WORDS: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
+_WHOLE_WORDS["subsequent_indent"] = "  "
 
 
 class Tables:
@@ -36,6 +40,18 @@ class Tables:
 
     def one(self, outcome: Outcome) -> str:
         """List an outcome by importance, marking each variable that missed its first choice."""
+        if (answers := self._problem.answers) is None:
+            return self._table(outcome)
+        width = shutil.get_terminal_size((100, 24)).columns
+        words = [shown(atom).replace(" ", "\0") for atom in outcome.atoms] or ["(none)"]
+        lines = textwrap.wrap(" ".join(["atoms:", *words]), width, **_WHOLE_WORDS)
+        atoms = "\n".join(lines).replace("\0", " ")
+        if not answers.is_alone:
+            return f"{self._table(outcome)}\n\n{atoms}"
+        totals = (v.name for v in self._problem.derived_variables if not v.is_boolean())
+        return "\n".join([atoms, *(f"{shown(x)}: {shown(outcome[x])}" for x in totals)])
+
+    def _table(self, outcome: Outcome) -> str:
         rows = [("variable", "value", "note")]
         for name, note in self._notes(outcome).items():
             notation = self._problem.index[name].notation

@@ -29,6 +29,7 @@ def remarks(
         for other in islice(solver.ties(best, request, _CONFLICTS), 1):
             names = [name for name in best if other[name] != best[name]]
             names = [name for name in names if name not in hidden] or names
+            names = names or sorted({*best.atoms} ^ {*other.atoms})
             cause = f"one differs in {listing(map(shown, names), 4)}"
             yield f"\nother outcomes tie with this one: {cause}; --ties lists them"
         if is_read_by_a_person():

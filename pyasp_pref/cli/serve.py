@@ -47,6 +47,7 @@ def exposure(address: str) -> str | None:
 
 @click.command(short_help="Configure in the browser.")
 @click.argument("model", type=click.Path(path_type=Path, readable=False), required=False)
+@options.constants_option
 @click.option("--example", type=click.Choice(list(_EXAMPLES)), help="Serve this in MODEL's place.")
 @click.option(
     "--port",
@@ -98,7 +99,7 @@ def serve(
         if warning := exposure(address):
             warn(warning, None)
         with warnings.catch_warnings(action="ignore" if example else None):
-            watcher = Watcher(model, pairwise)
+            watcher = Watcher(model, pairwise, options.extras())
             problem = watcher.read()
         made = partial(
             create_app,

@@ -48,7 +48,9 @@ class _Listing:
         if self._form == "csv":
             from pyasp_pref.formats.csv_output import written_row
 
-            rows = [outcome, outcome.values()] if self.number == 1 else [outcome.values()]
+            more = [" ".join(outcome.atoms)] if self.request.problem.answers else []
+            rows: list[Any] = [[*outcome, *["atoms"] * len(more)]] * (self.number == 1)
+            rows.append([*outcome.values(), *more])
             click.echo("".join(map(written_row, rows)).encode(), nl=False)
         elif self._form == "json" or (self._wanted or 0) > 1:
             self._kept.append(outcome)
@@ -64,7 +66,8 @@ class _Listing:
         model = self.request.problem.preferences
         trades = trades_of(self.request, self._kept) if self._is_diverse else []
         if self._form == "json":
-            document = listed(self._kept, self._wanted, model.is_total)
+            has_atoms = self.request.problem.answers is not None
+            document = listed(self._kept, self._wanted, model.is_total, has_atoms)
             print_json(document | ({"trades": trades} if self._is_diverse else {}))
             return
         cut = self.number == self._wanted or self._wanted == 1
@@ -93,7 +96,10 @@ class _Listing:
         click.echo(text, err=self._form != "text")
 
     def _print_kept(self) -> None:
-        if len(self._kept) > 1:
+        if len(self._kept) > 1 and self.request.problem.answers:
+            pairs = enumerate(map(self.tables.one, self._kept), 1)
+            click.echo("\n\n".join(f"outcome {number}\n{text}" for number, text in pairs))
+        elif len(self._kept) > 1:
             click.echo(self.tables.side_by_side(self._kept))
         elif self._kept:
             click.echo(self.tables.one(self._kept[0]))

@@ -10,7 +10,7 @@ from threading import Event
 import click
 
 from pyasp_pref.errors import PrefError, Source
-from pyasp_pref.formats.loading import opened
+from pyasp_pref.formats.loading import Extras, opened
 from pyasp_pref.model.problem import Problem
 
 _PAUSE = 0.4
@@ -22,8 +22,8 @@ _Stamps = dict[str, tuple[int, int, int] | None]
 class Watcher:
     """Holds the last good reading of a model."""
 
-    def __init__(self, model: Path, pairwise: bool) -> None:
-        self._model, self._pairwise = model, pairwise
+    def __init__(self, model: Path, pairwise: bool, extras: Extras) -> None:
+        self._model, self._pairwise, self._extras = model, pairwise, extras
         self._tried: _Stamps = {}
         self._seen: _Stamps = {}
         self._ended: set[str] = set()
@@ -33,7 +33,7 @@ class Watcher:
         """Read the model. A table that has lost its last line break is taken to be half written."""
         before = self._tried = _stamps(self._tried)
         try:
-            with opened(self._model) as so_far:
+            with opened(self._model, self._extras) as so_far:
                 problem, files = so_far.problem(self._pairwise), list(so_far.texts)
         except PrefError as error:
             self._tried = _stamps([error.source.file] if error.source else []) | before

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from itertools import chain, compress, islice
 
@@ -10,15 +10,45 @@ from pyasp_pref import plan
 from pyasp_pref.backends.protocol import Condition, Session
 from pyasp_pref.engine.request import Request
 from pyasp_pref.engine.rows import Reduction, reduced
-from pyasp_pref.model.constraints.formulas import with_parts
+from pyasp_pref.model.constraints.answers import Hidden
+from pyasp_pref.model.constraints.formulas import Variable, with_parts
+from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.unary import Row, rows_within
 from pyasp_pref.model.values import Positions, Value, bits
 
 
-def feasible(request: Request, conflicts: int | None = None) -> Generator[Positions, None, None]:
-    """Yield every feasible outcome."""
+def feasible(
+    request: Request, conflicts: int | None = None, *, by_atoms: bool = False
+) -> Generator[Positions, None, None]:
+    """Yield every feasible outcome. `by_atoms` tells answer sets apart by what they show, too."""
+    hidden = _telling_atoms(request.problem, by_atoms)
     with request.session() as session:
-        yield from session.outcomes(conflicts=conflicts)
+        if not hidden:
+            yield from session.outcomes(conflicts=conflicts)
+            return
+        key, seen = _identity(request.problem, by_atoms), set()
+        distinct = *request.problem.telling_variables, *hidden
+        with closing(session.outcomes(conflicts=conflicts, distinct=distinct)) as found:
+            for outcome in found:
+                if (own := key(outcome)) not in seen:
+                    seen.add(own)
+                    yield outcome
+
+
+def _telling_atoms(problem: Problem, by_atoms: bool) -> list[Variable]:
+    """Return the hidden variables that can make outcomes differ. Ties agree on preferred lets."""
+    if problem.answers is None:
+        return []
+    same = problem.preferences.decided if by_atoms else ()
+    names = {v.name for v in with_parts(v for v in problem.derived_variables if v.name not in same)}
+    names |= problem.answers.showing if by_atoms else set()
+    return [v for v in problem.chosen_variables if isinstance(v, Hidden) and v.name in names]
+
+
+def _identity(problem: Problem, by_atoms: bool) -> Callable[[Positions], tuple[int, ...]]:
+    shown = problem.answers.showing if problem.answers and by_atoms else ()
+    names = [*(variable.name for variable in problem.variables), *sorted(shown)]
+    return lambda outcome: tuple([outcome[name] for name in names])
 
 
 def tied_with(
@@ -26,21 +56,32 @@ def tied_with(
 ) -> Generator[Positions, None, None]:
     """Yield the other feasible outcomes that the preferences cannot tell from one."""
     order = request.problem.preferences
-    if len(order.decided) == len(request.problem.variables):
+    problem, key = request.problem, _identity(request.problem, True)
+    is_decided = all(variable.name in order.decided for variable in problem.telling_variables)
+    if is_decided and not _telling_atoms(problem, True):
         return
+
+    def is_other(other: Positions) -> bool:
+        return key(other) != key(outcome)
+
     request = reduced(request.within(*order.same_as(outcome)), best_only=False)
     most = plan.SORTED_UP_TO // (len(request.problem.variables) + 1)
-    with closing(feasible(request, conflicts)) as others:
+    with closing(feasible(request, conflicts, by_atoms=True)) as others:
         few = list(islice(others, most + 1))
     if len(few) <= most:
-        yield from sorted(filter(outcome.__ne__, few), key=request.declared_order())
+        yield from sorted(
+            filter(is_other, few), key=key if problem.answers else request.declared_order()
+        )
         return
-    with closing(feasible(request.afresh(), conflicts)) as others:  # in an order that never varies
-        yield from filter(outcome.__ne__, others)
+    fresh = request.afresh()  # whose order never varies
+    with closing(feasible(fresh, conflicts, by_atoms=True)) as others:
+        yield from filter(is_other, others)
 
 
 def count(request: Request) -> int:
     """Count the feasible outcomes. A variable in no constraint is a factor, and is not listed."""
+    if _telling_atoms(request.problem, False):
+        return sum(1 for _ in feasible(request))
     used = {v.name for v in with_parts(v for item in request.constraints for v in item.scope())}
     with request.session() as session:
         request.clock.status = "counting"
@@ -50,7 +91,8 @@ def count(request: Request) -> int:
 def possible(request: Request, asked: Mapping[str, int] | None) -> dict[str, tuple[Value, ...]]:
     """Return the values that some feasible outcome has: all of them, or those `asked`."""
     problem = request.problem
-    variables = problem.listed_variables if asked is None else [*map(problem.variable, asked)]
+    listed = (variable for variable in problem.listed_variables if not isinstance(variable, Hidden))
+    variables = list(listed if asked is None else map(problem.variable, asked))
     with request.session("possible") as session:
         stand_ins = _stand_ins(request, session, asked) if session.catalogues else {}
         columns = {v.name for each in session.catalogues for v in each.relation.variables}

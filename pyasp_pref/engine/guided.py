@@ -8,7 +8,7 @@ variable whose table is too heavy to guide. A scale is optimised, and then held.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 
 from pyasp_pref import plan
 from pyasp_pref.backends.probing import first_feasible
@@ -95,6 +95,21 @@ class Guided:
             conflicts=plan.GUIDED_CONFLICTS,
             distinct=self._order.variables,
         )
+
+    def undominated(
+        self, ways_on: Callable[[Positions], Sequence[Condition]]
+    ) -> Generator[Positions, None, None]:
+        """Yield the outcomes that no other beats on all tables, which are over two values.
+
+        Raises `OutOfConflicts` once one guided solve no longer finds them cheaply.
+        """
+        height = self._hierarchy.height
+        try:
+            if self.guide.ties is None or self.guide.steer(0, height, True) < height:
+                raise OutOfConflicts
+            yield from self._session.escaping(ways_on, plan.GUIDED_CONFLICTS)
+        finally:
+            self.guide.steer(0, 0)
 
     def _settle_by_probing(self, descent: Descent, start: Node) -> Node | None:
         """Settle the next variable that needs a probe, and those around it that need none.

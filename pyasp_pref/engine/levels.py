@@ -38,7 +38,7 @@ class LevelSearch(Search):
 
     def settle(self, level: Level, descent: Descent) -> bool:
         """Keep the outcomes that are best on one level. Tell whether there are any."""
-        if isinstance(level, Hierarchy) and (guided := self._guided_by(level)):
+        if isinstance(level, Hierarchy) and (guided := self.guided_by(level)):
             return guided.settle(descent)
         if isinstance(level, Group) and all(
             len(c.steps) <= 2 and c.unknown is None for c in level.costs
@@ -61,7 +61,8 @@ class LevelSearch(Search):
             descent.settle(level)
         return True
 
-    def _guided_by(self, hierarchy: Hierarchy) -> Guided | None:
+    def guided_by(self, hierarchy: Hierarchy) -> Guided | None:
+        """Return what settles many variables of a hierarchy at once, if the backend can."""
         if id(hierarchy) not in self._guided:
             guide = self.session.guide(hierarchy)
             guided = None if guide is None else Guided(self.session, hierarchy, guide)
@@ -71,7 +72,7 @@ class LevelSearch(Search):
     def ranked(self, distinct: Sequence[Variable] = ()) -> Iterator[Positions]:
         """Yield in order. With a nogood for each outcome found, the next guided one is best."""
         hierarchy, done = self.order.hierarchy(), 0
-        guided = self._guided_by(hierarchy) if hierarchy and not distinct else None
+        guided = self.guided_by(hierarchy) if hierarchy and not distinct else None
         while True:
             last = None
             if guided and done == plan.ONE_BY_ONE:

@@ -14,9 +14,8 @@ from pyasp_pref.model.values import Positions
 
 
 def front(session: Session) -> Iterator[Positions]:
-    """Yield each outcome that no other is as good as for everyone, and better than for someone."""
+    """Yield the optima of an order that is made of several, such as those of people."""
     party = session.problem.preferences
-    assert isinstance(party, People)
     for outcome in iter(LevelSearch(session).best, None):
         yield outcome
         session.forbid(map(session.condition, party.no_better_than(outcome)))

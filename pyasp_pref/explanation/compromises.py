@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pyasp_pref.engine.levels import favouring
 from pyasp_pref.engine.request import Request
@@ -13,6 +14,7 @@ from pyasp_pref.model.constraints.formulas import Among, Between
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.preferences.costs import Cost
 from pyasp_pref.model.preferences.levels import Near
+from pyasp_pref.model.preferences.nested import Nested
 from pyasp_pref.model.preferences.people import People
 from pyasp_pref.model.preferences.priorities import Priorities
 from pyasp_pref.model.values import Positions, shown, spell
@@ -22,7 +24,16 @@ def explanation_of(request: Request, positions: Positions) -> Explanation:
     """Return the kind of explanation that fits the order of a request."""
     order = request.problem.preferences
     kind = _OfPeople if order.people else _OfPriorities if order.is_soft else Explanation
-    return kind(request, positions)
+    return (_OfParts if isinstance(order, Nested) else kind)(request, positions)
+
+
+class _OfParts(Explanation):
+    def _shortfall(self, request: Request, name: str) -> Shortfall:
+        """Under `and`, or where a variable counts twice, a better value alone may be no gain."""
+        own = super()._shortfall(request, name)
+        real = tuple(each for each in own.obstacles if each.constraints or each.choices)
+        remark = "a better value alone would not make a better outcome"
+        return replace(own, obstacles=real, remark=remark * (real != own.obstacles))
 
 
 def _better(cost: Cost, outcome: Positions) -> list[Sequence[int]]:

@@ -11,6 +11,7 @@ from pyasp_pref import plan
 from pyasp_pref.backends.protocol import Condition, Session
 from pyasp_pref.engine.request import Request
 from pyasp_pref.explanation import cores
+from pyasp_pref.model.constraints.answers import Answers
 from pyasp_pref.model.constraints.formulas import Among, Compare
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Definition
@@ -119,5 +120,7 @@ def bound_in(constraint: object) -> Compare | None:
 
 
 def is_data(item: object) -> bool:
-    """Tell a catalogue or a definition from a rule that its author could give up."""
-    return isinstance(item, Definition) or (isinstance(item, Relation) and item.is_catalogue)
+    """Tell a catalogue, a definition or the program with the atoms from a rule to give up."""
+    return isinstance(item, Definition | Answers) or (
+        isinstance(item, Relation) and item.is_catalogue
+    )

@@ -12,6 +12,7 @@ from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.explanation.bounds import Nearest, nearest
 from pyasp_pref.explanation.conflicts import conflicts_of, is_data
 from pyasp_pref.explanation.losses import Loss, cited_line, loss_of
+from pyasp_pref.model.constraints.answers import Answers
 from pyasp_pref.model.constraints.formulas import variables_in
 from pyasp_pref.model.constraints.kinds import Constraint, Relation
 from pyasp_pref.model.constraints.quantities import Definition
@@ -101,6 +102,8 @@ def cited(constraints: Iterable[Constraint]) -> Iterator[str]:
     for constraint in constraints:
         if isinstance(constraint, Relation) and constraint.is_catalogue:
             files.append(constraint.label)
+        elif isinstance(constraint, Answers):
+            yield f"  {constraint.excerpt()}"
         else:
             yield cited_line(constraint.source, constraint.excerpt())
     if files:
@@ -113,4 +116,6 @@ def _change(data: Constraint) -> str:
         columns = list(dict.fromkeys(variables_in(data.formula)))
         blanks = f", or numbers in the unknown cells of {listing(columns)}" * bool(columns)
         return f"  {data.variable} needs other parts{blanks}"
+    if isinstance(data, Answers):
+        return f"  {data.label or 'the program'} needs an answer set that fits"
     return f"  {data.label} needs a row that fits"

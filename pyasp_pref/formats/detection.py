@@ -89,7 +89,7 @@ def format_of(path: Path, text: str) -> str:
         if _starts_a_line(start, text):
             return kind
     _refuse_known(path, text)
-    if ":-" in text and "holds(" in text:
+    if (":-" in text and "holds(" in text) or _starts_a_line(r"#(?:preference|optimize)\(", text):
         return "lp"
     rows = [line for line in text[:10_000].split("\n") if line.strip() and line[0] != "#"]
     return "csv" if len(rows) > 1 and re.search(r"[,;\t|]", rows[-1] + rows[1]) else "pref"

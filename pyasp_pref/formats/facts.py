@@ -18,6 +18,7 @@ from typing import Any
 from pyasp_pref.backends.clingo import facts
 from pyasp_pref.backends.clingo.control import term
 from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.pref import writer
 from pyasp_pref.formats.pref.resolving.files import resolve
 from pyasp_pref.formats.pref.resolving.scope import attribute_named
 from pyasp_pref.formats.pref.syntax.parser import parse
@@ -42,7 +43,7 @@ from pyasp_pref.model.values import Value
 _HEADER = "% Facts for the encodings of pyasp-pref: clingo encodings/optimize.lp FILE\n"
 _CHECKED = {"pyasp_pref": 1, "variable": 2, "value": 3, "constraint": 2, "text": 2}
 _CHECKED |= {"quantity": 2, "derived": 1, "declaration": 2, "when_range": 4, "branch_range": 4}
-_CHECKED |= {"preference_text": 2}
+_CHECKED |= {"preference_text": 2, "model_text": 2}
 _EDITABLE = {"checksum": 1, "model": 1, "table": 2, "statement": 2, "condition": 2, "when": 3}
 _EDITABLE |= {"otherwise": 1, "better": 3, "regardless": 2, "depth": 2, "next": 2, "branch": 3}
 _EDITABLE |= {"importance": 3, "by": 2}
@@ -63,7 +64,10 @@ def write(problem: Problem) -> str:
     order = problem.preferences
     with written_beside(order):
         sections = facts.sections(problem, partial(facts.preference_facts, problem))
-        if version_of(problem) >= 3:
+        if problem.answers is not None:
+            lines = enumerate(writer.write(problem).splitlines(), 1)
+            sections["The model"] = [f"model_text({i},{term(line)})." for i, line in lines]
+        elif version_of(problem) >= 3:
             lines = enumerate((line for part in preference_sections(order) for line in part), 1)
             texts = [f"preference_text({i},{term(line)})." for i, line in lines]
             sections["Preferences"] = [*texts, *sections["Preferences"]]
@@ -74,6 +78,9 @@ def write(problem: Problem) -> str:
 def read(saved: str, tidy: str, file: str, so_far: ModelSoFar) -> None:
     """Add the model of a fact file to `so_far`. Its text comes as `saved`, and as tidied."""
     found = _checked(saved, tidy, file)
+    if found["model_text"]:  # the variables of a program come from grounding it
+        resolve(parse("\n".join(str(fact[1]) for fact in found["model_text"]), file), so_far)
+        return
     with _fitting(file):
         _declare(found, file, so_far)
         texts = {c: (text, line) for c, text, line in found["constraint"] + found["text"]}

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pyasp_pref.backends.clingo.programs.text import guarded
 from pyasp_pref.errors import PrefError, SizeLimitReached, Source, add_excerpt, warn
 from pyasp_pref.formats.detection import format_of, is_fact_file, named_format
 from pyasp_pref.formats.options import check_option
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     from pyasp_pref.formats.catalogues.layout import Grid
 
 
-FRAME = "<frame>"
+FRAME, PROGRAM = "<frame>", "<program>"
 _READERS = {"dimacs": "dimacs", "uvl": "uvl.reader"}
 
 
@@ -51,20 +52,35 @@ def load(
     prefix: str | None = None,
     optional: bool = False,
     data: Mapping[str, Any] | None = None,
+    constants: Mapping[str, object] | None = None,
+    facts: Mapping[str, Iterable[Any]] | None = None,
 ) -> Problem:
     """Read a problem from a file of any supported format, or from standard input for "-".
 
     A pandas or polars data frame is a catalogue. The options are those of an `include` line.
-    `data` gives frames or other paths that stand in for some of the included files.
+    `data` gives frames or other paths that stand in for some of the included files. A list of
+    paths is one model, as several `.lp` files are one program. That gets `constants` as by clingo's
+    `-c`, and `facts`, which has the rows of each predicate.
     """
     options = Inclusion(prefix, decimal, dates, encoding, sheet, optional=bool(optional))
     for name, value in options._asdict().items():
         if value is not None:
             check_option(name, value)
     sources = Sources().with_data({} if data is None else data)
-    if not isinstance(path, str | os.PathLike):
-        path, sources = FRAME, sources.with_data({FRAME: path})
-    return Origin(Path(path), options, pairwise, sources).read()
+    paths: list[Any] = list(path) if isinstance(path, list | tuple) and path else [path]
+    if not all(isinstance(each, str | os.PathLike) for each in paths):
+        paths, sources = [FRAME], sources.with_data({FRAME: path})
+    extras = Extras(tuple(map(Path, paths[1:])), constants, facts)
+    return Origin(Path(paths[0]), options, pairwise, sources, extras).read()
+
+
+class Extras(NamedTuple):
+    """What a caller adds to a model."""
+
+    paths: tuple[Path, ...] = ()
+    constants: Mapping[str, object] | None = None
+    facts: Mapping[str, Iterable[Any]] | None = None
+    program: str | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +91,7 @@ class Origin:
     options: Inclusion
     pairwise: bool
     sources: Sources
+    extras: Extras
 
     def read(self) -> Problem:
         """Return the problem. One with catalogues remembers its origin."""
@@ -84,6 +101,7 @@ class Origin:
                 loader.add_file(self.root, loader.so_far, self.options, str(self.root))
             else:
                 loader.add_pref(tidied(self.root, "<text>"), "<text>", Path(), loader.so_far)
+            loader.add_extras(self.extras)
             self.sources.close()
             problem = loader.finish().problem(self.pairwise)
         return problem.read_from(self) if self.sources.catalogues else problem
@@ -100,20 +118,37 @@ def updated(problem: Problem, data: Any) -> Problem:
 
 
 @contextmanager
-def opened(path: Path, options: Inclusion | None = None) -> Iterator[ModelSoFar]:
+def opened(path: Path, extras: Extras = Extras()) -> Iterator[ModelSoFar]:  # noqa: B008
     """Read the parts of a model. An error in the block shows its line of the file."""
     loader = _Loader(Sources())
     with loader.running():
-        loader.add_file(path, loader.so_far, options or Inclusion(), str(path))
+        loader.add_file(path, loader.so_far, Inclusion(), str(path))
+        loader.add_extras(extras)
         yield loader.finish()
 
 
-def loads(text: str, pairwise: bool = False, *, data: Mapping[str, Any] | None = None) -> Problem:
-    """Read a problem from `.pref` text. Includes are relative to the working directory."""
-    if not isinstance(text, str):
+def loads(
+    text: str = "",
+    pairwise: bool = False,
+    *,
+    data: Mapping[str, Any] | None = None,
+    program: str | None = None,
+    constants: Mapping[str, object] | None = None,
+    facts: Mapping[str, Iterable[Any]] | None = None,
+) -> Problem:
+    """Read a problem from `.pref` text. Includes are relative to the working directory.
+
+    `program` is clingo's or asprin's text, whose atoms the model may take. See `load` for the rest.
+
+    >>> problem = loads("atoms on(_)", program="{ on(X) } :- lamp(X).", facts={"lamp": [1, "b"]})
+    >>> print(*problem.variables)
+    on(1) on(b)
+    """
+    if not isinstance(text, str) or not isinstance(program, str | None):
         raise PrefError("loads takes text", "decode bytes first, or give a path to load")
     sources = Sources().with_data({} if data is None else data)
-    return Origin(text, Inclusion(), pairwise, sources).read()
+    extras = Extras((), constants, facts, program)
+    return Origin(text, Inclusion(), pairwise, sources, extras).read()
 
 
 class _Loader:
@@ -121,6 +156,7 @@ class _Loader:
         self.so_far, self._sources = ModelSoFar(), sources
         self._texts = self.so_far.texts
         self._pref_files: set[str] = set()
+        self._constants = ""
         self._open: dict[str, Path] = {}
         self._done: dict[tuple[object, ...], list[Stated]] = {}
         """Each file that was read, and where its preferences went."""
@@ -184,15 +220,55 @@ class _Loader:
         self._texts[file] = text
         resolve(parse(text, file), so_far, include)
 
+    def add_extras(self, extras: Extras) -> None:
+        so_far, own = self.so_far, self.so_far.own
+        for path in extras.paths:
+            self.add_file(path, so_far, Inclusion(), str(path))
+        if extras.program is not None:
+            from pyasp_pref.formats import lp
+
+            text = self._texts[PROGRAM] = tidied(extras.program, PROGRAM)
+            lp.read(text, Path(PROGRAM), so_far)
+            own.wanted = own.wanted or Source(PROGRAM)
+        if extras.facts is not None or extras.constants is not None:
+            from pyasp_pref.formats.asp.source import constants_of, facts_of
+
+            if not own.pieces:
+                cause = "this model has no program that could take constants or facts"
+                raise PrefError(cause, "drop them, or include an .lp file")
+            self._constants = constants_of({} if extras.constants is None else extras.constants)
+            facts = "" if extras.facts is None else facts_of(extras.facts)
+            own.pieces.append(Program(f"{self._constants}\n{facts}", None, Source("<facts>")))
+            own.wanted = own.wanted or (None if extras.facts is None else Source("<facts>"))
+
+    def _takes_atoms(self) -> bool:
+        own = self.so_far.own
+        if own.patterns or not own.pieces:
+            return bool(own.patterns)
+        from pyasp_pref.formats.asp.statements import has_specification
+
+        is_alone = own.is_alone and not self.so_far.all_variables
+        return bool(own.wanted) or is_alone or any(map(has_specification, map(guarded, own.pieces)))
+
     def finish(self) -> ModelSoFar:
+        so_far, join = self.so_far, None
+        if self._takes_atoms():
+            from pyasp_pref.formats.asp import joining
+
+            join = joining.join
+            so_far.programs[:] = [p for p in so_far.programs if p[1] is not so_far.all_variables]
+        else:
+            for piece in so_far.own.pieces:
+                _sound(piece)
         try:
-            self.so_far.finish()
+            so_far.finish(join)
         except UnknownVariable as error:
             error.look_in([_sound(program) for program, _ in self.so_far.programs])
             raise
         for at, constraint in enumerate(self.so_far.constraints):
             if isinstance(constraint, Program):
-                self.so_far.constraints[at] = _checked(constraint, self.so_far)
+                text = constraint.text + f"\n{self._constants}" * bool(self._constants)
+                so_far.constraints[at] = _checked(replace(constraint, text=text), so_far)
         for program, variables in self.so_far.programs:
             from pyasp_pref.backends.clingo.programs.namesakes import warn_of_namesakes
 
@@ -245,11 +321,8 @@ class _Loader:
 
             if is_fact_file(text):
                 facts.read(saved, text, file, so_far)
-            elif len(self._texts) > 1:
-                lp.read(text, path, so_far)
             else:
-                fix = "include it from a .pref file that declares the variables"
-                raise PrefError("a clingo program is not a model on its own", fix, Source(file))
+                lp.read(text, path, so_far)
         return None
 
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+from dataclasses import replace
 from pathlib import Path
 
 from pyasp_pref.backends.clingo.programs.syntax import check_program
@@ -15,26 +17,32 @@ from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.resources import enforce
 
 _BASE = "#program base."
+_LIBRARY = re.compile(r'^[^\S\n]*#include\s*(?:<asprin>|"asprin_lib\.lp")\s*\.', re.MULTILINE)
 
 
 def read(text: str, path: Path, so_far: ModelSoFar) -> None:
     """Add a program, with the files that it names in `#include`, as one constraint."""
-    texts = _with_includes(text, path, _BASE, {os.path.realpath(path)}, so_far, 0)
+    files = _with_includes(text, path, _BASE, {os.path.realpath(path)}, so_far, 0)
+    texts = (text for opening, own in files for text in (opening, own.text))
     whole = "\n".join(texts).removeprefix(_BASE + "\n").rstrip()
     program = Program(whole, path.name, Source(str(path)))
-    so_far.note_program(program)
+    pieces = [replace(own, text=part * (part != _BASE) + own.text) for part, own in files]
+    for piece in pieces if so_far.prefix else ():
+        check_program(piece)
+    so_far.note_program(program, pieces)
     so_far.add_program(program)
 
 
 def _with_includes(
     text: str, path: Path, part: str, seen: set[str], so_far: ModelSoFar, depth: int
-) -> list[str]:
-    """Return the text of a file, and then that of each file that it includes.
+) -> list[tuple[str, Program]]:
+    """Return a file, and then each file that it includes, each with the part that it starts in.
 
     As in clingo, a file starts in the part of its `#include`, and the part `base` follows it.
     """
     enforce("include_depth", depth, "this chain of includes")
     opening, pieces, included, done = part, [], [], 0
+    text = _LIBRARY.sub(lambda found: blank(found[0]), text)
     for start, end, name in directives(text, str(path)):
         if name is None:
             part = text[start:end]
@@ -49,5 +57,4 @@ def _with_includes(
             pieces.append(_BASE * (part != _BASE))
             part = _BASE
     own = "".join([*pieces, text[done:]])
-    check_program(Program(own, None, Source(str(path))))
-    return [opening, own, *included]
+    return [(opening, Program(own, None, Source(str(path)))), *included]

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from pyasp_pref.backends.clingo.control import term
 from pyasp_pref.errors import PrefError, Source, lines_of, located
+from pyasp_pref.formats.minimize import with_minimize
 from pyasp_pref.formats.rebinding import rebound
 from pyasp_pref.formats.stated import Stated
+from pyasp_pref.model.constraints.answers import Answers, Hidden
 from pyasp_pref.model.constraints.domains import carried
-from pyasp_pref.model.constraints.formulas import Listed, Variable
-from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program
+from pyasp_pref.model.constraints.formulas import Listed, Sum, Variable, with_parts
+from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program, Requirement
 from pyasp_pref.model.constraints.quantities import Definition, Derived
 from pyasp_pref.model.outcomes import aliased
+from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Dotted, Value, spell
 from pyasp_pref.resources import enforce
@@ -53,6 +56,37 @@ class Inclusion(NamedTuple):
     sheet: str | int | None = None
     preferences: bool = True
     optional: bool = False
+
+
+@dataclass
+class OwnProgram:
+    """The programs without a prefix. If the model takes atoms from them, they form one."""
+
+    pieces: list[Program] = field(default_factory=list)
+    """The text of each file and of each `program` statement."""
+    labels: list[str] = field(default_factory=list)
+    patterns: list[tuple[str, Source]] = field(default_factory=list)
+    wanted: Source | None = None
+    """Where the model first asks for atoms, if it does."""
+    is_alone: bool = True
+    """Whether the model has nothing but programs."""
+    is_muted: bool = False
+    """Whether their own preferences are dropped."""
+    atoms: Counting | None = None
+    """Set once they are one."""
+
+
+class Counting(Protocol):
+    """The atoms of a ground program."""
+
+    def counted(self, pattern: str) -> Sum | None:
+        """Return their number or the sum of their starred argument; None if none is like that."""
+
+    def matching(self, pattern: str) -> list[str] | None:
+        """Return those that match."""
+
+    def no_atom(self, pattern: str) -> PrefError:
+        """Return the error that a pattern matches nothing."""
 
 
 class _Prefixed(Mapping[str, Variable]):
@@ -95,6 +129,7 @@ class ModelSoFar:
     """Cells of arrays, which are dropped unless something names them."""
     programs: list[tuple[Program, Mapping[str, Variable]]] = field(default_factory=list)
     """Each program as it was written, with the variables by the names that it knows."""
+    own: OwnProgram = field(default_factory=OwnProgram)
     _replaced: set[str] = field(default_factory=set)
     """The variables that had an earlier form, which a constraint or a preference may hold."""
     _declared: dict[str, Source] = field(default_factory=dict)
@@ -202,11 +237,17 @@ class ModelSoFar:
             cause = f"{spell(name)} is defined twice{lines_of([known.source, let.source])}"
             raise PrefError(cause, "drop or rename one", let.source)
 
-    def finish(self) -> None:
-        """Read the definitions, each after those that it names, and then all else."""
+    def finish(self, join: Callable[[ModelSoFar], Counting] | None = None) -> None:
+        """Read the definitions, each after those that it names, and then all else.
+
+        `join` makes one program of them all, and declares its atoms.
+        """
         for name in (name for name in self._open if not self.all_variables[name].values):
             notation = self.all_variables[name].notation  # a variable needs a value, even so
             self.all_variables[name] = Listed.of(name, ("",)).changed(notation=notation)
+        if join is not None:
+            self.constraints[:] = [c for c in self.constraints if not isinstance(c, Program)]
+            self.own.atoms = join(self)
         for prepare in self.preparations:
             prepare()
         self._check_parts()
@@ -238,14 +279,20 @@ class ModelSoFar:
         variables, constraints = self.all_variables, self.constraints
         for at, constraint in enumerate(constraints):
             held = constraint.variables if isinstance(constraint, Clauses) else constraint.scope()
-            if any(v is not variables[v.name] for v in held):
+            if not isinstance(constraint, Answers | Definition) and any(
+                v is not variables[v.name] for v in held
+            ):
                 [constraints[at]] = rebound([constraint], variables)
         for stated in (self.stated, *self.stated.people.values()):
             stated.statements[:] = rebound(stated.statements, variables)
 
-    def note_program(self, program: Program) -> None:
+    def note_program(self, program: Program, pieces: Sequence[Program] = ()) -> None:
         """Remember a program for the messages about its atoms, before any name is resolved."""
         self.programs.append((program, self.variables))
+        if not self.prefix:
+            self.own.pieces += pieces or [program]
+            self.own.labels += [program.label] if program.label else []
+            self.own.is_muted |= self.stated.is_muted
 
     def add_program(self, program: Program) -> None:
         """Add a program. Under a prefix, it goes on reading its own file's names."""
@@ -270,7 +317,7 @@ class ModelSoFar:
 
         if self.prefix:
             self.deferred.append(add_renamed)
-        else:
+        elif self.own.atoms is None:
             self.constraints.append(program)
 
     def _new(self, name: str, domain: Domain, source: Source, alias: str | None) -> Variable:
@@ -290,14 +337,19 @@ class ModelSoFar:
 
     def problem(self, pairwise: bool) -> Problem:
         """Decide which kind of model the parts make, and validate it."""
-        model, variables = self.stated.order(pairwise), self.all_variables
+        stated, variables = self.stated, self.all_variables
+        model = (with_minimize(stated) if stated.last and not stated.own_order else stated).order(
+            pairwise
+        )
+        if self.own.atoms is not None:
+            variables = self._with_hidden(model)
         if self.spare:
             used = {v.name for constraint in self.constraints for v in constraint.scope()}
             programs = "".join(c.text for c in self.constraints if isinstance(c, Program))
             unused = self.spare - used - model.index.keys() - set(programs.split('"'))
             variables = {name: v for name, v in variables.items() if name not in unused}
         # Definitions come first, however the file was laid out.
-        ordered = sorted(self.constraints, key=lambda item: not isinstance(item, Definition))
+        ordered = sorted(self.constraints, key=lambda item: _PLACES.get(type(item), 2))
         problem = Problem.trusted(variables, model, tuple(ordered))
         if any(name not in variables for name in model.index):  # attributes
             problem = problem.with_preferences(model)
@@ -306,6 +358,16 @@ class ModelSoFar:
 
             warn_of_doubts(problem)
         return problem
+
+    def _with_hidden(self, model: Preferences) -> dict[str, Variable]:
+        """Add the atoms that are only counted. What has a definition still comes last."""
+        own = (c for c in self.constraints if isinstance(c, Requirement | Definition))
+        named = with_parts([*model.variables, *(v for each in own for v in each.scope())])
+        whole = self.all_variables | {v.name: v for v in named if isinstance(v, Hidden)}
+        return dict(sorted(whole.items(), key=lambda item: isinstance(item[1], Derived)))
+
+
+_PLACES = {Answers: 0, Definition: 1}
 
 
 def _named_by(let: Let) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -44,6 +44,10 @@ class Stated:
     unread: list[Unread] = field(default_factory=list)
     fallback: Preferences | None = None
     """Whose tables serve for a variable that has none here."""
+    last: Sequence[Preference] = ()
+    """The rows for a program's `#minimize`."""
+    own_order: Preferences | None = None
+    """That of a program's `#optimize`."""
     _reading: set[str] = field(default_factory=set)
 
     def start_tree(self, source: Source) -> None:
@@ -82,6 +86,11 @@ class Stated:
     def order(self, pairwise: bool) -> Preferences:
         """Decide which kind of model they make, and validate it."""
         strays = [each.source for each in self.statements[:1] or self.importance[:1]]
+        if self.own_order is not None:
+            if strays := strays or [*self.tree_sources, *(p.source for p in self.people.values())]:
+                cause = "the program has an #optimize, which takes the place of these preferences"
+                raise PrefError(cause, "include the program 'without preferences'", strays[0])
+            return self.own_order
         if self.people:
             if strays := strays or [*self.tree_sources]:
                 cause = "in a model with people, each preference belongs to one of them"

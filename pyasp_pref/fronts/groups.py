@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import closing, suppress
 from itertools import islice
 
-from pyasp_pref.backends.protocol import Session
+from pyasp_pref.backends.protocol import Condition, OutOfConflicts, Session
 from pyasp_pref.engine.descent import Descent
 from pyasp_pref.engine.levels import LevelSearch
+from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.model.preferences.levels import Fair, Group
 from pyasp_pref.model.values import Positions
 
@@ -15,6 +17,10 @@ from pyasp_pref.model.values import Positions
 def by_levels(session: Session) -> Iterator[Positions]:
     """Yield one outcome for each vector of costs that the levels keep."""
     search, order = LevelSearch(session), session.problem.preferences
+    match list(islice(order.levels({}) or (), 2)) if len(getattr(order, "steps", ())) == 1 else ():
+        case [Group(in_turn=[Hierarchy() as flags])] if _are_flags(flags):
+            yield from _minimal_sets(search, flags)
+            return
     stack: list[tuple[int, bool, Iterator[Descent]]] = [(0, False, iter([Descent(session)]))]
     while stack:
         done, is_fair, descents = stack[-1]
@@ -30,6 +36,37 @@ def by_levels(session: Session) -> Iterator[Positions]:
                 return
         else:
             yield from _ends(descent, is_fair)
+
+
+def _are_flags(hierarchy: Hierarchy) -> bool:
+    tables = [node.table for node in hierarchy.nodes]
+    return all(len(table.variable.values) == 2 and not table.parents for table in tables)
+
+
+def _minimal_sets(search: LevelSearch, flags: Hierarchy) -> Iterator[Positions]:
+    """List a lone group of two-valued variables. One guided solve can give many of its optima."""
+    session, guided = search.session, search.guided_by(flags)
+    firsts = flags.best()
+    gains = [(name, first, session.having(name, first)) for name, first in firsts.items()]
+
+    def ways_on(outcome: Positions) -> list[Condition]:
+        return [gain for name, first, gain in gains if outcome[name] != first]
+
+    while True:
+        found: list[Positions] = []
+        if guided is not None:
+            with suppress(OutOfConflicts), closing(guided.undominated(ways_on)) as batch:
+                for outcome in batch:
+                    found.append(outcome)
+                    yield outcome
+                return
+        if not found:
+            if (best := search.best()) is None:
+                return
+            yield best
+            found.append(best)
+        for outcome in found:
+            session.forbid(map(session.negated, ways_on(outcome)))
 
 
 def _vectors(

@@ -108,7 +108,7 @@ _WAYS: dict[plan.Front, Callable[[Session], Iterator[Positions]]] = {
     plan.Front.FLIPS: _by_flips,
     plan.Front.NUMBERS: numeric.in_order,
     plan.Front.LEVELS: groups.by_levels,
-    plan.Front.PEOPLE: party.front,
+    plan.Front.PARTS: party.front,
 }
 
 

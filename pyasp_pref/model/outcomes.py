@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import compress
 from operator import is_not
 from typing import Any
 
 from pyasp_pref.errors import PrefError, listing, suggestion
+from pyasp_pref.model.constraints.answers import Answers, Hidden
 from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.plain import plain_value
+from pyasp_pref.model.terms import without_spaces
 from pyasp_pref.model.values import Positions, Value, composed, spell
 from pyasp_pref.notebook import html_table
 
@@ -23,6 +26,30 @@ class Annotated(Positions):
     def __init__(self, positions: Positions, **notes: object) -> None:
         super().__init__(positions)
         self.notes = {**getattr(positions, "notes", {}), **notes}
+
+
+class Showing(tuple[Variable, ...]):
+    """The variables of a problem whose outcomes are answer sets, without the hidden ones."""
+
+    answers: Answers
+
+
+class _Answer:
+    """What an outcome keeps of its answer set."""
+
+    def __init__(self, answers: Answers, positions: Positions) -> None:
+        self._answers, self._positions = answers, positions
+
+    @cached_property
+    def atoms(self) -> tuple[str, ...]:
+        return self._answers.atoms(self._positions)
+
+    @cached_property
+    def hidden(self) -> Positions:
+        return {name: at for name, at in self._positions.items() if name[:1] == "#"}
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"atoms": self.atoms, "hidden": self.hidden}
 
 
 class Outcome(Mapping[str, Value]):
@@ -43,6 +70,11 @@ class Outcome(Mapping[str, Value]):
             ) from None
         self._variables: Iterable[Variable] = ()
         self._notes: Mapping[str, Any] = {}
+
+    @property
+    def atoms(self) -> tuple[str, ...]:
+        """The shown atoms of its answer set as sorted text, in a model that has `atoms`."""
+        return self._notes["answer"].atoms if "answer" in self._notes else ()
 
     @property
     def places(self) -> dict[str, int]:
@@ -95,6 +127,14 @@ class Outcome(Mapping[str, Value]):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def __eq__(self, other: object) -> bool:
+        """Two answer sets that show other atoms differ, even if their variables agree."""
+        if not isinstance(other, Mapping):
+            return NotImplemented
+        are_answers = "answer" in self._notes and "answer" in getattr(other, "_notes", ())
+        is_same = self._values == dict(other.items())
+        return is_same and (not are_answers or self.atoms == getattr(other, "atoms", ()))
 
     def __hash__(self) -> int:
         return hash(frozenset(self._values.items()))
@@ -151,7 +191,10 @@ def find(variables: Mapping[str, Variable], key: object) -> Variable:
     variable = variables.get(name)
     if variable is None:
         variable = variables.get(composed(name)) or aliased(variables, name)
+    if variable is None and name.endswith(")"):
+        variable = variables.get(without_spaces(name))
     if variable is None:
+        variables = {x: v for x, v in variables.items() if not isinstance(v, Hidden)}
         names = listing(map(spell, variables)) or "the declared variables"
         fix = f"declare it with 'var {spell(name)}: ...', or use one of {names}"
         cause = f"there is no variable {spell(name)}"
@@ -192,7 +235,19 @@ def outcome_of(variables: Iterable[Variable], positions: Positions) -> Outcome:
     outcome = outcome_over(listed, values)
     if isinstance(positions, Annotated):
         outcome._notes = positions.notes
+    if (
+        isinstance(listed, Showing)
+        and len(values) == len(listed)
+        and all(variable.name in positions for variable in listed.answers.hidden)
+    ):
+        outcome._notes = {**outcome._notes, "answer": _Answer(listed.answers, positions)}
     return outcome
+
+
+def hidden_in(assignment: object) -> Positions:
+    """Return the positions of the hidden variables that an outcome has kept."""
+    answer = assignment._notes.get("answer") if isinstance(assignment, Outcome) else None
+    return answer.hidden if answer else {}
 
 
 def outcome_over(variables: Iterable[Variable], values: dict[str, Value]) -> Outcome:

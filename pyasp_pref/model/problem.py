@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import Any
 
 from pyasp_pref.errors import PrefError, items_of, listing
+from pyasp_pref.model.constraints.answers import Answers, Hidden
 from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.constraints.formulas import Listed, Variable, with_parts
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Program, Relation, Requirement
@@ -17,7 +18,16 @@ from pyasp_pref.model.constraints.quantities import (
     Quantity,
     as_ranked,
 )
-from pyasp_pref.model.outcomes import Assignment, Outcome, by_name, find, outcome_of, positions_in
+from pyasp_pref.model.outcomes import (
+    Assignment,
+    Outcome,
+    Showing,
+    by_name,
+    find,
+    hidden_in,
+    outcome_of,
+    positions_in,
+)
 from pyasp_pref.model.preferences.base import Immutable, Preferences
 from pyasp_pref.model.preferences.cp_net import CPNet
 from pyasp_pref.model.values import Positions, spell
@@ -32,6 +42,9 @@ class Problem(Immutable):
 
     variables: tuple[Variable, ...]
     """Those with a definition come last."""
+    answers: Answers | None = None
+    """The program whose atoms are variables, if there is one. `index` has its hidden ones too."""
+    all_variables: tuple[Variable, ...]
     preferences: Preferences
     packed: Packed
     """The constraints, with the clauses of each DIMACS file as one item."""
@@ -47,7 +60,7 @@ class Problem(Immutable):
     ) -> None:
         listed = items_of(constraints, "constraints")
         for constraint in listed:
-            if not isinstance(constraint, Requirement | Relation | Program | Definition):
+            if not isinstance(constraint, Requirement | Relation | Program | Definition | Answers):
                 is_own = isinstance(constraint, Constraint)
                 cause = (
                     f"{type(constraint).__name__} is not a kind of constraint that can be solved"
@@ -56,13 +69,17 @@ class Problem(Immutable):
                 )
                 raise PrefError(cause, "use require, allow, forbid or program")
         own = by_name(map(as_ranked, items_of(variables, "variables")))
+        programs = [constraint for constraint in listed if isinstance(constraint, Answers)]
+        if len(programs) > 1:
+            raise PrefError("a problem takes the atoms of one program", "load the files together")
+        own |= by_name(variable for each in programs for variable in each.hidden)
         model = _checked(CPNet() if preferences is None else preferences)
         named = [*own.values(), *model.variables, *(v for c in listed for v in c.scope())]
         self._adopt({x: v for x, v in own.items() if not isinstance(v, Derived)}, model, ())
         stated = {c.variable.name: c for c in listed if isinstance(c, Definition)}
         whole = self.with_preferences(model, named, stated)
-        others = (constraint for constraint in listed if not isinstance(constraint, Definition))
-        self._adopt(whole.index, model, (*whole.packed, *others))
+        others = (each for each in listed if not isinstance(each, Definition | Answers))
+        self._adopt(whole.index, model, (*programs, *whole.packed, *others))
 
     def with_preferences(
         self,
@@ -75,6 +92,8 @@ class Problem(Immutable):
         lets = [
             v for v in with_parts(v for v in named if v.name not in index) if v.name not in index
         ]
+        if hidden := by_name(variable for variable in lets if isinstance(variable, Hidden)):
+            index = by_name([*self.chosen_variables, *hidden.values(), *self.derived_variables])
         lets = [variable for variable in lets if isinstance(variable, Derived)]
         plain = [v for v in lets if not (isinstance(v, Quantity) and v.is_attribute)]
         attributes = sorted({*lets} - {*plain}, key=lambda variable: variable.name)
@@ -109,7 +128,11 @@ class Problem(Immutable):
         self, index: Mapping[str, Variable], model: Preferences, constraints: Packed
     ) -> None:
         self._set(variables=tuple(index.values()), index=index)
-        self._set(preferences=model, packed=constraints)
+        self._set(preferences=model, packed=constraints, all_variables=self.variables)
+        if constraints and isinstance(answers := constraints[0], Answers):
+            showing = Showing(v for v in self.variables if not isinstance(v, Hidden))
+            showing.answers = answers
+            self._set(answers=answers, variables=showing)
 
     def read_from(self, origin: object) -> Problem:
         """Return the problem with its `origin`."""
@@ -133,6 +156,11 @@ class Problem(Immutable):
     @property
     def chosen_variables(self) -> tuple[Listed, ...]:
         """The variables that have no definition."""
+        return self.all_variables[: len(self.index) - len(self.derived_variables)]  # type: ignore[return-value]
+
+    @property
+    def telling_variables(self) -> tuple[Listed, ...]:
+        """Those of them that are not hidden, by which outcomes are told apart."""
         return self.variables[: len(self.variables) - len(self.derived_variables)]  # type: ignore[return-value]
 
     @property
@@ -169,11 +197,14 @@ class Problem(Immutable):
 
     def positions(self, assignment: Assignment | None) -> Positions:
         """Translate a caller's assignment, checking every name and value."""
-        return {} if assignment is None else positions_in(self.index, assignment)
+        positions = {} if assignment is None else positions_in(self.index, assignment)
+        hidden = hidden_in(assignment).items()
+        return positions | {x: at for x, at in hidden if isinstance(self.index.get(x), Hidden)}
 
     def outcome(self, positions: Positions) -> Outcome:
         """Translate `positions` back, in their own order."""
-        return outcome_of(map(self.variable, positions), positions)
+        own = (v for v in map(self.variable, positions) if not isinstance(v, Hidden))
+        return outcome_of(own, positions)
 
     def _meaning(self) -> object:
         return self.variables, self.preferences, self.constraints

@@ -24,7 +24,7 @@ from pyasp_pref.model.constraints.quantities import Indicator
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.preferences.ranks import ByOrder, Rank
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import DECIMAL, Dotted, Value, shown
+from pyasp_pref.model.values import DECIMAL, AtomName, Dotted, Value, shown
 
 _NAMES = ("name", "model", "title", "product", "item", "description", "id")
 
@@ -135,6 +135,8 @@ def marks_of(problem: Problem) -> dict[str, str]:
 def version_of(problem: Problem) -> int:
     """Return the earliest version of `.pref` text and of facts that can hold a problem."""
     order = problem.preferences
+    if problem.answers or any(type(variable.name) is AtomName for variable in problem.variables):
+        return 3
     if order.is_soft or not all(line.is_plain for line in order.importance):
         return 3
     if any(isinstance(part, Rank | ByOrder | Contains | Operation) for part in _parts(problem)):

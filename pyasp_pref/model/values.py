@@ -18,6 +18,7 @@ Positions = dict[str, int]
 
 INT_MAX = 2**31 - 1
 RESERVED = frozenset({"if", "otherwise", "regardless", "in", "not", "and", "or"})
+FUNCTIONS = ("count", "sum", "max", "min", "abs", "number", "alldifferent", "rank")
 DECIMAL = re.compile(r"[-+]?[0-9]{1,300}(?:\.[0-9]{1,300})?")
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,9}")
 _NO_TEXT = re.compile(r"\n(?:-?[0-9]++|false)\n")
@@ -37,6 +38,12 @@ FALSE = _False("false")
 
 class Dotted(str):
     """A name with a prefix, such as `cpu.price`, which version 2 writes without quotes."""
+
+    __slots__ = ()
+
+
+class AtomName(str):
+    """A name such as `shift(ann,1)`, or a pattern of those, which is written without quotes."""
 
     __slots__ = ()
 
@@ -114,8 +121,15 @@ def spell(name: Value) -> str:
     if not isinstance(name, str):
         return str(name) if isinstance(name, int) else f"{name:f}"
     plain = name.isidentifier() and name not in RESERVED
+    plain = plain or (type(name) is AtomName and _is_bare(name))
     plain = plain or (type(name) is Dotted and all(map(str.isidentifier, name.split("."))))
     return name if plain and name.isprintable() and composed(name) == name else quote(name)
+
+
+def _is_bare(atom: str) -> bool:
+    """Tell an atom that a formula would neither fail to read nor take for a call."""
+    is_simple = re.fullmatch(r'(?:[\w(),*-]|"[^"\\]*")+', atom) and "()" not in atom
+    return bool(is_simple) and atom.partition("(")[0] not in {*RESERVED, *FUNCTIONS, "fair"}
 
 
 def shown(name: Value) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pyasp_pref.model.constraints.answers import Answers
 from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.constraints.kinds import (
@@ -47,6 +48,10 @@ class _Checker:
                 return [False]
             is_needed = isinstance(own, Computed) and own.is_needed
             return [not is_needed or self._evaluation.number(own.as_sum()) is not None]
+        if isinstance(item, Answers):
+            from pyasp_pref.backends.clingo.programs.plain import is_answer_set
+
+            return [is_answer_set(item, self._problem.listed_variables, self._positions)]
         if isinstance(item, Program):
             from pyasp_pref.backends.clingo.programs.plain import has_answer_set
 

@@ -8,6 +8,7 @@ import pytest
 
 import pyasp_pref as pp
 from pyasp_pref.cli.watching import Watcher
+from pyasp_pref.formats.loading import Extras
 from pyasp_pref.web import create_app
 from tests.support import run
 from tests.web.serving import call
@@ -130,7 +131,7 @@ def test_errors_have_codes(write, text, code):
 
 def test_a_watched_model_keeps_its_last_good_data(write, capsys):
     write("c.csv", ROWS)
-    watcher, adopted = Watcher(write("m.pref", SHOP), False), []
+    watcher, adopted = Watcher(write("m.pref", SHOP), False, Extras()), []
     watcher.read()
     for text, message in [
         (ROWS + "z,HP", "this row has 2 cells"),

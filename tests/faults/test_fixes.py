@@ -467,16 +467,12 @@ def test_a_fix_that_is_followed_gives_the_model_that_was_meant(fix, write, tmp_p
 
 
 def test_an_atom_becomes_a_variable_as_the_error_says(write):
-    model, rules = 'include "c.lp"\n' + ALL_BLUE, COLOURS
-    for name in BLUES:
-        write("c.lp", rules)
-        _, advice = attempt(write("m.pref", model))
-        assert "var " not in advice
-        rules += re.search(f"add {QUOTED} to the program, and then declare it", advice)[1]
-        model += f"\nvar {name}: false, true"
-    write("c.lp", rules)
+    model = 'include "c.lp"\n' + ALL_BLUE
+    write("c.lp", COLOURS)
+    _, advice = attempt(write("m.pref", model))
+    model += "\n" + re.search(f"add {QUOTED} to the model", advice)[1]
     problem = pp.load(write("m.pref", model))
-    assert [list(each.values()) for each in pp.ranked(problem)] == [
+    assert [[each[name.strip('"')] for name in BLUES] for each in pp.ranked(problem)] == [
         ["true", "false"],
         ["false", "true"],
     ]

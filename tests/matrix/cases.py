@@ -4,7 +4,7 @@ from functools import partial
 from random import Random
 
 from tests import worlds
-from tests.matrix import constraints, numbers, soft, totals
+from tests.matrix import constraints, numbers, soft, specifications, totals
 from tests.matrix.asking import QUESTIONS, Afresh, loaded
 from tests.matrix.thresholds import lowered
 from tests.matrix.watchdog import watched
@@ -48,7 +48,7 @@ NUMERIC = {
     "priced-indifferent": lambda _: _indifferent,
 }
 KINDS |= NUMERIC
-ALL_KINDS = [*KINDS, *totals.KINDS, *soft.KINDS]
+ALL_KINDS = [*KINDS, *totals.KINDS, *soft.KINDS, *specifications.KINDS]
 
 
 def _theory(rng, domains):
@@ -67,6 +67,8 @@ def check_case(kind, seed, questions, **options):
             totals.check_case(kind, seed)
         elif kind in soft.KINDS:
             soft.check_case(kind, seed)
+        elif kind in specifications.KINDS:
+            specifications.check_case(kind, seed)
         else:
             _check_world(kind, seed, questions, **options)
 

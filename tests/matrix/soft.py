@@ -14,13 +14,14 @@ import pytest
 import pyasp_pref as pp
 from pyasp_pref.backends.clingo.levels import needs_runs
 from pyasp_pref.model.constraints.computed import Computed
+from tests.matrix import atoms as programs
 from tests.matrix import computed, plans, softness
 from tests.matrix.thresholds import lowered
 from tests.matrix.totals import solver_of
 from tests.support import atoms
 from tests.worlds import shuffled
 
-KINDS = ("soft", "people", "computed")
+KINDS = ("soft", "people", "computed", "atoms")
 MOST_RUNS = 15
 """The encodings are asked about people only if their Pareto set is shorter."""
 LISTED = 6
@@ -31,9 +32,12 @@ def check_case(kind, seed):
     rng = Random(f"{kind} {seed}")
     if kind == "computed":
         plan = rng.choice([computed.plan, computed.plan, computed.sole_plan])(rng)
+    elif kind == "atoms":
+        plan = programs.plan(rng)
     else:
         plan = plans.plan(rng, rows=(2, 3, 7, 30, 120) if kind == "soft" else (2, 3, 7, 20))
-    lines, order = (softness.party if kind == "people" else softness.soft_order)(rng, plan)
+    has_people = kind == "people" or (kind == "atoms" and rng.random() < 0.2)
+    lines, order = (softness.party if has_people else softness.soft_order)(rng, plan)
     if kind == "soft":
         softness.add_ranks(rng, plan, lines, order)
     required = [text for text, _ in plan.requirements]

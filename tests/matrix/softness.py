@@ -100,7 +100,7 @@ def soft_order(rng, plan, *, of_a_person=False):
                 for _ in range(2 if parent else 1)
             ]
             lines += _rows(rng, plan, order, name, parent, rows, within)
-            strict += [name] * is_strict
+            strict += [name] * (is_strict and parent in (None, *strict))
         above += [name for name in members if name in words]
     order.tiers = lambda _: tiers
     lines += _importance(rng, plan, order, tiers, strict, lines)

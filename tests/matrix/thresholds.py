@@ -53,8 +53,8 @@ THRESHOLDS = {
     "COPIES": [0, 200, 10**6, 10**6],
     "PROJECTED_UP_TO": [0, 8, 2**18],
 }
-ELSEWHERE = {"TABLE_UP_TO", "PIECES_UP_TO", "TIE_CONFLICTS"}
-"""The first two are varied by the tests of XCSP. The last is part of the rule for ties."""
+ELSEWHERE = {"TABLE_UP_TO", "PIECES_UP_TO", "TIE_CONFLICTS", "NONE_CONFLICTS"}
+"""The first two are varied by the tests of XCSP. The others are part of stated rules."""
 
 
 @contextmanager

@@ -48,6 +48,10 @@ class GroundRules:
     nogoods: list[Sequence[int]] = field(default_factory=list)
     sums: list[tuple[int, int, Weighted]] = field(default_factory=list)
     """Triples (head, bound, addends). With the head 0, the bound must not be reached."""
+    general: list[tuple[bool, Sequence[int], Sequence[int]]] = field(default_factory=list)
+    """A program's own choices and disjunctions, as (whether it is a choice, head, body)."""
+    edges: list[tuple[int, int, int]] = field(default_factory=list)
+    """Two nodes and an atom. The edges whose atoms are true may form no cycle."""
     heuristics: list[tuple[int, int, int, int, Sequence[int]]] = field(default_factory=list)
     """Each is (atom, what it sets, value, priority, condition)."""
     minimised: list[Weighted] = field(default_factory=list)
@@ -58,11 +62,16 @@ class GroundRules:
     def size(self) -> int:
         """Return the number of statements."""
         rules = len(self.choices) + len(self.normal) + len(self.nogoods) + len(self.sums)
+        rules += len(self.general) + len(self.edges)
         return rules + len(self.heuristics) + len(self.externals) + sum(map(len, self.minimised))
 
     def move_to(self, backend: clingo.Backend, new_atoms: int, clock: Clock) -> None:
         """Write the statements, which use so many atoms after clingo's last, and forget them."""
         (self._write_directly if HAS_BINDINGS else self._write_publicly)(backend, new_atoms, clock)
+        for is_choice, head, body in _drained(self.general, clock):
+            backend.add_rule(head, body, is_choice)
+        for start, end, atom in _drained(self.edges, clock):
+            backend.add_acyc_edge(start, end, [atom])
         for priority, addends in enumerate(reversed(self.minimised)):
             backend.add_minimize(priority, addends)
         for written in (self.minimised, self.choices, self.externals):

@@ -14,6 +14,7 @@ from pyasp_pref.backends.clingo.formulas import Translator
 from pyasp_pref.backends.clingo.levels import level_facts
 from pyasp_pref.backends.clingo.programs import isolated_programs
 from pyasp_pref.backends.clingo.translation import translated
+from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.domains import declaration
 from pyasp_pref.model.constraints.formulas import Listed, Variable
 from pyasp_pref.model.constraints.kinds import Constraint
@@ -56,7 +57,7 @@ def joined(lines: dict[str, Iterable[str]]) -> str:
 
 def domain_facts(problem: Problem, values: Literals, *, named: bool) -> Iterator[str]:
     """Yield the variables and their values. Without `named`, numbers stand for all names."""
-    for x, variable in enumerate(problem.variables, 1):
+    for x, variable in enumerate(problem.all_variables, 1):
         name = term(variable.name) if named else x
         if isinstance(variable, Quantity):
             yield f"quantity({x},{name})."
@@ -70,7 +71,7 @@ def domain_facts(problem: Problem, values: Literals, *, named: bool) -> Iterator
 def _declarations(problem: Problem) -> Iterator[str]:
     """Yield what loading needs beyond the values. A `let` is read from its constraint."""
     marked = marks_of(problem)
-    for x, variable in enumerate(problem.variables, 1):
+    for x, variable in enumerate(problem.all_variables, 1):
         if not isinstance(variable, Listed):
             yield f"derived({x})."
         elif variable.name in marked or variable.attributes or type(variable.name) is Dotted:
@@ -101,7 +102,10 @@ def constraint_facts(
 def preference_facts(problem: Problem, circuit: Translator) -> Iterator[str]:
     """Yield the tables and, where the model has one, their order of importance."""
     model, hierarchy = problem.preferences, problem.preferences.hierarchy()
-    numbers = {variable.name: x for x, variable in enumerate(problem.variables, 1)}
+    numbers = {variable.name: x for x, variable in enumerate(problem.all_variables, 1)}
+    if model.is_composed and not model.is_soft:
+        cause = f"the encodings have no facts for this {model.kind}"
+        raise PrefError(cause, "use the default strategy; asprin runs the program as it is")
     yield f"model({model.kind.lower().replace('-', '_').replace(' ', '_')})."
     if model.is_soft:
         yield from level_facts(problem, circuit)

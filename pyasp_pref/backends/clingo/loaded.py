@@ -15,6 +15,7 @@ from typing import Any
 from pyasp_pref import plan
 from pyasp_pref.backends.bounds import Bounds
 from pyasp_pref.backends.clingo import facts
+from pyasp_pref.backends.clingo.answers import Embedded
 from pyasp_pref.backends.clingo.catalogues import LazyValues, Rows, is_by_rows
 from pyasp_pref.backends.clingo.control import Control, term
 from pyasp_pref.backends.clingo.formulas import Translator
@@ -26,6 +27,7 @@ from pyasp_pref.backends.clingo.translation import (
     new_values,
     translated,
 )
+from pyasp_pref.model.constraints.answers import Answers, Hidden
 from pyasp_pref.model.constraints.computed import Computed
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Clauses, Program, Relation, Requirement
@@ -58,7 +60,8 @@ class Loaded:
         clock.status = "loading the constraints"
         self.problem = problem
         self.control = Control(clock, _OPTIONS.get(purpose, ()))
-        self.has_programs = any(isinstance(item, Program) for item in problem.packed)
+        self.has_programs = any(isinstance(item, Program | Answers) for item in problem.packed)
+        self._embedded: Embedded | None = None
         self.kept: dict[object, Any] = {}
         """What searches have built for later requests."""
         self.catalogues: list[Rows] = []
@@ -74,7 +77,8 @@ class Loaded:
         self._is_switched = purpose == "conflicts"
         self._lasting, self._has_rules = 0, False
         with collector_paused(), self.lasting():
-            if encoding := plan.encoding(purpose, _size(problem), bool(problem.derived_variables)):
+            known = _size(problem), bool(problem.derived_variables), problem.answers is not None
+            if encoding := plan.encoding(purpose, *known):
                 self._load_facts(encoding)
             else:
                 self._load_rules()
@@ -123,6 +127,8 @@ class Loaded:
             if isinstance(variable, Indicator):
                 literal = self.circuit.literal(variable.definition)
                 self.circuit.values[variable.name] = -literal, literal
+            elif self._embedded and isinstance(variable, Hidden):
+                self._embedded.define(variable)
             elif isinstance(variable, Computed):
                 self.circuit.values[variable.name] = self.circuit.literals_of(variable)
 
@@ -179,6 +185,8 @@ class Loaded:
         listed = (circuit.values[v.name] for v in problem.listed_variables) if numbers else ()
         for holds, literal in zip(inputs_of, chain.from_iterable(listed), strict=True):
             control.rules.normal.append((holds, [literal]))
+        if problem.answers is not None:
+            self._embedded = Embedded(control, problem, circuit.values, switched)
         others = [None if id(item) in by_rows else item for item in problem.packed]
         ends = add_constraints(circuit, others, control.clock)
         self.nogoods = circuit.nogoods.copy()
@@ -219,6 +227,9 @@ class Loaded:
         control, switches = self.control, []
         spans = zip(self.problem.packed, pairwise([0, *ends]), strict=True)
         for c, (item, (start, stop)) in enumerate(spans, 1):
+            if self._embedded and isinstance(item, Answers):
+                switches += self._embedded.guard
+                continue
             if isinstance(item, Program):
                 switches.append(control.literal("enforced", c) or 0)
                 continue

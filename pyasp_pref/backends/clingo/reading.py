@@ -19,7 +19,8 @@ class Reader:
 
     def __init__(self, loaded: Loaded, problem: Problem) -> None:
         self._loaded, self.circuit, self.values = loaded, loaded.circuit, loaded.circuit.values
-        self.derived = {v.name: self._reader(v) for v in problem.derived_variables}
+        counted = problem.chosen_variables[len(loaded.problem.chosen_variables) :]
+        self.derived = {v.name: self._reader(v) for v in (*counted, *problem.derived_variables)}
         self._last: Positions = {}
 
     def __call__(self, truth: Truth) -> Positions:
@@ -47,7 +48,7 @@ class Reader:
             positions[name] = reader(truth, positions)
         return positions
 
-    def _reader(self, variable: Derived) -> Callable[[Truth, Positions], int]:
+    def _reader(self, variable: Derived | Listed) -> Callable[[Truth, Positions], int]:
         if isinstance(variable, Computed):
             return lambda _, positions: variable.read(positions)
         if not isinstance(variable, Quantity):

@@ -52,6 +52,7 @@ class _Session(OnEncodings):
         self._control.clock, self._control.bounds = clock, Bounds(loaded.bounds)
         self._control.project([])
         self._control.configure(enum_mode="auto")
+        loaded.define(problem.chosen_variables[len(loaded.problem.chosen_variables) :])
         loaded.define(problem.derived_variables[len(loaded.problem.derived_variables) :])
         self._read = Reader(loaded, problem)
         self._optimiser = Optimiser(loaded, self._read)
@@ -184,13 +185,24 @@ class _Session(OnEncodings):
             self._control.configure(enum_mode="record")
         is_part = distinct is not None and len(distinct) < len(self.problem.index)
         if self._loaded.has_programs or is_part:
-            self._project(self.problem.chosen_variables if distinct is None else distinct)
+            self._project(self.problem.telling_variables if distinct is None else distinct)
         with closing(self._control.answers(assumptions, most=most, conflicts=conflicts)) as answers:
             yield from map(self._read, answers)
 
+    def escaping(
+        self, ways_on: Callable[[Positions], Sequence[Literal]], conflicts: int
+    ) -> Generator[Positions, None, None]:
+        self._control.configure(enum_mode="record")
+        with closing(self._control.answers(conflicts=conflicts)) as answers:
+            for truth in answers:
+                yield (outcome := self._read(truth))
+                if not (clause := ways_on(outcome)):
+                    return
+                truth.demand(clause)
+
     def count(self, loose: Sequence[Variable]) -> int:
         if self._loaded.has_programs:  # which may have several answer sets for one outcome
-            self._project(self.problem.chosen_variables)
+            self._project(self.problem.telling_variables)
             loose = []
         found = self._control.count([self.values(variable.name)[0] for variable in loose])
         return found * prod(len(variable.values) for variable in loose)

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pyasp_pref.errors import PrefError, add_excerpt
+from pyasp_pref.formats.minimize import last_rows
 from pyasp_pref.formats.pref.resolving.constraints import requirement
 from pyasp_pref.formats.pref.resolving.files import resolve
 from pyasp_pref.formats.pref.resolving.scope import Scope, UnknownVariable
 from pyasp_pref.formats.pref.syntax.parser import parse, parse_formulas
 from pyasp_pref.formats.pref.syntax.tokens import Text
-from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.formats.so_far import ModelSoFar, OwnProgram
 from pyasp_pref.formats.stated import Stated
 from pyasp_pref.formats.text import tidied
 from pyasp_pref.model.constraints.formulas import Variable
@@ -40,13 +41,15 @@ def read_requirements(text: str, problem: Problem, own: Preferences) -> list[Req
         lines = Text(tidy, "<require>")
         nodes = parse_formulas(lines, has_keyword="require" not in variables)
         with Scope(lines, variables, table) as scope:
-            scope.is_lenient = True
+            scope.is_lenient, scope.program = True, _program_of(problem)
             return [requirement(scope, node) for node in nodes]
 
 
 def with_preferences(text: str, problem: Problem) -> Problem:
     """Return `problem` with the preferences of `text` in place of its own."""
     so_far = ModelSoFar(dict(problem.index), stated=Stated(fallback=problem.preferences))
+    if problem.answers is not None:
+        so_far.own, so_far.stated.last = _program_of(problem), last_rows(problem.derived_variables)
     with _reading(text, "<preferences>", problem) as tidy:
         resolve(parse(tidy, "<preferences>", _PREFERENCES), so_far)
         so_far.finish()
@@ -55,6 +58,14 @@ def with_preferences(text: str, problem: Problem) -> Problem:
         return problem.with_preferences(
             own.preferences, [each.variable for each in lets.values()], lets
         )
+
+
+def _program_of(problem: Problem) -> OwnProgram:
+    if problem.answers is None:
+        return OwnProgram()
+    from pyasp_pref.formats.asp.atoms import Atoms
+
+    return OwnProgram(atoms=Atoms(problem.answers.ground, problem.answers.places))
 
 
 @contextmanager

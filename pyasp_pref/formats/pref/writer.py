@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from pyasp_pref.errors import PrefError
+from pyasp_pref.model.constraints.answers import Answers
 from pyasp_pref.model.constraints.domains import declaration
 from pyasp_pref.model.constraints.formulas import Among
 from pyasp_pref.model.constraints.kinds import Constraint
@@ -23,13 +24,21 @@ from pyasp_pref.resources import enforce
 def write(problem: Problem) -> str:
     """Return the text of `problem`."""
     marked = marks_of(problem)
-    with written_beside(problem.preferences):
+    answers, order = problem.answers, problem.preferences
+    is_own = answers is not None and answers.order is not None and answers.order == order
+    implied = {*answers.lets, *(v.name for v, _ in answers.places.values())} if answers else set()
+    if answers and not is_own and any(name[0] == "*" for name in implied):
+        implied = {name for name in implied if name[0] != "*"}  # no specification defines them
+    own = (v for v in problem.telling_variables if v.name not in implied)
+    lets = (c for c in problem.packed if isinstance(c, Definition))
+    with written_beside(order):
         return _joined(
             [f"format {version_of(problem)}"],
-            [declaration(v, marked.get(v.name)) for v in problem.chosen_variables],
-            [str(c) for c in problem.packed if isinstance(c, Definition)],
-            *preference_sections(problem.preferences),
-            [str(c) for c in problem.constraints if not isinstance(c, Definition)],
+            [declaration(variable, marked.get(variable.name)) for variable in own],
+            [answers.written(with_specification=is_own)] if answers else [],
+            [str(each) for each in lets if each.variable.name not in implied],
+            *([] if is_own else preference_sections(order)),
+            [str(c) for c in problem.constraints if not isinstance(c, Definition | Answers)],
         )
 
 
@@ -58,7 +67,7 @@ def preference_sections(model: Preferences) -> list[list[str]]:
         return [_person(name, own) for name, own in model.people.items()]
     if (tree := model.tree) is not None:
         return [["tree {", *_tree(tree.nodes), "}"]]
-    if model.index and not model.statements:
+    if model.is_composed or (model.index and not model.statements):
         raise PrefError(f"this {model.kind} has no .pref text", "keep it in Python")
     lines = model.importance
     if not lines and model.is_total and (hierarchy := model.hierarchy()) and hierarchy.nodes:

@@ -60,6 +60,8 @@ class Preferences(Immutable):
     """If not, `relation` says nothing about which outcomes are optima."""
     goes_by_flips: ClassVar[bool] = False
     """Whether "better" means that improving flips lead there, which takes a search to tell."""
+    is_composed: ClassVar[bool] = False
+    """Whether it is made of several orders, and has `no_better_than`."""
     statements: tuple[Preference, ...] = ()
     importance: tuple[Importance, ...] = ()
     """The `importance` lines that it was made of."""
@@ -73,6 +75,10 @@ class Preferences(Immutable):
 
         Under flips no short formula says just that, and so others may meet it too.
         """
+        raise NotImplementedError
+
+    def no_better_than(self, outcome: Positions) -> Iterable[Formula]:
+        """Return formulas that all hold just where an outcome is as good as this one, or worse."""
         raise NotImplementedError
 
     def levels(self, settled: Positions) -> Iterable[Level] | None:

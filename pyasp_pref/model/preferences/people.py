@@ -29,6 +29,7 @@ class People(Preferences):
     """
 
     kind = "party"
+    is_composed = True
     _stated: Mapping[str, Preferences]
     orders: Mapping[str, Priorities]
     """The same orders, all in one form."""
@@ -107,7 +108,7 @@ class People(Preferences):
 
     def no_better_than(self, outcome: Positions) -> Iterator[Formula]:
         """Yield for each person the formula that an outcome is as good as this one or worse."""
-        return (order.no_better_than(outcome) for order in self.orders.values())
+        return (each for order in self.orders.values() for each in order.no_better_than(outcome))
 
     def places(self, front: Sequence[Positions]) -> list[list[int]]:
         """Return for each outcome its place among the others, for each person."""

@@ -258,15 +258,15 @@ class Priorities(Preferences):
             steps.append((And((no_worse, Or(gains))) if gains else None, no_worse))
         return first_difference(steps)
 
-    def no_better_than(self, outcome: Positions) -> Formula:
-        """Return the formula that an outcome is as good as this one or worse. `fair` has none."""
+    def no_better_than(self, outcome: Positions) -> Iterable[Formula]:
+        """`fair` has no such formula."""
         steps: list[tuple[Formula | None, Formula]] = []
         for level in self.levels_of(outcome):
             costs = [(cost, cost.of(outcome)) for cost in members_of(level)]
             no_better = And(tuple(Not((cost.at_most(own - 1),)) for cost, own in costs))
             losses = tuple(Not((cost.at_most(own),)) for cost, own in costs if own < cost.steps[-1])
             steps.append((And((no_better, Or(losses))) if losses else None, no_better))
-        return first_difference([*steps, (And(()), And(()))])
+        return [first_difference([*steps, (And(()), And(()))])]
 
     def _lines(self) -> Iterable[object]:
         return (*self.importance, *self.statements)

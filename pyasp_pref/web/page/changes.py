@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterator
 from contextlib import suppress
 
-from pyasp_pref.errors import PrefError, SizeLimitReached
+from pyasp_pref.errors import PrefError
 from pyasp_pref.formats.pref.writer import over
 from pyasp_pref.model.constraints.kinds import Clauses, Relation
 from pyasp_pref.model.problem import Problem
@@ -34,7 +34,7 @@ def _contents(problem: Problem) -> Iterator[str]:
             yield from (repr(list(column.values)) for column in rule.variables)
         else:
             yield str(rule)
-    with suppress(SizeLimitReached):  # a tree may be too large to write
+    with suppress(PrefError):  # a tree may be too large to write, and some orders have no text
         yield over("", problem.preferences)
 
 

@@ -83,7 +83,7 @@ def positions_of(shop: Shop, values: Sequence[str]) -> Positions:
     """Read an outcome that the page sends back."""
     if len(values) != len(shop.problem.variables):
         raise PrefError("this is no outcome of the model", "reload the page")
-    return shop.problem.positions(dict(zip(shop.problem.index, values, strict=True)))
+    return shop.problem.positions(dict(zip(shop.problem.variables, values, strict=True)))
 
 
 def _keys(shop: Shop, outcome: Positions) -> list[dict[str, str]]:

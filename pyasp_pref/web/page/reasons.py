@@ -13,6 +13,7 @@ from pyasp_pref.errors import TimeLimitReached
 from pyasp_pref.explanation import cores
 from pyasp_pref.explanation.bounds import extreme, nearest
 from pyasp_pref.explanation.conflicts import conflicts_of
+from pyasp_pref.model.constraints.answers import Answers
 from pyasp_pref.model.constraints.formulas import Among, Formula, Or, with_parts
 from pyasp_pref.model.constraints.kinds import Constraint, Program, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Definition, Quantity
@@ -134,7 +135,7 @@ def _rule(rule: Constraint) -> Json:
     if isinstance(rule, Relation):
         columns = [] if rule.is_catalogue else [variable.name for variable in rule.variables]
         return {"label": rule.label, "columns": columns, "catalogue": rule.is_catalogue}
-    if isinstance(rule, Program):
+    if isinstance(rule, Program | Answers):
         return {"label": rule.label, "text": "a program of the model"}
     assert isinstance(rule, Requirement)
     text = Requirement(rule.formula).excerpt(200).removeprefix("require ")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from pyasp_pref.backends.clingo.answers import as_text
 from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.domains import check_text
 from pyasp_pref.model.constraints.kinds import Constraint, Program, checked_label
@@ -32,7 +33,13 @@ def program(text: str, label: str | None = None) -> Constraint:
 def isolated_programs(
     problem: Problem, clock: Clock, *, packed: bool = False
 ) -> Iterator[tuple[int, Program, list[str]]]:
-    """Yield each program with its number among the constraints, and its isolated rules."""
+    """Yield each program with its number among the constraints, and its isolated rules.
+
+    Among `packed` constraints, one that is ground already enters by itself.
+    """
+    if (own := problem.answers) and not packed:
+        origin = Program(own.text, own.label, own.source)
+        yield 1, origin, list(as_text(own, 1, problem.listed_variables))
     for number, constraint in enumerate(problem.packed if packed else problem.constraints, 1):
         if isinstance(constraint, Program):
             from pyasp_pref.backends.clingo.programs.isolation import isolated

@@ -20,7 +20,6 @@ from pyasp_pref.backends.clingo.control import term
 from pyasp_pref.backends.clingo.programs.plain import has_answer_set
 from pyasp_pref.backends.clingo.programs.syntax import (
     HOLDS,
-    Predicate,
     atoms,
     heads_and_body,
     is_positive,
@@ -29,6 +28,7 @@ from pyasp_pref.backends.clingo.programs.syntax import (
 )
 from pyasp_pref.backends.clingo.programs.text import guarded
 from pyasp_pref.errors import SizeLimitReached
+from pyasp_pref.model.constraints.answers import Predicate
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.orders import components, with_all

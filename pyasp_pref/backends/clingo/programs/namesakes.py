@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -9,15 +10,16 @@ from clingo import SymbolType, parse_term
 
 from pyasp_pref.backends.clingo.programs.syntax import (
     HOLDS,
-    Predicate,
     atoms,
     heads_and_body,
     parts,
 )
 from pyasp_pref.backends.clingo.programs.text import file_of, guarded
 from pyasp_pref.errors import PrefError, Source, listing, warn
+from pyasp_pref.model.constraints.answers import Predicate
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Program
+from pyasp_pref.model.terms import joined
 from pyasp_pref.model.values import quote, spell
 
 
@@ -77,12 +79,9 @@ def warn_of_namesakes(program: Program, variables: Mapping[str, Variable]) -> No
 def explain_atom(error: PrefError, name: str, programs: Iterable[Program]) -> None:
     """Amend the error that there is no variable `name`, if that spells an atom of a program."""
     for program in programs:
-        if _Heads.of(program).predicate(name):
-            error.cause += f": that is an atom of {file_of(program)}, and atoms are not variables"
-            error.fix = (
-                f"a declaration alone would not tie it to the atom; add '{_tie(name)}' to the"
-                " program, and then declare it with the values false and true"
-            )
+        if found := _Heads.of(program).predicate(re.sub(r"(?<=[(,])[_*](?=[,)])", "0", name)):
+            error.cause += f": that is an atom of {file_of(program)}, which no atoms line names"
+            error.fix = f"add 'atoms {joined(found[0], ['_'] * found[1])}' to the model"
             return
 
 

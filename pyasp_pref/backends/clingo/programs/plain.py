@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import clingo
 
 from pyasp_pref.backends.clingo.control import failure, term
 from pyasp_pref.backends.clingo.programs.text import guarded
+from pyasp_pref.model.constraints.answers import Answers
+from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Program
-from pyasp_pref.model.values import Value
+from pyasp_pref.model.values import Positions, Value
+
+
+def is_answer_set(answers: Answers, variables: Sequence[Variable], outcome: Positions) -> bool:
+    """Tell whether the text of a program has an answer set with the atoms of an outcome."""
+    rules = [answers.text, "#program base."]
+    for variable, position, key in answers.links(variables):
+        if key[0] != "#":  # or it is a shown term, which the program's atoms decide
+            rules.append(f":- {'not ' * (outcome[variable.name] == position)}{key}.")
+    read = {name for name, _ in answers.ground.inputs}
+    pairs = [(v.name, v.values[outcome[v.name]]) for v in variables if v.name in read]
+    return has_answer_set(Program("\n".join(rules), answers.label, answers.source), pairs)
 
 
 def has_answer_set(program: Program, outcome: Iterable[tuple[str, Value]]) -> bool:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Container, Iterator, Sequence
+from functools import lru_cache, partial
 
 import clingo
 from clingo import SymbolType, ast
@@ -12,11 +12,9 @@ from clingo.ast import AST, ASTType
 
 from pyasp_pref.backends.clingo.programs.text import file_of, guarded
 from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.model.constraints.answers import Predicate
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.resources import enforce
-
-Predicate = tuple[str, int]
-"""A name, with "-" before it for classical negation, and a number of arguments."""
 
 HOLDS: Predicate = ("holds", 2)
 _MESSAGE = re.compile(r"<\w+>:(\d+):(\d+)[-:\d]*: error: (.*)")
@@ -42,15 +40,24 @@ def _check(text: str, file: str) -> None:
                 _check_node(node, kind, depth, source)
         control.ground([])  # grounds nothing, but checks safety
     except RuntimeError as error:
-        found = _MESSAGE.match(messages[0] if messages else "")
-        if not found:
-            raise PrefError(f"clingo refuses this program: {error}", "", Source(file)) from None
-        line = min(int(found[1]), text.rstrip().count("\n") + 1)
-        place = Source(file, line, int(found[2]) if line == int(found[1]) else 0)
-        if unsafe := _UNSAFE.findall(messages[0]):
-            cause = f"unsafe variables: {', '.join(unsafe)}"
-            raise PrefError(cause, "bind each in a positive literal of the body", place) from None
-        raise PrefError(found[3], "write clingo's language; a rule ends with '.'", place) from None
+        raise error_of(messages, error, text, partial(Source, file)) from None
+
+
+def error_of(
+    messages: Sequence[str], error: RuntimeError, text: str, placed: Callable[[int, int], Source]
+) -> PrefError:
+    """Put clingo's first error into words. `placed` gives the place of a line and a column."""
+    found = next(filter(None, map(_MESSAGE.match, [*messages, str(error)])), None)
+    if not found:
+        return PrefError(f"clingo refuses this program: {error}", "", placed(1, 0)._replace(line=0))
+    line = min(int(found[1]), text.rstrip().count("\n") + 1)
+    place = placed(line, int(found[2]) if line == int(found[1]) else 0)
+    if unsafe := _UNSAFE.findall(found.string):
+        cause = f"unsafe variables: {', '.join(unsafe)}"
+        return PrefError(cause, "bind each in a positive literal of the body", place)
+    return PrefError(
+        found[3], "write clingo's language; a rule ends with '.'", place, code="syntax"
+    )
 
 
 def _check_node(node: AST, kind: ASTType, depth: int, source: Source) -> None:

@@ -82,6 +82,11 @@ def _end_of_block(text: str, start: int, file: str) -> int:
     raise PrefError("this comment is never closed", "end it with *%", place(text, start, file))
 
 
+def without_strings(text: str) -> str:
+    """Return a text of the same shape, with a letter for all that its strings hold."""
+    return re.sub(_STRING, lambda found: f'"{"s" * (len(found[0]) - 2)}"', text)
+
+
 def blank(text: str) -> str:
     """Return spaces and line ends in the shape of `text`."""
     return re.sub(r"[^\n]", " ", text)

@@ -9,7 +9,6 @@ from clingo.ast import AST, AggregateFunction, ASTType, ComparisonOperator
 
 from pyasp_pref.backends.clingo.programs.syntax import (
     HOLDS,
-    Predicate,
     atoms,
     heads_and_body,
     nodes,
@@ -18,6 +17,7 @@ from pyasp_pref.backends.clingo.programs.syntax import (
 )
 from pyasp_pref.backends.clingo.programs.text import file_of, guarded
 from pyasp_pref.errors import PrefError, Source, warn
+from pyasp_pref.model.constraints.answers import Predicate
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.outcomes import find
@@ -46,7 +46,8 @@ def _without_effect(statements: Sequence[AST]) -> _Remarks:
     known |= {("-" * (not s.positive) + s.name, s.arity) for s in declared}
     for statement, (heads, body) in zip(statements, sides, strict=True):
         if statement.ast_type == ASTType.Minimize:
-            yield statement, "optimisation is ignored: a program only says what is feasible"
+            fix = "to honour it, add the line 'atoms' to the model"
+            yield statement, f"optimisation is ignored: a program only says what is feasible; {fix}"
         if any(predicate == HOLDS for predicate, _ in atoms(*heads)):
             yield statement, "deriving holds does not set a variable; write ':- not holds(...)'"
         for (name, arity), atom in atoms(*body):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pyasp_pref.errors import PrefError
 from pyasp_pref.formats.pref.resolving.comparisons import comparison
 from pyasp_pref.formats.pref.resolving.conditions import mask_of_set, table_for
 from pyasp_pref.formats.pref.resolving.operands import (
@@ -12,8 +13,9 @@ from pyasp_pref.formats.pref.resolving.operands import (
     to_sum,
     to_variable,
 )
+from pyasp_pref.formats.pref.resolving.patterns import instances, matching
 from pyasp_pref.formats.pref.resolving.scope import Scope
-from pyasp_pref.formats.pref.syntax.expressions import not_comparable
+from pyasp_pref.formats.pref.syntax.expressions import atom_in, not_comparable
 from pyasp_pref.formats.pref.syntax.tree import (
     Call,
     Comparison,
@@ -36,10 +38,13 @@ from pyasp_pref.model.constraints.formulas import (
 )
 from pyasp_pref.model.constraints.quantities import maximum, minimum, sum_of
 from pyasp_pref.model.preferences.ranks import rank_in
+from pyasp_pref.model.terms import matches, stars
 
 
 def formula(scope: Scope, node: Expression) -> Formula:
-    """Resolve what must be a condition."""
+    """Resolve what must be a condition. With a pattern, it holds for each of its variables."""
+    if scope.text.has_atoms:
+        return all_of([to_formula(scope, _operand(scope, each)) for each in instances(scope, node)])
     return to_formula(scope, _operand(scope, node))
 
 
@@ -84,11 +89,13 @@ def _prefixed(scope: Scope, node: Prefixed) -> Formula | Sum:
 
 def _call(scope: Scope, node: Call) -> Formula | Sum:
     function, arguments, _ = node
+    if function in ("count", "sum") and any(map(atom_in, arguments)):
+        return total([_added(scope, function, each) for each in arguments])
+    own = (_operand(scope, each) for whole in arguments for each in instances(scope, whole))
     if function == "count":
-        return Sum(tuple([(1, to_formula(scope, _operand(scope, each))) for each in arguments]))
+        return Sum(tuple([(1, to_formula(scope, operand)) for operand in own]))
     if function in ("max", "min"):
-        parts = [to_sum(scope, _operand(scope, each)) for each in arguments]
-        return (maximum if function == "max" else minimum)(parts)
+        return (maximum if function == "max" else minimum)([to_sum(scope, each) for each in own])
     if function == "abs":
         return abs(to_sum(scope, _operand(scope, arguments[0])))
     names = [each for each in arguments if isinstance(each, Word)]  # the grammar allows no other
@@ -99,7 +106,24 @@ def _call(scope: Scope, node: Call) -> Formula | Sum:
         return variable.number(key.value if key.is_number else str(key.text))  # type: ignore[arg-type]
     if function == "sum":
         return sum_of(names[0].text, scope.variables.values())
-    return alldifferent([scope.variable(name) for name in names])
+    return alldifferent([scope.variable(each) for name in names for each in matching(scope, name)])
+
+
+def _added(scope: Scope, function: str, node: Expression) -> Sum:
+    """Resolve one argument of `count` or `sum`: a program's atoms, or else variables."""
+    atoms, pattern, scope.at = scope.program and scope.program.atoms, atom_in(node), node.at
+    is_fitting = pattern and (function == "sum") == (stars(pattern) > 0)
+    if atoms and pattern and is_fitting and (found := atoms.counted(pattern)) is not None:
+        return found
+    if atoms and pattern and not any(matches(pattern, name) for name in scope.variables):
+        if atoms.matching(pattern) is None:
+            raise atoms.no_atom(pattern)
+        fix = "mark the number to add up with *, as in sum(wage(_, *)); count takes only _"
+        raise PrefError(f"{function} cannot take {pattern}", fix)
+    own = (_operand(scope, each) for each in instances(scope, node))
+    if function == "sum":
+        return total([to_sum(scope, operand) for operand in own])
+    return Sum(tuple([(1, to_formula(scope, operand)) for operand in own]))
 
 
 def _operation(scope: Scope, first: Operand, node: Operation) -> Formula | Sum:

@@ -13,6 +13,7 @@ from functools import partial
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.pref.resolving.constraints import relation, requirement
 from pyasp_pref.formats.pref.resolving.declarations import add_let, add_variable, note_rows
+from pyasp_pref.formats.pref.resolving.patterns import expanded
 from pyasp_pref.formats.pref.resolving.preferences import Preferences
 from pyasp_pref.formats.pref.resolving.scope import Scope
 from pyasp_pref.formats.pref.resolving.tables import RowsOfFile
@@ -26,14 +27,18 @@ Includer = Callable[[str, ModelSoFar, Inclusion, Source], None]
 
 def resolve(file: tree.File, so_far: ModelSoFar, include: Includer | None = None) -> None:
     """Declare the variables of a file, and leave the rest to `so_far.finish`."""
-    scope = Scope(file.text, so_far.variables, so_far.stated.table)
+    scope, own = Scope(file.text, so_far.variables, so_far.stated.table), so_far.own
+    scope.program = None if so_far.prefix else own
+    own.wanted = own.wanted or (None if so_far.prefix else file.text.counts_atoms)
+    own.is_alone &= all(type(node) in (tree.Include, tree.Program) for node in file.statements)
     later: list[tree.Statement] = []
     for node in file.statements:
         if type(node) is tree.Prefer:
             later.append(node)
         elif type(node) is tree.Person:
-            own = replace(so_far, stated=so_far.stated.person(so_far.full(node.name), node.source))
-            resolve(file._replace(statements=node.statements), own, include)
+            stated = so_far.stated.person(so_far.full(node.name), node.source)
+            inner = file._replace(statements=node.statements)
+            resolve(inner, replace(so_far, stated=stated), include)
         elif type(node) is tree.Include:
             if include is None:
                 raise PrefError("no file can be included here", "drop this line", node.source)
@@ -42,6 +47,8 @@ def resolve(file: tree.File, so_far: ModelSoFar, include: Includer | None = None
             include(node.path.text, so_far, options, file.text.place(node.source, node.path.at))
         elif so_far.is_repeated and not isinstance(node, tree.Importance | tree.Tree):
             continue
+        elif type(node) is tree.Atoms:
+            _note_atoms(node, file, so_far)
         elif type(node) is tree.Var:
             add_variable(node, so_far)
         elif type(node) is tree.Let:
@@ -52,8 +59,23 @@ def resolve(file: tree.File, so_far: ModelSoFar, include: Includer | None = None
                 so_far.note_program(_program(node))
             elif type(node) is tree.Table and node.is_allowed:
                 so_far.preparations.append(partial(note_rows, node, so_far))
+    if file.text.has_atoms:
+        so_far.preparations.append(partial(_expand, later, scope))
     so_far.stated.unread.append(RowsOfFile(later, scope, so_far.prefix))
     so_far.deferred.append(lambda: _define(later, scope, so_far))
+
+
+def _note_atoms(node: tree.Atoms, file: tree.File, so_far: ModelSoFar) -> None:
+    if so_far.prefix:
+        cause = "a file with an atoms line cannot have a prefix"
+        raise PrefError(cause, "include it without 'as'", node.source)
+    so_far.own.wanted = so_far.own.wanted or node.source
+    so_far.own.patterns += [(w.text, file.text.place(node.source, w.at)) for w in node.patterns]
+
+
+def _expand(nodes: list[tree.Statement], scope: Scope) -> None:
+    with scope:
+        nodes[:] = list(expanded(scope, nodes))
 
 
 def _program(node: tree.Program) -> Program:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from pyasp_pref.errors import PrefError, Source, warn
+from pyasp_pref.errors import PrefError, Source, suggestion, warn
 from pyasp_pref.formats.pref.syntax.tokens import Text
 from pyasp_pref.formats.pref.syntax.tree import Word
+from pyasp_pref.formats.so_far import OwnProgram
 from pyasp_pref.model.constraints.formulas import Attribute, Variable
 from pyasp_pref.model.constraints.kinds import Program
 from pyasp_pref.model.constraints.quantities import as_ranked
 from pyasp_pref.model.outcomes import find
 from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.model.terms import arguments, is_open, joined, matches
+from pyasp_pref.model.values import FUNCTIONS, AtomName
 
 
 class UnknownVariable(PrefError):
@@ -34,7 +37,7 @@ class Scope:
     and `at`.
     """
 
-    __slots__ = ("at", "is_lenient", "source", "table", "text", "variables")
+    __slots__ = ("at", "is_lenient", "program", "siblings", "source", "table", "text", "variables")
 
     def __init__(
         self,
@@ -46,6 +49,9 @@ class Scope:
         self.table = table
         """Gives the model's own table of a variable, if it has one."""
         self.variables = variables
+        self.program: OwnProgram | None = None
+        self.siblings: Sequence[Variable] = ()
+        """While a formula ranges over a pattern, its variables. Their domains may differ."""
         self.is_lenient = False
         """Whether a column may lack a value, as when a saved filter meets newer data."""
         self.source = Source(text.file)
@@ -92,11 +98,31 @@ class Scope:
         except PrefError as error:
             unknown = UnknownVariable(error.cause, error.fix, code=error.code)
             unknown.name = name
+            self._explain(unknown, name)
             raise unknown from None
+
+    def _explain(self, error: PrefError, name: str) -> None:
+        """Amend the error that an atom or a pattern is no variable."""
+        atoms, (head, own) = self.program and self.program.atoms, arguments(name)
+        if is_open(name) and any(matches(name, other) for other in self.variables):
+            error.cause = f"{name} stands for several variables, where one is needed"
+            error.fix = f"name one of them, or write count({name}), sum({name}) or max({name})"
+        elif atoms and atoms.matching(name):
+            error.cause += ": that is an atom of the program, which no atoms line names"
+            error.fix = f"add 'atoms {joined(head, ['_'] * len(own))}' to the model"
+        elif type(name) is AtomName and not atoms and (fix := suggestion(head, FUNCTIONS)):
+            error.cause, error.fix = f"there is no function {head}", fix
+        elif is_open(name):
+            error.cause = f"no variable matches {name}"
+            error.fix = suggestion(name, self.variables) or "name its atoms in an atoms line"
 
     def lacks(self, variable: Variable, word: Word) -> bool:
         """Tell a value that a column does not have, where that is no error. It matches no row."""
-        if not variable.notation or word.value in variable.positions:
+        if word.value in variable.positions:
+            return False
+        if any(word.value in other.positions for other in self.siblings):
+            return True
+        if not variable.notation:
             return False
         if variable.is_vacant or not self.is_lenient:
             return variable.is_vacant

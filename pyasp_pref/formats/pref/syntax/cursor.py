@@ -7,9 +7,10 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.formats.pref.syntax.patterns import NAME, atom_at
 from pyasp_pref.formats.pref.syntax.tokens import END, WORD, Text
 from pyasp_pref.formats.pref.syntax.tree import Word
-from pyasp_pref.model.values import RESERVED, Dotted, quote
+from pyasp_pref.model.values import RESERVED, AtomName, Dotted, quote
 
 _T = TypeVar("_T")
 _ESCAPE = "\x1b"
@@ -70,6 +71,8 @@ class Cursor:
         token = self.tokens[at]
         if token in RESERVED:
             raise self.unexpected(what, f"{token} is reserved: write {quote(token)} for the name")
+        if self.tokens[at + 1 : at + 2] == ["("] and (atom := self._atom()):
+            return atom
         if token.isalnum() or (token.isascii() and token.isidentifier()):
             self.at = at + 1
             return Word(token, False, at)
@@ -80,8 +83,19 @@ class Cursor:
         self.at = at + 1
         return Word(text, is_quoted, at)
 
+    def _atom(self) -> Word | None:
+        at = self.at
+        if (found := NAME.fullmatch(self.tokens[at]) and atom_at(self.tokens, at)) is None:
+            return None
+        self.at, self.text.has_atoms = found[1], True
+        return Word(AtomName(found[0]), False, at)
+
     def variable(self) -> Word:
         """Read what can only be the name of a variable."""
+        if self.tokens[self.at] == "-" and NAME.fullmatch(self.tokens[self.at + 1]):
+            self.at += 1  # classical negation
+            word = self.name()
+            return Word(AtomName(f"-{word.text}"), False, word.at - 1)
         return self.name("a variable")
 
     def value(self) -> Word:

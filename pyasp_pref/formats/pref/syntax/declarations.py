@@ -10,7 +10,7 @@ from pyasp_pref.formats.options import OF_COLUMNS, OF_FILES, check_option
 from pyasp_pref.formats.pref.syntax.cursor import Cursor
 from pyasp_pref.formats.pref.syntax.expressions import integers, value_or_range, whole_expression
 from pyasp_pref.formats.pref.syntax.tokens import END
-from pyasp_pref.formats.pref.syntax.tree import Include, Let, Var
+from pyasp_pref.formats.pref.syntax.tree import Atoms, Include, Let, Var
 from pyasp_pref.model.values import DECIMAL, Value, spell
 
 NO_NUMBER = "write it with a decimal point, as in 59.90"
@@ -33,6 +33,13 @@ def var(cursor: Cursor) -> Var:
     options = _options(cursor, OF_COLUMNS)
     cursor.expect(END, f"{form}; quote a value that holds signs or spaces")
     return Var(name, tuple(parts), attributes, options, cursor.source)
+
+
+def atoms(cursor: Cursor) -> Atoms:
+    """Read `atoms p(_), q(_, *)`, or the word alone."""
+    patterns = () if cursor.peek() == END else cursor.several(Cursor.variable, ",")
+    cursor.expect(END, "atoms p(_), q(_, *); an argument is a term, _ or *")
+    return Atoms(patterns, cursor.source)
 
 
 def let(cursor: Cursor) -> Let:

@@ -15,7 +15,7 @@ from pyasp_pref.formats.pref.syntax.tree import (
     Prefixed,
     Word,
 )
-from pyasp_pref.model.values import RESERVED
+from pyasp_pref.model.values import FUNCTIONS, RESERVED, AtomName
 from pyasp_pref.resources import enforce, limits
 
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
@@ -24,7 +24,6 @@ NOT_A_NUMBER = "a condition is not a number", "write count(CONDITION) for 1 or 0
 _NOT, _COMPARISON, _SUM, _PRODUCT = 5, 6, 7, 8
 _BINDING = {"<->": 1, "->": 2, "or": 3, "and": 4, "+": _SUM, "-": _SUM, "*": _PRODUCT}
 _BINDING |= {"/": _PRODUCT} | dict.fromkeys([*RELATIONS, "in", "contains"], _COMPARISON)
-_FUNCTIONS = ("count", "sum", "max", "min", "abs", "number", "alldifferent", "rank")
 
 
 def expression(cursor: Cursor, loosest: int = 0, depth: int = 1) -> Expression:
@@ -126,19 +125,31 @@ def _primary(cursor: Cursor, depth: int) -> Expression:
     if token == "+" or (token == "-" and cursor.tokens[at + 1][0] not in "0123456789"):
         cursor.at += 1
         return Prefixed(token, expression(cursor, _PRODUCT, depth + 1), at)
+    if token in FUNCTIONS and cursor.tokens[at + 1] == "(":
+        cursor.at += 2
+        call = Call(token, _arguments(cursor, token, depth), at)
+        if token in ("count", "sum") and any(map(atom_in, call.arguments)):
+            cursor.text.counts_atoms = cursor.text.counts_atoms or cursor.source
+        return call
     word = cursor.value()
-    if not (token.isidentifier() and cursor.accept("(")):
-        return word
-    return Call(token, _arguments(cursor, word, depth), at)
+    if token.isidentifier() and cursor.peek() == "(":
+        fix = suggestion(token, FUNCTIONS) or f"use one of {', '.join(FUNCTIONS)}"
+        raise cursor.error(f"there is no function {token[:40]}", fix, at)
+    return word
 
 
-def _arguments(cursor: Cursor, function: Word, depth: int) -> tuple[Expression, ...]:
-    name, form = function.text, f"{function.text}(A, B, C)"
-    if name not in _FUNCTIONS:
-        fix = suggestion(name, _FUNCTIONS) or f"use one of {', '.join(_FUNCTIONS)}"
-        raise cursor.error(f"there is no function {name[:40]}", fix, function.at)
+def atom_in(node: Expression) -> str | None:
+    """Return the atom or the pattern that an argument is, with any classical negation."""
+    is_negated = isinstance(node, Prefixed) and node.sign == "-"
+    word = node.operand if isinstance(node, Prefixed) and is_negated else node
+    is_atom = isinstance(word, Word) and type(word.text) is AtomName
+    return "-" * is_negated + word.text if isinstance(word, Word) and is_atom else None
+
+
+def _arguments(cursor: Cursor, name: str, depth: int) -> tuple[Expression, ...]:
+    form = f"{name}(A, B, C)"
     if name == "sum":
-        label = cursor.name("the name of an attribute or a column")
+        label = cursor.name("the name of an attribute or a column, or a pattern")
         cursor.expect(")", "sum(price); add other things with +")
         return (label,)
     if name == "rank":

@@ -20,7 +20,7 @@ from pyasp_pref.formats.pref.syntax.tree import Case, File, Person, Prefer, Requ
 VERSION = 3
 
 _KEYWORDS = "format var let include prefer importance tree require allow forbid program".split()
-_KEYWORDS.append("person")
+_KEYWORDS += "person", "atoms"
 
 
 def parse(text: str, file: str, only: Sequence[str] = _KEYWORDS) -> File:
@@ -150,6 +150,7 @@ _READERS: dict[str, Callable[[Cursor], Statement | None]] = {
     "format": _version,
     "var": declarations.var,
     "let": declarations.let,
+    "atoms": declarations.atoms,
     "include": declarations.include,
     "importance": preferences.importance,
     "require": constraints.require,

@@ -36,6 +36,10 @@ class Text:
     def __init__(self, text: str, file: str) -> None:
         self.file = file
         self.lines = text.split("\n")
+        self.has_atoms = False
+        """Whether an atom or a pattern has been read in it."""
+        self.counts_atoms: Source | None = None
+        """The first statement with `count` or `sum` of a pattern."""
 
     def place(self, start: Source, at: int) -> Source:
         """Return where a token of the statement at `start` stands."""

@@ -228,7 +228,16 @@ class Person(NamedTuple):
     source: Source
 
 
-Statement = Var | Let | Include | Prefer | Importance | Tree | Require | Table | Program | Person
+class Atoms(NamedTuple):
+    """`atoms p(_), q(_, *)`."""
+
+    patterns: tuple[Word, ...]
+    source: Source
+
+
+Statement = (
+    Atoms | Var | Let | Include | Prefer | Importance | Tree | Require | Table | Program | Person
+)
 
 
 class File(NamedTuple):

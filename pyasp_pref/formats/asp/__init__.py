@@ -1,0 +1,1 @@
+"""Programs whose own atoms are variables, with asprin's preferences and `#minimize`."""

@@ -1,0 +1,105 @@
+"""All programs of a model as one, whose atoms become its variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pyasp_pref.backends.clingo.programs.grounding import Grounder, in_term_order
+from pyasp_pref.errors import PrefError, Source, listing, located
+from pyasp_pref.formats.asp import elements
+from pyasp_pref.formats.asp.atoms import Atoms
+from pyasp_pref.formats.asp.orders import Builder
+from pyasp_pref.formats.asp.source import Joined
+from pyasp_pref.formats.asp.statements import Specification
+from pyasp_pref.formats.minimize import MINIMIZE, last_rows
+from pyasp_pref.formats.so_far import ModelSoFar
+from pyasp_pref.model.constraints.answers import TRUE, Answers, Ground
+from pyasp_pref.model.constraints.formulas import Not, Sum, Variable
+from pyasp_pref.model.constraints.quantities import Definition, let
+from pyasp_pref.model.values import Value, quote
+
+
+def join(so_far: ModelSoFar) -> Atoms:
+    """Ground the programs, declare their variables, and state their own preferences."""
+    own = so_far.own
+    if not own.pieces:
+        fix = 'add a line such as: include "rules.lp"'
+        raise PrefError("this model has no program to take atoms from", fix, own.wanted)
+    source = Joined(own.pieces)
+    specification, first = Specification(source), source.place(1)._replace(line=0)
+    inputs = list(_inputs(so_far, specification.program))
+    grounder = Grounder(specification.program, inputs, source.place)
+    atoms, is_alone = Atoms(grounder.ground), own.is_alone and not so_far.all_variables
+    for variable, place in atoms.declared(own.patterns, _domains(so_far, grounder.ground)):
+        _declare(so_far, variable, place)
+    shown = [key for key in atoms.ground.shown.values() if atoms.ground.numbers[key] != TRUE]
+    for key in in_term_order(key for key in shown if key[0] != "#") if is_alone else ():
+        atoms.flag(key)
+    builder, name = Builder(atoms, {}), None
+    if specification.text and not own.is_muted:
+        statements, name = elements.read(grounder, specification.rules, source)
+        builder = Builder(atoms, statements)
+    minimised = list(_minimised(atoms, builder, first))
+    so_far.stated.last = () if own.is_muted else last_rows(minimised)
+    if name is not None:
+        so_far.stated.own_order = builder.order(name, so_far.stated.last)
+    for key in shown:
+        atoms.formula(key)
+    lets = [*builder.lets.values()]
+    named = [variable for variable, _ in atoms.places.values()]
+    for variable in (*named, *(each.variable for each in lets)):
+        _declare(so_far, variable, first)
+    read = dict.fromkeys(name for name, _ in inputs)
+    variables = {v.name: v for v in named} | {x: so_far.all_variables.get(x) for x in read}
+    answers = Answers(
+        text=specification.program,
+        specification=specification.text,
+        patterns=tuple(atoms.patterns),
+        label=listing(own.labels, 4) or None,
+        source=first,
+        ground=atoms.ground,
+        variables=tuple(filter(None, variables.values())),
+        places=dict(atoms.places),
+        lets=frozenset(builder.lets),
+        order=so_far.stated.own_order,
+        is_alone=is_alone,
+    )
+    so_far.constraints[:0] = [answers, *lets]
+    return atoms
+
+
+def _declare(so_far: ModelSoFar, variable: Variable, source: Source) -> None:
+    known = so_far.all_variables.setdefault(variable.name, variable)
+    if known is not variable or variable.name in so_far.lets:
+        cause = f"{variable} is an atom of the program, and also a variable or a let"
+        raise PrefError(cause, "rename or drop the var or let line", source)
+
+
+def _inputs(so_far: ModelSoFar, text: str) -> Iterator[tuple[str, Value]]:
+    """Yield what `holds/2` may say: of any declared variable, and of a `let` that is named."""
+    if "holds" in text:
+        yield from ((v.name, value) for v in so_far.all_variables.values() for value in v.values)
+        lets = (name for name in so_far.lets if quote(name) in text)
+        yield from ((name, value) for name in lets for value in ("false", "true"))
+
+
+def _domains(so_far: ModelSoFar, ground: Ground) -> list[list[int]]:
+    domains: dict[str, list[int]] = {}
+    for (name, _), atom in ground.inputs.items():
+        domains.setdefault(name, []).append(atom)
+    return list(domains.values())
+
+
+def _minimised(atoms: Atoms, builder: Builder, source: Source) -> Iterator[Variable]:
+    """Yield a quantity for each priority of `#minimize` and weak constraints, the highest first."""
+    levels = atoms.ground.minimised
+    for priority in sorted(levels, reverse=True):
+        name = MINIMIZE + f"@{priority}" * (len(levels) > 1)
+        terms = [
+            (weight, atoms.formula(key) if is_true else Not((atoms.formula(key),)))
+            for key, is_true, weight in levels[priority]
+        ]
+        with located(source):
+            variable = let(name, Sum(tuple(terms)))
+        builder.lets[name] = Definition(variable, None, source)  # type: ignore[arg-type]
+        yield variable

@@ -1,0 +1,261 @@
+"""The types of asprin's library in the algebra of orders."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+from itertools import groupby
+from operator import attrgetter
+
+from pyasp_pref.backends.clingo.programs.grounding import number_in, parts_of
+from pyasp_pref.errors import Source, located
+from pyasp_pref.formats.asp.atoms import Atoms
+from pyasp_pref.formats.asp.elements import Element, Statement, Symbol
+from pyasp_pref.formats.minimize import with_last
+from pyasp_pref.model.constraints.formulas import (
+    RELATIONS,
+    Among,
+    And,
+    Formula,
+    Not,
+    Or,
+    Sum,
+    Variable,
+)
+from pyasp_pref.model.constraints.quantities import Definition, let, maximum, minimum
+from pyasp_pref.model.preferences.base import Preferences
+from pyasp_pref.model.preferences.building import order_of
+from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.preferences.importance import group, line_of
+from pyasp_pref.model.preferences.nested import (
+    ByFlips,
+    InTurn,
+    Leaf,
+    Nested,
+    Outweighed,
+    Part,
+    SideBySide,
+    Unanimous,
+)
+from pyasp_pref.model.preferences.statements import Preference, prefer
+from pyasp_pref.model.preferences.tables import Table
+from pyasp_pref.resources import enforce
+
+_INDIFFERENT = SideBySide(())
+_SPELLINGS = {"==": "=", "<>": "!="}
+
+
+class Builder:
+    """Makes the parts of an order. With the `sign` -1, each is its own reverse."""
+
+    def __init__(self, atoms: Atoms, statements: dict[str, Statement]) -> None:
+        self._atoms, self._statements = atoms, statements
+        self.lets: dict[str, Definition] = {}
+        self._size = 0
+
+    def order(self, name: str, last: Sequence[Preference]) -> Preferences:
+        """Return the plainest model that says what a statement does, and then some last rows."""
+        statement, sign = self._statements[name], 1
+        while statement.kind == "neg" and statement.elements:
+            statement, sign = self._statements[str(statement.elements[0].name)], -sign
+        if statement.kind == "cp":
+            return order_of(with_last(self._net(statement, sign).statements, last), ())
+        root = _joined(InTurn, [self._part(statement, sign), *map(_leaf_of, last)])
+        levels = root.parts if isinstance(root, InTurn) else [root] * (root != _INDIFFERENT)
+        tables = list(root.tables())
+        if len({t.variable.name for t in tables}) < len(tables) or not all(map(_is_tier, levels)):
+            return Nested(root)
+        tiers = [group(t.variable for t in level.tables()) for level in levels]
+        line = line_of([t if len(t.variables) > 1 else t.variables[0] for t in tiers])
+        return order_of([table.statements[0] for table in tables], [line] * bool(tiers))
+
+    def _part(self, statement: Statement, sign: int) -> Part:
+        kind, elements = statement.kind, statement.elements
+        self._size += 1 + len(elements)
+        enforce("ground_size", 10 * self._size, "this specification, written out", statement.source)
+        with located(statement.source):
+            if kind in ("pareto", "and", "neg", "lexico"):
+                ordered = sorted(elements, key=attrgetter("weights"), reverse=True)
+                named = map(self._statements.__getitem__, {str(e.name): 0 for e in ordered})
+                parts = [self._part(each, -sign if kind == "neg" else sign) for each in named]
+                return _joined({"lexico": InTurn, "and": Unanimous}.get(kind, SideBySide), parts)
+            if kind in ("subset", "superset"):
+                items, sign = _items(elements), sign if kind == "subset" else -sign
+                return _joined(SideBySide, [self._flag(x, s, sign) for x, s in items.items()])
+            ways: dict[str, Callable[[Statement, int], Part]] = {
+                "aso": self._aso,
+                "poset": self._poset,
+                "cp": self._flips,
+                "clingo_minimize": self._levels,
+            }
+            return ways.get(kind, self._total)(statement, sign)
+
+    def _formula(self, item: Symbol) -> Formula:
+        name, parts = item.name, item.arguments
+        if name == "atom":
+            if self._atoms.ground.numbers.get(key := str(parts[0]), 1) != 1:
+                self._atoms.flag(key)
+            return self._atoms.formula(key)
+        if name == "comparison":
+            holds = RELATIONS[_SPELLINGS.get(parts[0].string, parts[0].string)](*parts[1:])
+            return And(()) if holds else Or(())
+        own = tuple(map(self._formula, parts))
+        return Not(own) if name == "negation" else And(own) if name == "conjunction" else Or(own)
+
+    def _let(self, name: str, definition: Formula | Sum, source: Source) -> Variable:
+        if name not in self.lets:
+            self.lets[name] = Definition(let(name, definition), None, source)  # type: ignore[arg-type]
+        return self.lets[name].variable
+
+    def _flag(self, item: Symbol, source: Source, sign: int) -> Part:
+        """Return the order in which a formula had better be false."""
+        while item.name == "negation":
+            item, sign = item.arguments[0], -sign
+        formula = self._formula(item)
+        if isinstance(formula, And | Or) and not formula.parts:
+            return _INDIFFERENT
+        is_own = isinstance(formula, Among) and formula.variable.is_boolean() and formula.mask == 2
+        variable = formula.variable if is_own else self._let(f"**({formula})", formula, source)  # type: ignore[attr-defined]
+        return _leaf_of(Preference(variable, ((0, 1)[::sign],), source=source))
+
+    def _quantity(self, name: str, addends: Sum, source: Source, sign: int) -> Part:
+        row = prefer(self._let(f"**{name}", addends, source), by=("highest", "lowest")[sign > 0])
+        return _leaf_of(replace(row, source=source))
+
+    def _sum(self, elements: Iterable[Element], at: int) -> Sum:
+        """Add up a weight of each tuple, which counts once however many formulas have it."""
+        tuples: dict[tuple[Symbol, ...], list[Formula]] = {}
+        for element in elements:
+            tuples.setdefault(tuple(element.weights), []).append(self._formula(element.item))
+        terms = (
+            (number_in(_weight(own, at)) or 0, some[0] if len(some) == 1 else Or(tuple(some)))
+            for own, some in tuples.items()
+        )
+        return Sum(tuple(term for term in terms if term[0]))
+
+    def _total(self, statement: Statement, sign: int) -> Part:
+        kind, elements = statement.kind, statement.elements
+        if kind.endswith("(cardinality)"):
+            addends = Sum(tuple((1, self._formula(item)) for item in _items(elements)))
+        elif kind.endswith("(weight)") or not elements:
+            addends = self._sum(elements, 0)
+        else:
+            sums = [self._sum(own, 1) for _, own in _grouped(elements, 0)]
+            addends = (maximum if kind == "minmax" else minimum)(sums)
+        sign = sign if kind.startswith(("less", "minmax")) else -sign
+        return self._quantity(statement.name, addends, statement.source, sign)
+
+    def _levels(self, statement: Statement, sign: int) -> Part:
+        parts = [
+            self._quantity(f"{statement.name}@{level}", self._sum(own, 0), statement.source, sign)
+            for level, own in _grouped(statement.elements, 1)
+        ]
+        return _joined(InTurn, parts[::-1])
+
+    def _aso(self, statement: Statement, sign: int) -> Part:
+        """A rule costs the place of its first true head, if its condition holds and one is true."""
+        parts: list[Part] = []
+        for number, own in enumerate(_instances(statement), 1):
+            heads = [self._formula(each.item) for each in own if each.place]
+            applies = [*(self._formula(e.item) for e in own if not e.place), Or(tuple(heads))]
+            missed = [And((*applies, Not((Or(tuple(heads[:n])),)))) for n in range(1, len(heads))]
+            name, source = f"{statement.name}#{number}", own[0].source
+            if len(missed) == 1:
+                variable = self._let(f"**{name}", missed[0], source)
+                parts.append(_leaf_of(Preference(variable, ((0, 1)[::sign],), source=source)))
+            elif missed:
+                degree = Sum(tuple((1, each) for each in missed), 1)
+                parts.append(self._quantity(name, degree, source, sign))
+        return _joined(SideBySide, parts)
+
+    def _poset(self, statement: Statement, sign: int) -> Part:
+        """As in asprin, only the first `>>` of an element orders."""
+        items = _items(statement.elements)
+        higher: dict[Symbol, list[Symbol]] = {item: [] for item in items}
+        for own in (own for own in _instances(statement) if len(own) > 1):
+            higher[own[1].item].append(own[0].item)
+        try:
+            order = list(TopologicalSorter(higher).static_order())
+        except CycleError:
+            raise statement.error("has a cycle of >>", "drop one of its elements") from None
+        places, above = {item: at for at, item in enumerate(order)}, list[tuple[int, ...]]()
+        for item in order:
+            direct = [places[other] for other in higher[item]]
+            above.append(tuple(sorted({*direct, *(x for at in direct for x in above[at])})))
+        parts = [self._flag(item, items[item], -sign) for item in order]
+        return Outweighed(tuple(parts), tuple(above)) if any(above) else _joined(SideBySide, parts)
+
+    def _flips(self, statement: Statement, sign: int) -> Part:
+        if not (net := self._net(statement, sign)).is_acyclic:
+            cause = "is a CP-net with a cycle, which cannot stand within another preference"
+            raise statement.error(cause, f"optimise {statement.name} itself")
+        return ByFlips(net)
+
+    def _net(self, statement: Statement, sign: int) -> CPNet:
+        def literal(element: Element) -> Among:
+            is_false = element.item.name == "negation"
+            atom = element.item.arguments[0] if is_false else element.item
+            variable = self._atoms.flag(str(atom.arguments[0])) if atom.name == "atom" else None
+            if variable is None or not variable.is_boolean():
+                cause = "has the type cp, which takes atoms and their negations only"
+                raise statement.error(cause, "give the formula an atom by a rule", element.source)
+            return Among(variable, 1 if is_false else 2)
+
+        rows = []
+        for own in _instances(statement):
+            (first, *second), source = [literal(e) for e in own if e.place], own[0].source
+            tests = list(dict.fromkeys(literal(each) for each in own if not each.place))
+            names = {test.variable.name for test in tests}
+            if second not in ([], [Among(first.variable, 3 - first.mask)]):
+                raise statement.error("compares two atoms", "write 'a >> not a'", source)
+            if first.variable.name in names:
+                raise statement.error("has an atom in its own condition", "drop it there", source)
+            chain = (0, 1)[:: sign if first.mask == 1 else -sign]
+            if len(names) == len(tests):  # or the condition is never true
+                rows.append(Preference(first.variable, (chain,), tuple(tests), source=source))
+        return CPNet(rows)
+
+
+def _leaf_of(row: Preference) -> Leaf:
+    return Leaf(Table(row.variable, [row]))
+
+
+def _joined(kind: type, parts: Iterable[Part]) -> Part:
+    """Put some parts together, without needless levels."""
+    own: list[Part] = []
+    for part in parts:
+        if kind is Unanimous:
+            own.append(part)
+        elif part != _INDIFFERENT:
+            own += part.parts if type(part) is kind else [part]  # type: ignore[attr-defined]
+    own = list(dict.fromkeys(own))
+    return own[0] if len(own) == 1 else kind(tuple(own)) if own else _INDIFFERENT
+
+
+def _is_tier(part: Part) -> bool:
+    """Tell a variable, or a group whose most even vector is as cheap as any other."""
+    if type(part) is SideBySide:
+        return all(isinstance(p, Leaf) and p.table.variable.is_boolean() for p in part.parts)
+    return isinstance(part, Leaf)
+
+
+def _items(elements: Iterable[Element]) -> dict[Symbol, Source]:
+    return {element.item: element.source for element in elements}
+
+
+def _instances(statement: Statement) -> list[list[Element]]:
+    return [list(own) for _, own in groupby(statement.elements, attrgetter("instance"))]
+
+
+def _weight(weights: Sequence[Symbol], at: int) -> Symbol:
+    """A lone weight is taken apart if it is a tuple, and else stands for all places."""
+    own = parts_of(weights[0]) if len(weights) == 1 else weights
+    return own[at] if at < len(own) else weights[0]
+
+
+def _grouped(elements: Iterable[Element], at: int) -> Iterator[tuple[Symbol, Iterable[Element]]]:
+    def key(element: Element) -> Symbol:
+        return _weight(element.weights, at)
+
+    return groupby(sorted(elements, key=key), key)

@@ -1,0 +1,105 @@
+"""The files of one program as one text, and a caller's constants and facts."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping
+from numbers import Integral
+from typing import Any
+
+from pyasp_pref.backends.clingo.control import term
+from pyasp_pref.backends.clingo.programs.grounding import ground_term
+from pyasp_pref.backends.clingo.programs.text import blank, file_of, guarded, without_strings
+from pyasp_pref.errors import PrefError, Source, is_iterable, items_of, warn
+from pyasp_pref.model.constraints.kinds import Program
+from pyasp_pref.model.values import INT_MAX, native
+
+_NAME = re.compile(r"_*[a-z][\w']*", re.ASCII)
+_PART = re.compile(r"#program\s+([\w']+)\s*(?:\(([^.]*)\))?\s*\.")
+_HINTS = ("heuristic", "weak")
+"""asprin's parts that only speed its search up."""
+
+
+class Joined:
+    """Pieces of a program, one after another, without comments and with the part `base` alone."""
+
+    def __init__(self, pieces: Iterable[Program]) -> None:
+        self._starts: list[int] = []
+        self._ends: list[int] = []
+        self._files: list[str] = []
+        texts, lines = [], 1
+        for piece in pieces:
+            texts.append((own := guarded(piece)) + "\n#program base.\n")
+            self._starts.append(lines)
+            self._ends.append(lines + own.rstrip().count("\n") + 1)
+            self._files.append(file_of(piece))
+            lines += texts[-1].count("\n")
+        self.defined: dict[str, Source] = {}
+        """Each `#program preference(TYPE)`, where a user defines a type for asprin."""
+        self.text = self._base("".join(texts))
+
+    def place(self, line: int, column: int = 0) -> Source:
+        """Return the place of a line of the whole text."""
+        at = max(bisect_right(self._starts, line) - 1, 0)
+        if line >= self._ends[at]:  # as when the last rule lacks its dot
+            line, column = self._ends[at] - 1, 0
+        return Source(self._files[at], line - self._starts[at] + 1, column)
+
+    def at(self, offset: int) -> Source:
+        """Return the place of a character."""
+        return self.place(self.text.count("\n", 0, offset) + 1)
+
+    def _base(self, text: str) -> str:
+        kept, done, is_base = [], 0, True
+        for part in _PART.finditer(without_strings(text)):
+            kept += [(str if is_base else blank)(text[done : part.start()]), blank(part[0])]
+            done, is_base = part.end(), part[1] == "base" and not part[2]
+            place = self.place(text.count("\n", 0, done) + 1)
+            if part[1] == "preference":
+                self.defined.setdefault("".join((part[2] or "").split()), place)
+            elif not is_base and part[1] not in _HINTS:
+                warn(f"the part {part[1]} is dropped: only base is grounded", place)
+        return "".join(kept)
+
+
+def constants_of(constants: Mapping[str, object]) -> str:
+    """Write constants as rules that override the program's own. Text is read as a term."""
+    if not isinstance(constants, Mapping):
+        raise PrefError(f"constants cannot be {constants!r}", "write {'n': 3}")
+    lines = []
+    for name, value in constants.items():
+        text = ground_term(value) if isinstance(value, str) else _term(value)
+        if not (isinstance(name, str) and _NAME.fullmatch(name)) or text is None:
+            fix = 'give a name in small letters and a term, as in n=3 or who="Ann"'
+            raise PrefError(f"{name}={value} is not a constant", fix)
+        lines.append(f"#const {name}={text}. [override]")
+    return "\n".join(lines)
+
+
+def facts_of(facts: Mapping[str, Iterable[Any]]) -> str:
+    """Write the rows of each predicate as facts. Text stays text, whatever it holds."""
+    if not isinstance(facts, Mapping):
+        raise PrefError(f"facts cannot be {facts!r}", "write {'edge': [(1, 2), (2, 3)]}")
+    lines = []
+    for name, rows in facts.items():
+        if not (isinstance(name, str) and _NAME.fullmatch(name)) or name == "not":
+            raise PrefError(f"{name!r} cannot name a predicate", "start it with a small letter")
+        frame: Any = rows
+        for row in items_of(frame.to_numpy(object) if hasattr(rows, "iloc") else rows, "rows"):
+            own = list(row) if is_iterable(row) and not isinstance(row, str) else [row]
+            lines.append(f"{name}({','.join(map(_term, own))}).")
+    return "\n".join(lines)
+
+
+def _term(item: object) -> str:
+    item = native(item)
+    if isinstance(item, bool):
+        return str(item).lower()
+    if isinstance(item, Integral) and abs(int(item)) <= INT_MAX:
+        return str(int(item))
+    if isinstance(item, str):
+        return item if _NAME.fullmatch(item) and item != "not" else term(item)
+    if isinstance(item, tuple):
+        return f"({','.join(map(_term, item))}{',' * (len(item) == 1)})"
+    raise PrefError(f"clingo has no term for {item!r}", "use text, 32-bit integers and tuples")

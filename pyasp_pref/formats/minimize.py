@@ -1,0 +1,70 @@
+"""A program's own `#minimize`, as the last levels of any order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from pyasp_pref.errors import PrefError
+from pyasp_pref.formats.stated import Stated
+from pyasp_pref.model.constraints.formulas import Variable
+from pyasp_pref.model.preferences.importance import group, line_of
+from pyasp_pref.model.preferences.statements import Preference, prefer
+from pyasp_pref.model.values import spell
+
+MINIMIZE = "#minimize"
+"""The name of its quantity. With several priorities, each adds its own, as in `#minimize@2`."""
+
+
+def with_last(rows: Sequence[Preference], last: Sequence[Preference]) -> list[Preference]:
+    """Return the rows of a net, in which any flip outweighs some last variables, in their order."""
+    below = [row.variable for row in last]
+    return [
+        *(replace(row, regardless=(*row.regardless, *below)) for row in rows),
+        *(replace(row, regardless=tuple(below[at:])) for at, row in enumerate(last, 1)),
+    ]
+
+
+def last_rows(variables: Iterable[Variable]) -> list[Preference]:
+    """Return the rows that minimise those of some variables that stand for `#minimize`."""
+    return [prefer(v, by="lowest") for v in variables if v.name.startswith(MINIMIZE)]
+
+
+def with_minimize(stated: Stated) -> Stated:
+    """Put the levels of `#minimize` below all else, unless the model gives them a place."""
+    if stated.people:
+        raise PrefError(
+            "the program's #minimize has no place among several people",
+            "include it 'without preferences', and give a person a preference on "
+            + spell(stated.last[0].variable.name),
+            next(iter(stated.people.values())).source,
+        )
+    named = {row.variable.name for row in _rows(stated)}
+    last = [row for row in stated.last if row.variable.name not in named]
+    if not last:
+        return stated
+    if stated.tree_sources:
+        return replace(stated, tree=[*stated.tree, *last])
+    rows, below = stated.statements, [row.variable for row in last]
+    variables = list({row.variable.name: row.variable for row in rows}.values())
+    is_soft = any(row.shape for row in rows)
+    if not (stated.importance or is_soft or (len(variables) <= 1 and _are_whole(rows))):
+        return replace(stated, statements=with_last(rows, last))
+    if stated.importance or not is_soft:
+        lines = [line_of([variable, *below]) for variable in variables] or [line_of(below)]
+    else:
+        lines = [line_of([group(variables) if len(variables) > 1 else variables[0], *below])]
+    return replace(stated, statements=[*rows, *last], importance=[*stated.importance, *lines])
+
+
+def _are_whole(rows: Sequence[Preference]) -> bool:
+    return all(row.ranking is not None and not (row.when or row.regardless) for row in rows)
+
+
+def _rows(stated: Stated) -> Iterator[Preference]:
+    blocks: list[Sequence[object]] = [stated.statements, stated.tree]
+    for line in (line for block in blocks for line in block):
+        if isinstance(line, Preference):
+            yield line
+        else:
+            blocks.append(getattr(line, "lines", ()))
