@@ -20,7 +20,7 @@ from benchmarks.common import print_header, print_row, timed
 ASPRIN = Path(sys.executable).with_name("asprin")
 OPTIONS = [[], ["--approximation=heuristic"], ["--approximation=weak"]]
 OPTIONS += [["--approximation=weak", "--opt-strategy=usc"]]
-SECONDS = 30
+SECONDS = 20
 COVER = "{ in(X) } :- node(X). :- edge(X,Y), not in(X), not in(Y). #show in/1.\n"
 DIAGNOSIS = """{ broken(G) } :- gate(G,_,_). { on(T,G) } :- broken(G), test(T).
 on(T,G) :- gate(G,A,B), test(T), not broken(G), 1 { not on(T,A); not on(T,B) }.
@@ -60,7 +60,10 @@ COUNTS = """#preference(c(K),less(cardinality)){ in(X) : node(X), X \\ 6 = K } :
 #preference(p,lexico){ K :: **c(K) : K = 0..5 }."""
 FAMILIES = {
     "covers": [("all of 26", graph(26, 40) + SUBSET), ("all of 32", graph(32, 50) + SUBSET)],
-    "cover": [("one of 2,000", graph(2000, 4000) + SUBSET), ("one of 20,000", graph(20000, 40000) + SUBSET)],
+    "cover": [
+        ("one of 2,000", graph(2000, 4000) + SUBSET),
+        ("one of 20,000", graph(20000, 40000) + SUBSET),
+    ],
     "diagnosis": [("all of 60", circuit(60, 3, 2)), ("all of 90", circuit(90, 4, 3))],
     "weights": [
         (f"one of {n}", graph(n, 2 * n) + WEIGHT + "#preference(p,pareto){ **w(1) }.")
@@ -68,7 +71,10 @@ FAMILIES = {
     ],
     "lexico": [("all of 80", graph(80, 130) + LEXICO), ("one of 600", graph(600, 1200) + COUNTS)],
     "pareto": [
-        (f"all of {n}", graph(n, 2 * n) + WEIGHT + f"#preference(p,pareto){{ **w(K) : K = 1..{k} }}.")
+        (
+            f"all of {n}",
+            graph(n, 2 * n) + WEIGHT + f"#preference(p,pareto){{ **w(K) : K = 1..{k} }}.",
+        )
         for n, k in [(30, 3), (45, 2)]
     ],
 }
@@ -77,7 +83,9 @@ FAMILIES = {
 def run(command, seconds, pattern):
     """Return the seconds of a command and how many optima it prints, or None if it takes longer."""
     with suppress(subprocess.TimeoutExpired):
-        done, spent = timed(subprocess.run, command, capture_output=True, text=True, timeout=seconds)
+        done, spent = timed(
+            subprocess.run, command, capture_output=True, text=True, timeout=seconds
+        )
         if found := len(re.findall(pattern, done.stdout, re.MULTILINE)):
             return spent, found
     return None
@@ -87,7 +95,11 @@ def by_asprin(path, lists):
     """Return its best seconds, the count, and those options."""
     best = (float(SECONDS), None, "none ends")
     for options in OPTIONS[::-1]:
-        if found := run([ASPRIN, path, "0" if lists else "1", "-q", "1", "--project", *options], best[0], "^OPTIMUM"):
+        if found := run(
+            [ASPRIN, path, "0" if lists else "1", "-q", "1", "--project", *options],
+            best[0],
+            "^OPTIMUM",
+        ):
             best = (*found, " ".join(options) or "default")
     return best
 
@@ -112,6 +124,7 @@ def beside_dom_rec(text):
 
 
 def main():
+    """Print the results."""
     print_header("family", "optima", "count", "ours", "asprin", "ratio", "asprin's options")
     ratios = []
     with TemporaryDirectory() as folder:
@@ -120,13 +133,22 @@ def main():
             for name, text in FAMILIES[family]:
                 path.write_text(f"{text}\n#optimize(p).\n", "utf-8")
                 lists = name.startswith("all")
-                own = [sys.executable, "-m", "pyasp_pref", "solve", path, *["--all", "--ties"] * lists]
+                own = [
+                    sys.executable,
+                    "-m",
+                    "pyasp_pref",
+                    "solve",
+                    path,
+                    *["--all", "--ties"] * lists,
+                ]
                 ours, count = run(own, SECONDS, "^atoms:") or (float(SECONDS), "none")
                 theirs, counted, options = by_asprin(path, lists)
                 assert counted in (None, count) or count == "none"
                 ratios += [theirs / ours] * (theirs > 1)
                 print_row(family, name, count, ours, theirs, theirs / ours, options)
-    print(f"\ngeometric mean where asprin takes over a second: {geometric_mean(ratios or [1]):.1f}\n")
+    print(
+        f"\ngeometric mean where asprin takes over a second: {geometric_mean(ratios or [1]):.1f}\n"
+    )
     print_header("minimal covers", "domRec", "ours")
     for _, text in FAMILIES["covers"]:
         print_row(*beside_dom_rec(text))

@@ -77,6 +77,7 @@ def verdict(files: Sequence[Path], constants: dict[str, str], own: list[str]) ->
 
 
 def main() -> None:
+    """Print the results."""
     counts = Counter()
     for files, *settings in programs():
         if all(part in str(files[0]) for part in sys.argv[1:]):

@@ -39,7 +39,7 @@ from pyasp_pref.dominance.verdicts import Call, Consistency, Standing, Verdict
 from pyasp_pref.drawing.dot import Picture
 from pyasp_pref.drawing.subjects import draw, draw_front, draw_outcomes
 from pyasp_pref.engine.paper import Step
-from pyasp_pref.errors import PrefError, PrefWarning, SizeLimitReached, TimeLimitReached
+from pyasp_pref.errors import PrefError, PrefWarning, Progress, SizeLimitReached, TimeLimitReached
 from pyasp_pref.explanation.losses import Loss
 from pyasp_pref.explanation.shortfalls import Explanation, Obstacle, Shortfall
 from pyasp_pref.explanation.wishes import WhyNot
@@ -115,6 +115,7 @@ __all__ = [
     "Preference",
     "Priorities",
     "Problem",
+    "Progress",
     "Reason",
     "Shortfall",
     "SizeLimitReached",

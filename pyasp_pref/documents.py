@@ -54,6 +54,7 @@ def timed_out(outcomes: Sequence[object], error: TimeLimitReached) -> dict[str, 
     """Return the document of one that ran out of time."""
     document = {"status": "timeout", "outcomes": outcomes, "complete": False}
     document |= {"unproven": error.best} | ({"settled": error.settled} if error.best else {})
+    document |= {"bounds": error.bounds, "gap": error.gap} if error.bounds else {}
     if any(atoms := [getattr(outcome, "atoms", ()) for outcome in outcomes]):
         document["atoms"] = atoms
     return document | (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import Enum
@@ -46,6 +46,15 @@ class PrefError(Exception):
         return f"{place}{self.cause}{self._excerpt}{fix}"
 
 
+class Progress(NamedTuple):
+    """Where a search stands. The fields are those of `TimeLimitReached`."""
+
+    best: Any
+    settled: tuple[str, ...]
+    bounds: Mapping[str, Any]
+    gap: float | None
+
+
 class TimeLimitReached(PrefError):
     """Time ran out before an answer was proven. This never means "no"."""
 
@@ -54,6 +63,10 @@ class TimeLimitReached(PrefError):
     """The best feasible `Outcome` that was seen, if any. It is not proven to be an optimum."""
     settled: tuple[str, ...] = ()
     """The variables, the most important first, whose values in `best` are final."""
+    bounds: Mapping[str, Any] = {}
+    """For the first quantity that is not settled, the best number that is not yet ruled out."""
+    gap: float | None = None
+    """How far that is from its number in `best`, as a share of the larger."""
 
 
 class SizeLimitReached(PrefError):

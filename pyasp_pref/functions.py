@@ -10,7 +10,14 @@ from pyasp_pref.backends.clingo import questions
 from pyasp_pref.dominance.verdicts import Standing
 from pyasp_pref.engine.optima import Trace
 from pyasp_pref.engine.request import Pool, Request
-from pyasp_pref.errors import PrefError, check_callable, check_choice, items_of, needing_extra
+from pyasp_pref.errors import (
+    PrefError,
+    Progress,
+    check_callable,
+    check_choice,
+    items_of,
+    needing_extra,
+)
 from pyasp_pref.explanation.elicitation import elicited
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
@@ -28,7 +35,7 @@ from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.plan import Strategy
 from pyasp_pref.proofs import feasibility
-from pyasp_pref.resources import Clock, TimeLimit
+from pyasp_pref.resources import Clock, Engine, TimeLimit
 from pyasp_pref.solver import ClockedSolver, Require, Solver
 
 _Model = Problem | Preferences
@@ -44,6 +51,8 @@ def solve(
     strategy: Strategy | None = None,
     trace: Trace | None = None,
     threads: int = 1,
+    engine: Engine | None = None,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Outcome | None:
     """Return the best feasible outcome, or None if there is none. See `Solver.solve`.
 
@@ -63,6 +72,8 @@ def solve(
         strategy=strategy,
         trace=trace,
         threads=threads,
+        engine=engine,
+        progress=progress,
     )
 
 
@@ -78,9 +89,10 @@ def ranked(
     threads: int = 1,
     ties: bool = False,
     distinct: Iterable[Variable | str] = (),
+    engine: Engine | None = None,
 ) -> Iterator[Outcome]:
     """Yield the feasible outcomes, best first. See `Solver.ranked`."""
-    return Solver(problem).ranked(
+    return Solver(problem, engine=engine).ranked(
         given,
         time_limit,
         require=require,
@@ -137,9 +149,10 @@ def pareto(
     preferences: Preferences | str | None = None,
     threads: int = 1,
     ties: bool = False,
+    engine: Engine | None = None,
 ) -> Iterator[Outcome]:
     """Yield the undominated feasible outcomes. See `Solver.pareto`."""
-    return Solver(problem).pareto(
+    return Solver(problem, engine=engine).pareto(
         given, time_limit, require=require, preferences=preferences, threads=threads, ties=ties
     )
 

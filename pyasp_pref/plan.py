@@ -14,6 +14,8 @@ from collections.abc import Mapping, Sequence
 from enum import Enum
 from typing import Literal, Protocol, TypeVar
 
+from pyasp_pref.resources import Engine, has_cp_sat
+
 _T = TypeVar("_T")
 log = logging.getLogger("pyasp_pref")
 
@@ -184,6 +186,25 @@ SORTED_UP_TO = 50_000
 
 [2,048 ties: no difference]
 """
+
+# Stalls
+STALL_CONFLICTS = 12_000
+"""The budget of a plain solve on clingo, after which CP-SAT gets it.
+
+That of a sum is `FIRST_BUDGET` for each way of optimising it, which is as much in all.
+"""
+TIE_WORK = 200
+"""CP-SAT's budget for ties, in thousandths of its deterministic time. It is part of that rule."""
+NEAR_CONFLICTS = 500
+"""The budget of a solve in a neighbourhood of the best outcome so far."""
+NEAR_PATIENCE = 40
+"""So many neighbourhoods without a gain end their first turn. It triples with each turn."""
+PROOF_SHARE = 60
+"""After this percentage of the time left, a level without a proof lets the later ones improve."""
+LATER_SHARE = 60
+"""The percentage of the time then left that they all get."""
+EACH_SHARE = 40
+"""The percentage of what is left of that which each gets. The three shares are not tuned."""
 
 # Explanations
 SINGLE_CORRECTIONS = 30
@@ -361,13 +382,20 @@ def dominance(order: Order, method: str) -> str:
     return _chosen("dominance", method, reason)
 
 
-def backend(purpose: Purpose, rows: int | None) -> Literal["rows", "clingo"]:
+def backend(purpose: Purpose, rows: int | None, engine: Engine | None) -> Literal["rows"] | Engine:
     """Choose a backend. `rows` is the size of the one catalogue, if each outcome is a row of it."""
     if purpose != "search":
         return "clingo"
+    if engine == "cp-sat":
+        return _chosen("backend", engine, "that engine was asked for")
     if rows is not None and rows >= LISTED_FROM:
         return _chosen("backend", "rows", f"each outcome is one of {rows:,} rows of a catalogue")
     return _chosen("backend", "clingo", "the outcomes are not just the rows of a long catalogue")
+
+
+def relays(engine: Engine | None, has_sums: bool) -> bool:
+    """Tell whether what clingo stalls on goes to CP-SAT, which has a linear relaxation."""
+    return engine is None and has_sums and has_cp_sat()
 
 
 def encoding(purpose: Purpose, size: int, has_lets: bool, has_atoms: bool) -> str | None:

@@ -8,14 +8,42 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
 from numbers import Number
 from pathlib import Path
 from time import monotonic
+from typing import Literal, get_args
 
-from pyasp_pref.errors import PrefError, SizeLimitReached, Source, TimeLimitReached
+from pyasp_pref.errors import (
+    PrefError,
+    Progress,
+    SizeLimitReached,
+    Source,
+    TimeLimitReached,
+    check_choice,
+)
 
 MOST_THREADS = 64
 """The most that clingo runs."""
+_TELL_EVERY = 0.05  # seconds
+Engine = Literal["clingo", "cp-sat"]
+INSTALL_CP_SAT = "install CP-SAT, which proves totals far sooner: pip install 'pyasp-pref[cpsat]'"
+
+
+@cache
+def has_cp_sat() -> bool:
+    """Tell whether OR-Tools is installed, without importing it."""
+    return find_spec("ortools") is not None
+
+
+def checked_engine(engine: Engine | None) -> Engine | None:
+    """Return an engine, having checked that it is one, and is there."""
+    if engine is not None:
+        check_choice("engine", engine, get_args(Engine))
+    if engine == "cp-sat" and not has_cp_sat():
+        raise PrefError("the engine cp-sat needs OR-Tools", "run: pip install 'pyasp-pref[cpsat]'")
+    return engine
 
 
 def is_number(item: object) -> bool:
@@ -74,10 +102,16 @@ def enforce(limit: str, amount: int, what: str, source: Source | None = None) ->
         )
 
 
-class Clock:
-    """The time and the threads that one request may use, and notes on how far it has come."""
+class ShareUsed(Exception):
+    """A step has had its share of the time limit."""
 
-    def __init__(self, seconds: float | None = None, threads: int = 1) -> None:
+
+class Clock:
+    """The time, threads and engine that one request may use, and notes on how far it has come."""
+
+    def __init__(
+        self, seconds: float | None = None, threads: int = 1, engine: Engine | None = None
+    ) -> None:
         if not (is_number(threads) and threads in range(1, MOST_THREADS + 1)):
             raise PrefError(f"cannot use {threads!r} threads", f"give 1 to {MOST_THREADS}")
         if seconds is not None and not (is_number(seconds) and float(seconds) >= 0):
@@ -87,11 +121,17 @@ class Clock:
         self.seconds = seconds = None if seconds is None else float(seconds)
         self.started = monotonic()
         self.status: str | Callable[[], str] = "reading"
-        self.threads = int(threads)
+        self.threads, self.engine = int(threads), checked_engine(engine)
+        self.advice = ""
+        """What would help beside more time, once a proof has stalled."""
+        self.watcher: Callable[[Progress], object] | None = None
+        """Is told whenever the best outcome or its bound has changed."""
+        self._told: Progress | None = None
+        self._share_end, self._next_telling = math.inf, 0.0
         self.tally: Counter[str] | None = None
         """If set, it counts "solver_calls", "conflicts" and "dominance_tests"."""
-        self.incumbent: Callable[[], tuple[object, tuple[str, ...]]] | None = None
-        """Gives the best outcome so far and its settled variables, on whichever thread asks."""
+        self.incumbent: Callable[[], Progress] | None = None
+        """Tells where the search stands, on whichever thread asks."""
         self.keeps_incumbent = True
         """False while the outcomes that are searched need not meet the caller's constraints."""
         self.spans_calls = False
@@ -100,16 +140,47 @@ class Clock:
 
     def renewed(self) -> Clock:
         """Return the clock for a later part of the same answer."""
-        return self if self.spans_calls else Clock(self.seconds, self.threads)
+        return self if self.spans_calls else Clock(self.seconds, self.threads, self.engine)
 
     def check(self) -> None:
         """Raise `TimeLimitReached` if the time is up."""
         if monotonic() >= self._end:
             cause = f"the time limit of {self.seconds or 0:g} s was reached"
-            error = TimeLimitReached(cause, "allow more time")
-            if self.keeps_incumbent and (incumbent := self.incumbent):
-                error.best, error.settled = incumbent()
+            error = TimeLimitReached(
+                cause, f"allow more time{self.advice and ', or '}{self.advice}"
+            )
+            error.best, error.settled, error.bounds, error.gap = self.standing()
             raise error
+
+    def standing(self) -> Progress:
+        """Return where the search stands."""
+        incumbent = self.incumbent
+        return incumbent() if self.keeps_incumbent and incumbent else Progress(None, (), {}, None)
+
+    @contextmanager
+    def share(self, part: float) -> Iterator[None]:
+        """Give the block a part of the time that is left, if there is a limit."""
+        before, now = self._share_end, monotonic()
+        self._share_end = now + part * (min(self._end, before) - now)
+        try:
+            yield
+        finally:
+            self._share_end = before
+
+    def check_share(self) -> None:
+        """Raise `ShareUsed` if that is up, and tell the watcher. Only the searching thread asks."""
+        self.tell()
+        if monotonic() >= self._share_end:
+            self.check()
+            raise ShareUsed
+
+    def tell(self) -> None:
+        """Tell the watcher if anything has changed, but not over and over."""
+        if self.watcher is not None and monotonic() >= self._next_telling:
+            standing = self.standing()
+            if standing.best is not None and standing != self._told:
+                self._told, self._next_telling = standing, monotonic() + _TELL_EVERY
+                self.watcher(standing)
 
     @property
     def progress(self) -> str:

@@ -13,7 +13,7 @@ from pyasp_pref.dominance.verdicts import Standing
 from pyasp_pref.engine import feasibility, optima, variety
 from pyasp_pref.engine.optima import Trace, chosen_strategy, ranking
 from pyasp_pref.engine.request import Pool, Request
-from pyasp_pref.errors import PrefError, is_iterable, items_of
+from pyasp_pref.errors import PrefError, Progress, is_iterable, items_of
 from pyasp_pref.explanation.compromises import explanation_of
 from pyasp_pref.explanation.shortfalls import Explanation
 from pyasp_pref.explanation.wishes import WhyNot
@@ -28,7 +28,7 @@ from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.problem import Problem, as_problem
 from pyasp_pref.model.values import Positions, Value, mask_of
 from pyasp_pref.plan import Strategy
-from pyasp_pref.resources import Clock, TimeLimit
+from pyasp_pref.resources import Clock, Engine, TimeLimit, checked_engine
 from pyasp_pref.streams import Stream
 
 Require = Formula | Constraint | str | Iterable[Formula | Constraint | str] | None
@@ -60,7 +60,8 @@ class Solver:
 
     `given` fixes some variables, and `require` adds formulas or their text, for one call.
     `preferences` replaces the problem's own for one call: a model, or `.pref` text. `time_limit`
-    is in seconds from the call. No call changes a later answer, and threads take turns.
+    is in seconds from the call. No call changes a later answer, and threads take turns. `engine` is
+    "clingo" or "cp-sat". By default clingo starts, and CP-SAT, if installed, takes what stalls.
 
     >>> from pyasp_pref import loads
     >>> solver = Solver(loads('''
@@ -75,7 +76,8 @@ class Solver:
     (1, 2, 3)
     """
 
-    def __init__(self, problem: Problem | Preferences) -> None:
+    def __init__(self, problem: Problem | Preferences, *, engine: Engine | None = None) -> None:
+        self._engine = checked_engine(engine)
         self._loaded, self._updating = _Loaded.of(as_problem(problem)), Lock()
 
     @property
@@ -102,13 +104,22 @@ class Solver:
         strategy: Strategy | None = None,
         trace: Trace | None = None,
         threads: int = 1,
+        engine: Engine | None = None,
+        progress: Callable[[Progress], object] | None = None,
     ) -> Outcome | None:
         """Return the best feasible outcome, or None if no outcome is feasible.
 
         On a CP-net or a CP-theory, this is one outcome of `pareto`. `strategy` is "default",
-        "paper" or "declarative". `trace` is called with each `Step` of "paper".
+        "paper" or "declarative". `trace` is called with each `Step` of "paper", and `progress` as
+        the best outcome so far or its bound improves.
         """
-        request = self._request(given, time_limit, require, preferences, threads)
+        request = self._request(given, time_limit, require, preferences, threads, engine)
+        if progress is not None:
+            if not callable(progress):
+                raise PrefError(
+                    f"progress cannot be {progress!r}", "give a function, such as print"
+                )
+            request.clock.watcher = progress
         with request.pool.turn(request.clock):
             best = optima.best(request, chosen_strategy(strategy, trace), trace)
         return None if best is None else outcome_of(request.problem.variables, best)
@@ -125,12 +136,13 @@ class Solver:
         threads: int = 1,
         ties: bool = False,
         distinct: Iterable[Variable | str] = (),
+        engine: Engine | None = None,
     ) -> Iterator[Outcome]:
         """Yield the feasible outcomes, each the choice of `solve` among those not yet listed.
 
         Without `ties`, no two are equally good. No two agree on all the variables in `distinct`.
         """
-        request = self._request(given, time_limit, require, preferences, threads)
+        request = self._request(given, time_limit, require, preferences, threads, engine)
         apart = [find(request.problem.index, name) for name in items_of(distinct, "variables")]
         found = ranking(request, chosen_strategy(strategy, trace), trace, apart)
         return _stream(request, found, ties and not apart)
@@ -161,12 +173,13 @@ class Solver:
         preferences: Preferences | str | None = None,
         threads: int = 1,
         ties: bool = False,
+        engine: Engine | None = None,
     ) -> Iterator[Outcome]:
         """Yield the feasible outcomes that no feasible outcome beats without being beaten back.
 
         None is ever withdrawn. Without `ties`, no two differ in free variables alone.
         """
-        request = self._request(given, time_limit, require, preferences, threads)
+        request = self._request(given, time_limit, require, preferences, threads, engine)
         return _stream(request, undominated.optima(request), ties)
 
     def is_undominated(
@@ -261,8 +274,8 @@ class Solver:
             best = optima.best(request)
         return None if best is None else explanation_of(request, best)
 
-    def _clock(self, time_limit: TimeLimit, threads: int) -> Clock:
-        return Clock(time_limit, threads)
+    def _clock(self, time_limit: TimeLimit, threads: int, engine: Engine | None) -> Clock:
+        return Clock(time_limit, threads, self._engine if engine is None else engine)
 
     def _request(
         self,
@@ -271,9 +284,10 @@ class Solver:
         require: Require = None,
         preferences: Preferences | str | None = None,
         threads: int = 1,
+        engine: Engine | None = None,
     ) -> Request:
         """Check the arguments of a call, at once even if it answers lazily."""
-        clock, loaded = self._clock(time_limit, threads), self._loaded
+        clock, loaded = self._clock(time_limit, threads, engine), self._loaded
         problem = own = loaded.pool.problem
         if isinstance(preferences, str):
             problem = loaded.with_preferences(preferences)
@@ -295,8 +309,8 @@ class Solver:
         vars(other).update(vars(self), _updating=Lock())
         return other
 
-    def __reduce__(self) -> tuple[type[Solver], tuple[Problem]]:
-        return Solver, (self.problem,)
+    def __reduce__(self) -> tuple[Callable[[Problem], Solver], tuple[Problem]]:
+        return partial(Solver, engine=self._engine), (self.problem,)
 
     def __repr__(self) -> str:
         return f"<Solver of {self.problem!r}>"
@@ -309,7 +323,7 @@ class ClockedSolver(Solver):
         vars(self).update(vars(source if isinstance(source, Solver) else Solver(source)))
         self.clock, clock.spans_calls = clock, True
 
-    def _clock(self, time_limit: TimeLimit, threads: int) -> Clock:
+    def _clock(self, time_limit: TimeLimit, threads: int, engine: Engine | None) -> Clock:
         return self.clock
 
     def request(

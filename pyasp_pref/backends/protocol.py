@@ -105,6 +105,8 @@ class Session(ABC):
     """The tables whose rows are cheaper to ask about than the values of their columns."""
     breaks_ties: bool = True
     """If false, any of several equally good outcomes will do."""
+    proves: Callable[[], int] | None = None
+    """`minimise` may set this to tell, on any thread, what its cost is proven to be at least."""
 
     @abstractmethod
     def condition(self, formula: Formula) -> Condition:
@@ -166,6 +168,11 @@ class Session(ABC):
         """Tell whether any outcome is feasible under some assumptions."""
         return self.solve(assumptions) is not None
 
+    def floor(self, cost: Cost) -> int:
+        """Return what the cost that is being minimised is proven to be at least."""
+        proves = self.proves
+        return cost.steps[0] if proves is None else max(cost.steps[0], proves())
+
     def minimise(
         self,
         cost: Cost,
@@ -176,12 +183,15 @@ class Session(ABC):
     ) -> Positions:
         """Return an outcome of least cost under assumptions and optima, which `witness` meets."""
         fixed, steps = [*assumptions, *(self.at_most(*each) for each in optima)], cost.steps
-        low, high = 0, bisect_left(steps, cost.of(witness))
+        low, high = bisect_left(steps, self.floor(cost)), bisect_left(steps, cost.of(witness))
+        self.proves = lambda: steps[low]
         while low < high:
+            self.clock.status = cost.progress(cost.of(witness), steps[low])
             middle = (low + high) // 2
             if (found := self.solve([*fixed, self.at_most(cost, steps[middle])])) is None:
                 low = middle + 1
             else:
+                note(found)
                 witness, high = found, bisect_left(steps, cost.of(found))
         return witness
 
@@ -199,6 +209,7 @@ class Session(ABC):
         fixed = [*assumptions, *(self.at_most(*each) for each in optima)]
         for variable in self.problem.chosen_variables if self.breaks_ties else ():
             if variable.name not in decided:
+                self.proves = None
                 witness = self.minimise(
                     Place(variable, range(len(variable.values))), fixed, (), witness, lambda _: None
                 )

@@ -19,6 +19,7 @@ from pyasp_pref.cli.options import AS_JSON, MORE_FILES, Status
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.documents import refused
 from pyasp_pref.errors import PrefError, PrefWarning, TimeLimitReached, nearest
+from pyasp_pref.resources import INSTALL_CP_SAT
 
 _MODULES = {
     "solve": "solve",
@@ -82,6 +83,7 @@ class _Commands(click.Group):
                 ctx.exit(super().invoke(ctx) or Status.ANSWERED)
             except TimeLimitReached as error:
                 status, message = Status.TIME_LIMIT, f"stopped: {error.cause}"
+                message += f"\n  fix: {error.fix}" * (INSTALL_CP_SAT in error.fix)
             except PrefError as error:
                 status, message = Status.BAD_INPUT, f"error: {error}"
                 if ctx.meta.get(AS_JSON):

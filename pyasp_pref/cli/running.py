@@ -83,7 +83,7 @@ def watched(produce: Callable[[], Iterable[_T]], clock: Clock) -> Iterator[_T]:
 
 
 def _next(results: Queue[_T], clock: Clock) -> _T:
-    since, shown = monotonic(), False
+    since, shown, advised = monotonic(), False, clock.advice
     try:
         while True:
             with suppress(Empty):  # what was found in time is still handed on
@@ -92,6 +92,9 @@ def _next(results: Queue[_T], clock: Clock) -> _T:
             if monotonic() - since > _QUIET_FOR and sys.stderr.isatty():
                 shown = True
                 show_progress(f"{monotonic() - clock.started:.0f} s: {clock.progress}")
+                if clock.advice != advised:
+                    show_progress("")
+                    click.echo(f"the proof has stalled; {(advised := clock.advice)}", err=True)
     finally:
         if shown:
             show_progress("")
@@ -99,4 +102,4 @@ def _next(results: Queue[_T], clock: Clock) -> _T:
 
 def show_progress(line: str) -> None:
     """Write over the last line of progress."""
-    print(f"\r{line:<60}\r", end="", file=sys.stderr, flush=True)
+    print(f"\r{line:<72}\r", end="", file=sys.stderr, flush=True)

@@ -26,6 +26,7 @@ from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import shown
 from pyasp_pref.plan import Strategy
 from pyasp_pref.proofs.feasibility import violations
+from pyasp_pref.resources import Clock, Engine, checked_engine
 from pyasp_pref.solver import ClockedSolver
 
 _FEW = 4
@@ -90,7 +91,17 @@ class _Listing:
         elif error.best:
             self.say(f"the best outcome so far, unproven:\n{self.tables.one(error.best)}\n")
             self.say(f"settled: {listing(map(shown, error.settled)) or 'nothing yet'}")
-            self.say(f"last step: {progress}")
+            for name, bound in error.bounds.items():
+                own = f"{shown(name)}: {shown(error.best[name])} so far, {shown(bound)} at best"
+                self.say(f"{own}, a gap of {error.gap:.1%}")
+            if not progress.endswith("%"):  # which would say the same again
+                self.say(f"last step: {progress}")
+
+    def interrupted(self, clock: Clock) -> None:
+        stopped = TimeLimitReached("interrupted")
+        stopped.best, stopped.settled, stopped.bounds, stopped.gap = clock.standing()
+        if stopped.best and not self.number:
+            self.cut_short(stopped, clock.progress)
 
     def say(self, text: str) -> None:
         click.echo(text, err=self._form != "text")
@@ -108,6 +119,11 @@ class _Listing:
 def _has_one(model: Preferences) -> bool:
     """Tell an order of one variable that ranks all its values, and so has one optimum."""
     return len(model.index) == len(model.criteria) == 1
+
+
+def _check_options(has_most: bool, everything: bool, as_json: bool, as_csv: bool) -> None:
+    if (has_most and everything) or (as_json and as_csv):
+        raise click.UsageError(f"give {'--json or --csv' if as_csv else '-k or --all'}, not both")
 
 
 def _verified(request: Request, outcome: Outcome) -> Outcome:
@@ -132,6 +148,7 @@ def _verified(request: Request, outcome: Outcome) -> Outcome:
 @click.option("--strategy", type=click.Choice(get_args(Strategy)), help="How to search.")
 @click.option("--trace", is_flag=True, help="Print the search tree of the paper's strategy.")
 @click.option("--verify", is_flag=True, help="Check each outcome against the model's text.")
+@click.option("--engine", type=click.Choice(get_args(Engine)), help="By default, whichever suits.")
 @options.threads_option
 @options.common
 def solve(
@@ -145,6 +162,7 @@ def solve(
     strategy: Strategy | None,
     trace: bool,
     verify: bool,
+    engine: Engine | None,
     threads: int,
     **shared: Any,
 ) -> Status:
@@ -155,11 +173,10 @@ def solve(
     """
     asked = options.Question(**shared)
     clock, require, as_json = asked.clock, asked.require, asked.as_json
-    if (most and everything) or (as_json and as_csv):
-        raise click.UsageError(f"give {'--json or --csv' if as_csv else '-k or --all'}, not both")
+    _check_options(bool(most), everything, as_json, as_csv)
     if diverse and (everything or ties or distinct or strategy or trace):
         raise click.UsageError("--diverse goes with -k, and with no other way to list or search")
-    clock.threads = threads
+    clock.threads, clock.engine = threads, checked_engine(engine)
     wanted = None if everything or (distinct and not most) else most or (_FEW if diverse else 1)
     # With --json or --csv, standard output holds that alone.
     tracer = (lambda step: click.echo(step, err=as_json or as_csv)) if trace else None
@@ -205,5 +222,8 @@ def solve(
         if not (printed.number and wanted == 1 and not ties):  # or just the note on ties is lost
             printed.cut_short(error, clock.progress)
             raise
+    except KeyboardInterrupt:
+        printed.interrupted(clock)
+        raise
     printed.end(" with the given values" * bool(asked.given) or " as required" * bool(require))
     return Status.ANSWERED if printed.number else Status.INFEASIBLE

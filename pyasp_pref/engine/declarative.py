@@ -29,6 +29,6 @@ class DeclarativeSearch(Search):
     def _best(self, descent: Descent) -> Positions | None:
         outcome = None
         for found, outcome in enumerate(self.session.improving(), 1):
-            self._note(outcome)
+            descent.note(outcome)
             self.session.clock.status = f"{found:,} ever better outcomes found"
         return None if outcome is None else first_like(self.session, outcome)

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
+from contextlib import nullcontext, suppress
 from copy import copy
+from functools import partial
 
-from pyasp_pref.backends.protocol import Condition, Note, Optimum, Session
+from pyasp_pref import plan
+from pyasp_pref.backends.protocol import Condition, Optimum, Session
+from pyasp_pref.engine.incumbent import Incumbent
 from pyasp_pref.model.constraints.formulas import Formula, variables_in
 from pyasp_pref.model.preferences.costs import Cost
 from pyasp_pref.model.values import Positions
+from pyasp_pref.resources import ShareUsed
 
 NOTHING: Set[str] = frozenset()
 
@@ -16,8 +21,15 @@ NOTHING: Set[str] = frozenset()
 class Descent:
     """The outcomes that the levels so far have kept."""
 
-    def __init__(self, session: Session, note: Note = lambda _: None) -> None:
-        self.session, self._note = session, note
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.incumbent: Incumbent | None = None
+        """Is told what is found. Only what is proven before any branch counts as a bound."""
+        self._is_trunk = True
+        self.interlude: Callable[[Descent, Set[object]], None] | None = None
+        """Under a time limit: what to do when a level has had its share. It gets the keys of the
+        costs so far."""
+        self._tried: set[object] = set()
         self.assumptions: list[Condition] = []
         self.optima: list[Optimum] = []
         self.settled: Positions = {}
@@ -30,6 +42,7 @@ class Descent:
     def branch(self, *more: Condition) -> Descent:
         """Return a copy that goes its own way. With more assumptions, it has no witness yet."""
         other = copy(self)
+        other._is_trunk = False
         other.assumptions, other.optima = [*self.assumptions, *more], self.optima.copy()
         other.settled, other.witness = self.settled.copy(), {} if more else self.witness
         return other
@@ -43,7 +56,7 @@ class Descent:
         found = self.session.solve([*self.held(), *more], conflicts)
         if found is not None:
             self.witness = found
-            self._note(found)
+            self.note(found)
         return found is not None
 
     def is_feasible(self) -> bool:
@@ -53,13 +66,53 @@ class Descent:
     def least(self, cost: Cost) -> int:
         """Return the least cost that is left, and give the witness that. There must be one."""
         if not cost.sides:
-            held = self.assumptions, self.optima
-            self.witness = self.session.minimise(cost, *held, self.witness, self._note)
+            self._minimise(cost)
         elif cost.of(self.witness) > (inside := cost.steps[0]) and not self.find(
             [self.session.stated(cost.at_most(inside))]
         ):
             self._least_by_sides(cost)
         return cost.of(self.witness)
+
+    def note(self, outcome: Positions) -> None:
+        """Tell the incumbent of a feasible outcome."""
+        if self.incumbent is not None:
+            self.incumbent.note(outcome)
+            self.session.clock.tell()
+
+    def _minimise(self, cost: Cost) -> None:
+        session, floor, best = self.session, cost.steps[0], self.witness
+        incumbent = self.incumbent if self._is_trunk else None
+
+        def note(outcome: Positions) -> None:
+            nonlocal best
+            self.note(outcome)
+            is_held = all(other.of(outcome) <= least for other, least in self.optima)
+            best = outcome if is_held and cost.of(outcome) <= cost.of(best) else best
+
+        interlude = self.interlude if self._is_followed(cost) else None
+        while True:
+            session.proves = partial(int, floor)
+            if incumbent is not None:
+                incumbent.watch(cost, partial(session.floor, cost))
+            try:
+                with session.clock.share(plan.PROOF_SHARE / 100) if interlude else nullcontext():
+                    self.witness = session.minimise(cost, self.assumptions, self.optima, best, note)
+                return
+            except ShareUsed:
+                self.witness, floor = best, session.floor(cost)
+                if interlude is None:
+                    raise
+            finally:
+                if incumbent is not None:
+                    incumbent.watch(None)
+            with suppress(ShareUsed):
+                interlude(self, self._tried)
+
+    def _is_followed(self, cost: Cost) -> bool:
+        """Tell whether any level may come after a cost."""
+        self._tried.add(cost.key)
+        is_part = cost.key != cost.variable.name
+        return is_part or len(self.settled) + 1 < len(self.session.problem.preferences.index)
 
     def _least_by_sides(self, cost: Cost) -> None:
         for where, plain in cost.sides:

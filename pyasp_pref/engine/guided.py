@@ -118,7 +118,8 @@ class Guided:
         """
         self.guide.steer(0, 0)
         node: Node | None = start
-        probed, is_timed = False, self._session.clock.seconds is not None
+        clock = self._session.clock
+        probed, is_timed = False, clock.seconds is not None or clock.watcher is not None
         while node:
             table, name = node.table, node.table.variable.name
             is_scale = name in self._order.scales

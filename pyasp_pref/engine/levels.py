@@ -14,6 +14,7 @@ from pyasp_pref.engine.guided import Guided
 from pyasp_pref.engine.request import Request
 from pyasp_pref.engine.rows import reduced
 from pyasp_pref.engine.search import Search
+from pyasp_pref.engine.sharing import improve_later_levels
 from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.preferences.hierarchy import Hierarchy
 from pyasp_pref.model.preferences.levels import Fair, Group, Level, Near, Reaching, members_of
@@ -28,6 +29,8 @@ class LevelSearch(Search):
         self._guided: dict[int, tuple[Hierarchy, Guided | None]] = {}
 
     def _best(self, descent: Descent) -> Positions | None:
+        if self.session.clock.seconds is not None:
+            descent.interlude = improve_later_levels
         if not self.settle_all(self.order.levels(descent.settled) or (), descent):
             return None
         return descent.first()

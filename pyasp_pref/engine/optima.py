@@ -82,6 +82,8 @@ def ranking(
 @contextmanager
 def _searching(request: Request, method: Optimum, trace: Trace | None) -> Iterator[Search]:
     order = request.problem.preferences
+    if method in (Optimum.PAPER, Optimum.DECLARATIVE) and request.clock.engine == "cp-sat":
+        raise PrefError("that strategy runs on the encodings, and so on clingo", "drop the engine")
     if method is Optimum.LEVELS:
         with request.session() as session:
             yield LevelSearch(session)

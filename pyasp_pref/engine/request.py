@@ -13,19 +13,33 @@ from typing import TypeVar
 from pyasp_pref import plan
 from pyasp_pref.backends.clingo.session import ClingoModel
 from pyasp_pref.backends.protocol import Condition, HardTie, Model, Session
+from pyasp_pref.backends.relay import RelayModel
 from pyasp_pref.backends.rows import Rows, sole_catalogue
 from pyasp_pref.errors import PrefError, located
 from pyasp_pref.model.constraints.formulas import Among, Formula
 from pyasp_pref.model.constraints.kinds import Clauses, Constraint, Relation, Requirement
 from pyasp_pref.model.constraints.quantities import Definition
+from pyasp_pref.model.outcomes import outcome_of
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
 from pyasp_pref.plan import Purpose
-from pyasp_pref.resources import Clock, collector_paused
+from pyasp_pref.proofs.feasibility import violations
+from pyasp_pref.resources import Clock, Engine, collector_paused
 
 _T = TypeVar("_T")
 _lent: set[Model] = set()
 """Keeps the collector from freeing a model before a dropped iterator has closed its solve."""
+
+
+def _on_cp_sat(problem: Problem, clock: Clock) -> Model:
+    from pyasp_pref.backends.cpsat.session import CpSatModel
+
+    return CpSatModel(problem, clock, _check)
+
+
+def _check(problem: Problem, outcome: Positions) -> None:
+    if broken := violations(problem, outcome_of(problem.variables, outcome)):
+        raise RuntimeError(f"CP-SAT's outcome breaks {broken[0].excerpt()}; please report this")
 
 
 class Pool:
@@ -51,19 +65,24 @@ class Pool:
     def _catalogue(self) -> Relation | None:
         return sole_catalogue(self.problem)
 
-    def backend(self, purpose: Purpose) -> str:
+    def backend(self, purpose: Purpose, engine: Engine | None = None) -> str:
         """Return the name of the backend that serves a purpose."""
-        return plan.backend(purpose, None if self._catalogue is None else len(self._catalogue.rows))
+        rows = None if self._catalogue is None else len(self._catalogue.rows)
+        return plan.backend(purpose, rows, engine)
 
     def _loaded(self, backend: str, purpose: Purpose, clock: Clock) -> Model:
         if backend == "rows" and self._catalogue is not None:
             return Rows(self.problem, self._catalogue, clock)
+        if backend == "cp-sat":
+            return _on_cp_sat(self.problem, clock)
+        if purpose == "search":
+            return RelayModel(self.problem, clock, _on_cp_sat)
         return ClingoModel(self.problem, purpose, clock)
 
     @contextmanager
     def session(self, purpose: Purpose, problem: Problem, clock: Clock) -> Iterator[Session]:
         """Lend a copy. After Ctrl-C, which may strike anywhere, it is not used again."""
-        key = self.backend(purpose), purpose
+        key = self.backend(purpose, clock.engine), purpose
         model = self._idle.pop(key, None) or self._loaded(*key, clock)
         session, sound = model.session(problem, clock), False
         _lent.add(model)

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from pyasp_pref.backends.protocol import Session
 from pyasp_pref.engine.descent import Descent, first_like
+from pyasp_pref.engine.incumbent import Incumbent
 from pyasp_pref.model.constraints.formulas import Among, Formula, Variable
-from pyasp_pref.model.outcomes import outcome_of
 from pyasp_pref.model.preferences.base import Preferences
 from pyasp_pref.model.values import Positions
 
@@ -17,27 +17,18 @@ class Search:
 
     def __init__(self, session: Session) -> None:
         self.session, self.order = session, session.problem.preferences
-        self._settled: Positions = {}
-        self._incumbent: Positions | None = None
 
     def best(self) -> Positions | None:
         """Return the best feasible outcome, or None if it is proven that there is none."""
-        descent = Descent(self.session, self._note)
-        self._settled, self._incumbent = descent.settled, None
+        descent = Descent(self.session)
+        descent.incumbent = Incumbent(self.session.problem, descent.settled)
+        self.session.clock.incumbent = descent.incumbent.progress
         outcome = self._best(descent)
         self.session.clock.incumbent = None  # after an error it stays, for a thread that watches
         return outcome
 
     def _best(self, descent: Descent) -> Positions | None:
         raise NotImplementedError
-
-    def _note(self, outcome: Positions) -> None:
-        """Keep a feasible outcome, if it is the best so far, for when the time runs out."""
-        known, clock = self._incumbent, self.session.clock
-        if clock.seconds is not None and (known is None or self.order.improves(outcome, known)):
-            self._incumbent = outcome
-            variables, settled = self.session.problem.variables, self._settled
-            clock.incumbent = lambda: (outcome_of(variables, outcome), tuple(settled))
 
     def ranked(self, distinct: Sequence[Variable] = ()) -> Iterator[Positions]:
         """Yield the feasible outcomes, best first. The session then allows no more."""

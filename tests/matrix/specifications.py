@@ -84,12 +84,18 @@ def _sets(rng, kind):
         return frozenset(text for text, holds in own.items() if holds(x) != (kind == "superset"))
 
     if kind == "cardinality":
-        return f"{'less' if sign > 0 else 'more'}({kind})", own, _by_key(lambda x: sign * len(true(x)))
+        return (
+            f"{'less' if sign > 0 else 'more'}({kind})",
+            own,
+            _by_key(lambda x: sign * len(true(x))),
+        )
     return kind, own, _by_key(true)
 
 
 def _weights(rng, kind):
-    own = [(rng.randint(-2, 3), rng.randint(1, 2), *_formula(rng)) for _ in range(rng.randint(1, 4))]
+    own = [
+        (rng.randint(-2, 3), rng.randint(1, 2), *_formula(rng)) for _ in range(rng.randint(1, 4))
+    ]
     groups = sorted({group for _, group, _, _ in own}, reverse=True)
 
     def sums(x):
@@ -152,7 +158,11 @@ def _composite(rng, parts):
             "neg": parts[0][1](y, x),
         }[kind]
 
-    return kind, [f"{-at} :: {x}" for at, x in enumerate(names)] if kind == "lexico" else names, view
+    return (
+        kind,
+        [f"{-at} :: {x}" for at, x in enumerate(names)] if kind == "lexico" else names,
+        view,
+    )
 
 
 def specification(rng):
@@ -167,7 +177,9 @@ def specification(rng):
         else:
             leaf = rng.choice(LEAVES)
             makers = dict.fromkeys(["subset", "superset", "cardinality"], _sets)
-            kind, elements, view = {**makers, "aso": _aso, "poset": _poset}.get(leaf, _weights)(rng, leaf)
+            kind, elements, view = {**makers, "aso": _aso, "poset": _poset}.get(leaf, _weights)(
+                rng, leaf
+            )
         name = f"p{next(numbers)}"
         lines.append(f"#preference({name},{kind}) {{ {'; '.join(elements)} }}.")
         return name, cache(view)

@@ -1,11 +1,18 @@
 """Every threshold and budget of the planner, with values on both sides of small models."""
 
-from contextlib import contextmanager
+import os
+from contextlib import contextmanager, nullcontext
+from math import inf
+from random import Random
 from unittest.mock import patch
 
-from pyasp_pref import plan
+from pyasp_pref import PrefError, Solver, plan
 from pyasp_pref.backends.clingo import bulk
+from pyasp_pref.engine.request import Pool
+from pyasp_pref.resources import Clock, ShareUsed
 
+ENGINE = os.environ.get("ENGINE")
+"""If set, the one engine of all cases."""
 THRESHOLDS = {
     "FACTS_UP_TO": [-1, 10**9],
     "LET_SIZE": [0, 1000],
@@ -36,6 +43,9 @@ THRESHOLDS = {
     "MOST_SUMS": [1, 2, 24, 24],
     "TIE_CONFLICTS_IF_USED": [0, 1, 750, 750],
     "SORTED_UP_TO": [0, 50_000, 50_000],
+    "STALL_CONFLICTS": [0, 1, 12_000, 12_000],
+    "NEAR_CONFLICTS": [1, 500],
+    "NEAR_PATIENCE": [0, 3],
     "SINGLE_CORRECTIONS": [0, 30],
     "NEAREST_UP_TO": [0, 10_000],
     "EXACT_UP_TO": [0, 2**17],
@@ -53,8 +63,9 @@ THRESHOLDS = {
     "COPIES": [0, 200, 10**6, 10**6],
     "PROJECTED_UP_TO": [0, 8, 2**18],
 }
-ELSEWHERE = {"TABLE_UP_TO", "PIECES_UP_TO", "TIE_CONFLICTS", "NONE_CONFLICTS"}
+ELSEWHERE = {"TABLE_UP_TO", "PIECES_UP_TO", "TIE_CONFLICTS", "TIE_WORK", "NONE_CONFLICTS"}
 """The first two are varied by the tests of XCSP. The others are part of stated rules."""
+ELSEWHERE |= {"PROOF_SHARE", "LATER_SHARE", "EACH_SHARE"}  # `in_short_shares` stands for these
 
 
 @contextmanager
@@ -62,5 +73,53 @@ def lowered(rng):
     """Give each threshold a random one of its values, and yield them."""
     chosen = {name: rng.choice(values) for name, values in THRESHOLDS.items()}
     has_bindings = rng.random() < 0.8
-    with patch.multiple(plan, **chosen), patch.object(bulk, "HAS_BINDINGS", has_bindings):
-        yield chosen | {"HAS_BINDINGS": has_bindings}
+    engine = ENGINE or rng.choice([None] * 5 + ["clingo"] * 6 + ["cp-sat"])
+    is_shared = rng.random() < 0.3
+    with (
+        patch.multiple(plan, **chosen),
+        patch.object(bulk, "HAS_BINDINGS", has_bindings),
+        by_default(engine),
+        in_short_shares(Random(rng.random())) if is_shared else nullcontext(),
+    ):
+        yield chosen | {"HAS_BINDINGS": has_bindings, "engine": engine, "shares": is_shared}
+
+
+@contextmanager
+def in_short_shares(rng):
+    """Give each call a time limit that it never reaches, but whose shares end at any moment."""
+    clock_of = Solver._clock
+
+    def check_share(clock):
+        if clock._share_end < inf and rng.random() < 0.15:
+            raise ShareUsed
+
+    with (
+        patch.object(
+            Solver, "_clock", lambda s, own, *rest: clock_of(s, 1e6 if own is None else own, *rest)
+        ),
+        patch.object(Clock, "check_share", check_share),
+    ):
+        yield
+
+
+@contextmanager
+def by_default(engine):
+    """Have every search use an engine. CP-SAT leaves to clingo what it refuses."""
+    backend, loaded = plan.backend, Pool._loaded
+
+    def load(pool, name, *rest):
+        try:
+            return loaded(pool, name, *rest)
+        except PrefError as error:
+            if error.code != "not_tight":
+                raise
+            return loaded(pool, "clingo", *rest)
+
+    with (
+        patch.object(
+            plan, "backend", lambda purpose, rows, own: backend(purpose, rows, own or engine)
+        ),
+        patch.object(plan, "has_cp_sat", lambda: engine is None),
+        patch.object(Pool, "_loaded", load),
+    ):
+        yield

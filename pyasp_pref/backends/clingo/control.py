@@ -233,8 +233,13 @@ class Control:
         conflicts: int,
         *,
         each: bool,
+        most: int | None = None,
     ) -> Generator[Truth, None, None]:
-        """Yield `each` better answer set, or the last. Without `OutOfConflicts`, it is best."""
+        """Yield `each` better answer set, or the last. Without `OutOfConflicts`, it is best.
+
+        With `most`, the first sum may not be above that.
+        """
+        self.configure(opt_mode="opt" if most is None else f"opt,{most}")
         self.rules.minimised += [self._apart(level, own) for level, own in enumerate(sums)]
         self.configure(solver_opt_strategy=strategy, solver_opt_usc_shrink="min")
         self.lower = []
@@ -249,6 +254,7 @@ class Control:
         finally:
             self.rules.minimised.clear()
             if self.is_intact:
+                self.configure(opt_mode="opt")
                 self._control.remove_minimize()
 
     def _apart(self, level: int, addends: Weighted) -> Weighted:
@@ -343,12 +349,14 @@ class Control:
             yield truth_of(model)
             shutdown.check()
             self.clock.check()
+            self.clock.check_share()
 
     def _wait(self, handle: clingo.SolveHandle) -> None:
         """Wait in slices, since a blocking wait is deaf to Ctrl-C. Leaving `handle` cancels it."""
         while not handle.wait(_SLICE):
             shutdown.check()
             self.clock.check()
+            self.clock.check_share()
 
 
 class _Watcher(clingo.Propagator):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from fractions import Fraction
 from itertools import pairwise
@@ -13,15 +13,25 @@ from typing import NamedTuple
 from pyasp_pref import plan
 from pyasp_pref.backends.clingo.bulk import Weighted
 from pyasp_pref.backends.clingo.loaded import Loaded
+from pyasp_pref.backends.clingo.neighbourhoods import Neighbourhoods
 from pyasp_pref.backends.clingo.reading import Reader
 from pyasp_pref.backends.protocol import Note, Optimum, OutOfConflicts
 from pyasp_pref.model.constraints.formulas import Formula
 from pyasp_pref.model.constraints.quantities import flattened
 from pyasp_pref.model.preferences.costs import Cost
+from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import Positions
+from pyasp_pref.resources import INSTALL_CP_SAT, has_cp_sat
 
 STRATEGIES = "usc,oll,disjoint", "bb,lin", "usc,oll,stratify"
 """clingo's searches by unsatisfiable cores, and its branch and bound."""
+
+
+class Stalled(Exception):
+    """The first budgets have given no proof."""
+
+    def __init__(self, best: Positions) -> None:
+        self.best = best
 
 
 class _Objective(NamedTuple):
@@ -41,7 +51,15 @@ def is_summed(cost: Cost) -> bool:
 class Optimiser:
     """Bounds and minimises costs for one request."""
 
-    def __init__(self, loaded: Loaded, read: Reader) -> None:
+    def __init__(self, loaded: Loaded, problem: Problem, read: Reader) -> None:
+        self._problem = problem
+        self.is_patient = True
+        """If false, `least` raises `Stalled` when its first budgets are spent."""
+        self.floor = 0
+        """What the cost of `least` is known to be at least."""
+        self._rising: tuple[_Objective, int] | None = None
+        """While a search by cores runs: its objective, and the place of that among its sums."""
+        self._near: dict[Cost, Neighbourhoods] = {}
         self._control, self._circuit, self.read = loaded.control, loaded.circuit, read
         self._objectives: dict[Cost, _Objective] = {}
         """The costs that clingo's own searches have had to minimise."""
@@ -49,6 +67,13 @@ class Optimiser:
         """What they have proven under no assumption, which a bound could not easily show again."""
         self.strategy = STRATEGIES[0]
         """The one that found the last proof."""
+
+    @property
+    def proven(self) -> int:
+        """The floor, or what the running search by cores has raised it to."""
+        if (rising := self._rising) is None or len(lower := self._control.lower[:]) <= rising[1]:
+            return self.floor
+        return max(self.floor, ceil(rising[0].least + lower[rising[1]] * rising[0].factor))
 
     def within(self, cost: Cost, most: int) -> int:
         """Return the literal that a cost is within a bound."""
@@ -110,16 +135,12 @@ class Optimiser:
         note: Note,
     ) -> Positions:
         """Take turns between the strategies, with ever larger budgets, until one has a proof."""
-        control, budget, lower = self._control, plan.FIRST_BUDGET, 0
+        control, budget, patience = self._control, plan.FIRST_BUDGET, plan.NEAR_PATIENCE
         bounds, held = self.parted(optima)
-        least, addends, factor = self.objective(cost)
-
-        def status() -> str:
-            proven = max([lower, *control.lower[len(held) :]])
-            return cost.progress(cost.of(best), ceil(least + proven * factor))
-
-        control.clock.status, control.lower = status, []
-        while addends:
+        objective = self.objective(cost)
+        addends = objective.addends
+        control.clock.status = lambda: cost.progress(cost.of(best), self.proven)
+        while addends and cost.of(best) > self.floor:
             for strategy in STRATEGIES:
                 if by_cores := strategy.startswith("usc"):
                     sums, more = [*held, addends], bounds
@@ -130,18 +151,52 @@ class Optimiser:
                 answers = control.minimising(
                     sums, [*assumptions, *more], strategy, budget, each=each
                 )
+                control.lower, self._rising = [], (objective, len(held)) if by_cores else None
                 try:
-                    with closing(answers):
+                    with suppress(OutOfConflicts), closing(answers):
                         for found in map(self.read, answers):
                             note(found)
                             best = best if by_cores else found
-                except OutOfConflicts:
-                    lower = max([lower, *control.lower[len(held) :]]) if by_cores else lower
-                else:
-                    self.strategy = strategy
-                    return best if found is None else found
-            budget *= 3
+                        self.strategy = strategy
+                        return best if found is None else found
+                finally:
+                    self.floor, self._rising = self.proven, None
+            self._stall(best)
+            fixed = [*assumptions, *(self.within(*each) for each in optima)]
+            for best in self._nearby(cost, fixed, best, patience):  # noqa: B020
+                note(best)
+            budget, patience = 3 * budget, 3 * patience
         return best
+
+    def _stall(self, best: Positions) -> None:
+        if not self.is_patient:
+            raise Stalled(best)
+        if not has_cp_sat():
+            self._control.clock.advice = INSTALL_CP_SAT
+
+    def _nearby(
+        self, cost: Cost, fixed: Sequence[int], best: Positions, patience: int
+    ) -> Iterator[Positions]:
+        """Yield outcomes that are no worse, each of which keeps most values of the last."""
+        control, values = self._control, self._circuit.values
+        least, addends, factor = self.objective(cost)
+        if cost not in self._near:
+            self._near[cost] = Neighbourhoods(self._problem, cost.linear and flattened(cost.linear))
+        near, idle = self._near[cost], 0
+        while idle < patience and (before := cost.of(best)) > self.floor:
+            free = near.next()
+            kept = [values[name][best[name]] for name in near.names if name not in free]
+            most, has_ended = int((before - least) / factor), False
+            answers = control.minimising(
+                [addends], [*fixed, *kept], STRATEGIES[1], plan.NEAR_CONFLICTS, each=True, most=most
+            )
+            with suppress(OutOfConflicts), closing(answers):
+                for best in map(self.read, answers):
+                    yield best
+                has_ended = True
+            near.adapt(has_ended)
+            idle = 0 if cost.of(best) < before else idle + 1
+            control.clock.check_share()
 
     def _halved(
         self,
@@ -153,14 +208,16 @@ class Optimiser:
     ) -> Positions:
         """Try the best cost, and then halve the gap. Where that is hard, improve step by step."""
         control, steps, refuted = self._control, cost.steps, {-self._circuit.true}
-        low, middle, high = 0, 0, bisect_left(steps, cost.of(best))
+        low = middle = bisect_left(steps, self.floor)
+        high, is_stalled = bisect_left(steps, cost.of(best)), False
         fixed = [*assumptions, *(self.within(*each) for each in optima)] if high else []
         can_be_summed = cost.linear is not None or len(steps) <= plan.STEPS_UP_TO
         is_held = can_be_summed and any(each.cost in self._objectives for each in optima)
         while low < high:
             control.clock.status = cost.progress(cost.of(best), steps[low])
             bound = self.within(cost, steps[middle])
-            budget = None if middle == high - 1 and not is_held else plan.FIRST_BUDGET
+            is_last = middle == high - 1 and not is_held
+            budget = None if is_last and is_stalled else plan.FIRST_BUDGET
             try:
                 found = (
                     None if bound in refuted else control.first([*fixed, bound], self.read, budget)
@@ -168,10 +225,13 @@ class Optimiser:
             except OutOfConflicts:
                 if is_held:
                     raise
+                if is_stalled := is_last:
+                    self._stall(best)
                 middle = (middle + high) // 2
                 continue
             if found is None:
                 low = middle + 1
+                self.floor = steps[low]
                 refuted.add(bound)
             else:
                 note(found)

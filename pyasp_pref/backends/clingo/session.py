@@ -33,18 +33,20 @@ class ClingoModel(Model):
     """A problem in one incremental `Control`."""
 
     def __init__(self, problem: Problem, purpose: Purpose, clock: Clock) -> None:
-        self._loaded = Loaded(problem, purpose, clock)
+        self.loaded = Loaded(problem, purpose, clock)
 
     @property
     def is_worn(self) -> bool:  # type: ignore[override]
         """Whether requests have left so much behind that loading again is better."""
-        return self._loaded.is_worn
+        return self.loaded.is_worn
 
     def session(self, problem: Problem, clock: Clock) -> Session:
-        return _Session(self._loaded, problem, clock)
+        return ClingoSession(self.loaded, problem, clock)
 
 
-class _Session(OnEncodings):
+class ClingoSession(OnEncodings):
+    """One request on a loaded model."""
+
     def __init__(self, loaded: Loaded, problem: Problem, clock: Clock) -> None:
         self._loaded, self.problem, self.clock = loaded, problem, clock
         self._control, self._circuit = loaded.control, loaded.circuit
@@ -55,7 +57,7 @@ class _Session(OnEncodings):
         loaded.define(problem.chosen_variables[len(loaded.problem.chosen_variables) :])
         loaded.define(problem.derived_variables[len(loaded.problem.derived_variables) :])
         self._read = Reader(loaded, problem)
-        self._optimiser = Optimiser(loaded, self._read)
+        self._optimiser = Optimiser(loaded, problem, self._read)
         self._guard, self._is_projected = 0, False
         self._missed: dict[str, list[int]] = {}
         self._ties: dict[int, tuple[Set[str], Ties]] = {}
@@ -150,7 +152,10 @@ class _Session(OnEncodings):
             ties = self._ties_beyond(order.decided)
             if (found := ties.first_of_least(cost, assumptions, optima, note)) is not None:
                 return found
-        return self._optimiser.least(cost, assumptions, optima, witness, note)
+        optimiser = self._optimiser
+        optimiser.floor = self.floor(cost)
+        self.proves = lambda: optimiser.proven
+        return optimiser.least(cost, assumptions, optima, witness, note)
 
     def first(
         self,

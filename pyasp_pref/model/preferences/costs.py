@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import floor, inf, lcm
+from typing import cast
 
 from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.constraints.formulas import Among, And, Between, Formula, Or, Sum, Variable
 from pyasp_pref.model.constraints.quantities import Quantity
 from pyasp_pref.model.numbers import Number, places_of
 from pyasp_pref.model.runs import runs
-from pyasp_pref.model.values import Positions, mask_of, spell
+from pyasp_pref.model.values import Positions, Value, mask_of, spell
 from pyasp_pref.resources import enforce
 
 _LONG = 100_000  # more steps than are worth listing
@@ -36,6 +37,11 @@ class Cost:
     def scale(self) -> int:
         """The cost counts in parts of this size of the number that the manual calls the cost."""
         return 1
+
+    @property
+    def key(self) -> object:
+        """What tells it from the other costs of one order."""
+        return self.variable.name
 
     @property
     def unknown(self) -> int | None:
@@ -197,11 +203,14 @@ class Total(Cost):
         return Among(self.variable, runs([span]))
 
     def progress(self, best: int, lower: int) -> str:
-        return f"{self.variable}: {self._spelled(best)} so far, {self._spelled(lower)} at best"
+        own, bound = (spell(self.value(cost)) for cost in (best, lower))
+        return f"{self.variable}: {own} so far, {bound} at best, a gap of {gap(best, lower):.1%}"
 
-    def _spelled(self, cost: int) -> str:
+    def value(self, cost: int) -> Value:
+        """Return the number that has a cost, or else the nearest that there is."""
         values = self.variable.values
-        return spell(values[min(max(self.sign * cost - values.amounts.start, 0), len(values) - 1)])
+        at: int = min(max(self.sign * cost - values.amounts.start, 0), len(values) - 1)
+        return cast(Value, values[at])
 
 
 @dataclass(frozen=True)
@@ -401,6 +410,11 @@ class Conditional(Combined):
 
     def at_most(self, cost: int) -> Formula:
         return Or(tuple(And((where, self.part_within(own, cost))) for where, own in self.rows))
+
+
+def gap(best: int, lower: int) -> float:
+    """Return how far two costs are apart, as a share of the larger magnitude."""
+    return abs(best - lower) / (max(abs(best), abs(lower)) or 1)
 
 
 def by_number(variable: Variable, by: str | None) -> Cost:

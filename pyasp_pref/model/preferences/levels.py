@@ -45,6 +45,10 @@ class Fair(Combined):
 
     skipped = 0
 
+    @property
+    def key(self) -> object:
+        return self.variable.name, "after", self.skipped
+
     def sorted(self, outcome: Positions) -> list[int]:
         """Return the costs of an outcome in a common scale, from the worst."""
         return sorted((self.of_part(part, outcome) for part in self.parts), reverse=True)
@@ -84,6 +88,10 @@ class Reaching(Cost):
         self._fair, self._cost, self.variable = fair, cost, fair.variable
         self.steps = range(len(fair.parts) + 1)
         self.linear = Sum(tuple((1, Not((fair.part_within(p, cost - 1),))) for p in fair.parts))
+
+    @property
+    def key(self) -> object:
+        return self.variable.name, "reaching", self._cost
 
     def of(self, outcome: Positions) -> int:
         return sum(cost >= self._cost for cost in self._fair.sorted(outcome))

@@ -165,8 +165,12 @@ class Arrangement:
         own: dict[str, tuple[Tier, Importance]] = {}
         for line in lines:
             for tier in (tier for tier in line.tiers if tier.kind != "single"):
+                alike = {id(tier)}
                 for variable in tier.variables:
                     other, first = own.setdefault(variable.name, (tier, line))
+                    if id(other) in alike:
+                        continue
+                    alike.add(id(other))
                     if (other.kind, {*other.variables}) != (tier.kind, {*tier.variables}):
                         places = lines_of([first.source, line.source])
                         cause = f"{variable} stands in {other} and in {tier}{places}"

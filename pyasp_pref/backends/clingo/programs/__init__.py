@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from pyasp_pref.backends.clingo.answers import as_text
-from pyasp_pref.errors import PrefError
+from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.model.constraints.answers import Ground
 from pyasp_pref.model.constraints.domains import check_text
 from pyasp_pref.model.constraints.kinds import Constraint, Program, checked_label
 from pyasp_pref.model.problem import Problem
@@ -45,3 +46,13 @@ def isolated_programs(
             from pyasp_pref.backends.clingo.programs.isolation import isolated
 
             yield number, constraint, isolated(constraint, number, problem.listed_variables, clock)
+
+
+def ground_programs(problem: Problem, clock: Clock) -> Iterator[tuple[Program, Ground]]:
+    """Yield each program whose atoms are no variables, and its ground rules."""
+    for number, program, lines in isolated_programs(problem, clock, packed=True):
+        from pyasp_pref.backends.clingo.programs.grounding import Grounder
+
+        inputs = [(v.name, value) for v in problem.listed_variables for value in v.values]
+        text, place = "\n".join([*lines, f"enforced({number})."]), program.source or Source("")
+        yield program, Grounder(text, inputs, lambda *_: place, warns=False).ground  # noqa: B023

@@ -91,7 +91,9 @@ def _moved(literals: Iterable[int]) -> list[int]:
 class Grounder:
     """One program, without comments. Further rules can then be asked about its atoms."""
 
-    def __init__(self, text: str, inputs: Sequence[tuple[str, Value]], place: Placer) -> None:
+    def __init__(
+        self, text: str, inputs: Sequence[tuple[str, Value]], place: Placer, *, warns: bool = True
+    ) -> None:
         """`inputs` are the variables and values that the program may read as `holds/2`."""
         self._place, self._recorder = place, _Recorder()
         messages = self._messages = list[str]()
@@ -101,7 +103,7 @@ class Grounder:
         atoms = {f"holds({term(name)},{term(value)})": (name, value) for name, value in inputs}
         externals = "".join(f"#external {atom}. [free]" for atom in atoms)
         self._ground("base", f"{text}\n#program base.{externals}")
-        for found in filter(None, map(_UNDEFINED.match, messages)):
+        for found in filter(None, map(_UNDEFINED.match, messages if warns else ())):
             warn(f"{found[3]}: {found[4]}", place(int(found[1]), int(found[2])))
         if self._recorder.has_theory:
             raise PrefError("theory atoms are not supported", "use plain rules", place(1, 0))

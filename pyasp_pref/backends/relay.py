@@ -1,0 +1,163 @@
+"""The default engine: clingo, which hands to CP-SAT what it stalls on.
+
+Each condition is clingo's, with a recipe to make it again. So CP-SAT costs nothing until a solve
+stalls, and then gets all that the request has added.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence, Set
+from contextlib import suppress
+from operator import methodcaller
+from typing import Any
+
+from pyasp_pref import plan
+from pyasp_pref.backends.clingo.loaded import Loaded
+from pyasp_pref.backends.clingo.optimising import Stalled
+from pyasp_pref.backends.clingo.session import ClingoModel, ClingoSession, Literal
+from pyasp_pref.backends.protocol import HardTie, Model, Note, Optimum, OutOfConflicts, Session
+from pyasp_pref.errors import PrefError, TimeLimitReached
+from pyasp_pref.model.constraints.formulas import Formula
+from pyasp_pref.model.preferences.costs import Cost
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import Positions
+from pyasp_pref.resources import Clock
+
+Second = Callable[[Problem, Clock], Model]
+"""Loads a problem into the engine that takes over."""
+
+
+class RelayModel(ClingoModel):
+    """A problem in clingo, for the purpose "search"."""
+
+    def __init__(self, problem: Problem, clock: Clock, second: Second) -> None:
+        super().__init__(problem, "search", clock)
+        self._second = second
+
+    def session(self, problem: Problem, clock: Clock) -> Session:
+        order, loaded = problem.preferences, self.loaded
+        has_sums = bool(problem.derived_variables or order.is_soft or loaded.circuit.sums)
+        if plan.relays(clock.engine, has_sums or problem.answers is not None):
+            return _Relay(loaded, problem, clock, self._second)
+        return super().session(problem, clock)
+
+
+class _Relay(ClingoSession):
+    def __init__(self, loaded: Loaded, problem: Problem, clock: Clock, second: Second) -> None:
+        self._recipes: list[tuple[int, Callable[[Session], Any] | list[int]]] = []
+        self._forbidden: list[list[int]] = []
+        super().__init__(loaded, problem, clock)
+        self._second, self._other = second, list[Session]()
+        self._mirrored: dict[int, Any] = {}
+        self._optimiser.is_patient = False
+
+    def _noted(self, literal: int, recipe: Callable[[Session], Any] | list[int]) -> Literal:
+        self._recipes.append((literal, recipe))
+        return literal
+
+    def condition(self, formula: Formula) -> Literal:
+        return self._noted(super().condition(formula), methodcaller("condition", formula))
+
+    def stated(self, formula: Formula) -> Literal:
+        return self._noted(super().stated(formula), methodcaller("condition", formula))
+
+    def all_of(self, conditions: Iterable[Literal]) -> Literal:
+        return self._noted(super().all_of(inputs := list(conditions)), inputs)
+
+    def having(self, name: str, position: int) -> Literal:
+        return self._noted(super().having(name, position), methodcaller("having", name, position))
+
+    def values(self, name: str) -> Sequence[Literal]:
+        literals = super().values(name)
+        self._recipes.append((0, lambda other: zip(literals, other.values(name), strict=True)))
+        return literals
+
+    def at_most(self, cost: Cost, most: int) -> Literal:
+        return self._noted(super().at_most(cost, most), methodcaller("at_most", cost, most))
+
+    def forbid(self, conditions: Iterable[Literal]) -> None:
+        self._forbidden.append(list(conditions))
+        super().forbid(self._forbidden[-1])
+
+    def _handed(self, assumptions: Sequence[int]) -> tuple[Session, list[Any]] | None:
+        """Return CP-SAT's session and assumptions; None if it cannot take them, now or later."""
+        if self._optimiser.is_patient:
+            return None
+        try:
+            other = self._caught_up()
+            return other, [self._mirrored[literal] for literal in assumptions]
+        except TimeLimitReached:
+            raise
+        except (PrefError, KeyError) as error:  # a KeyError is a condition without a recipe
+            plan.log.info("engine: clingo goes on, since %s", getattr(error, "cause", "it must"))
+            self._optimiser.is_patient = True
+            self._other.clear()
+            return None
+
+    def _caught_up(self) -> Session:
+        known = self._mirrored
+        if not self._other:
+            plan.log.info("engine: CP-SAT, since clingo has stalled")
+            model = self._second(self._loaded.problem, self.clock)
+            self._other.append(model.session(self.problem, self.clock))
+            self._recipes.insert(0, (self._circuit.true, []))
+            self._loaded.is_spent = True  # what it has learnt would sway when the next one stalls
+        other = self._other[0]
+        for literal, recipe in self._recipes:
+            if not isinstance(recipe, list):
+                pairs = [(literal, recipe(other))] if literal else recipe(other)
+            else:
+                pairs = [(literal, other.all_of(known[x] for x in recipe))]
+            for own, theirs in pairs:
+                known.setdefault(own, theirs)
+                known.setdefault(-own, other.negated(theirs))
+        for nogood in self._forbidden:
+            other.forbid([known[literal] for literal in nogood])
+        self._recipes, self._forbidden = [], []
+        other.assumed, other.breaks_ties = [known[x] for x in self.assumed], self.breaks_ties
+        return other
+
+    def solve(
+        self, assumptions: Sequence[Literal] = (), conflicts: int | None = None
+    ) -> Positions | None:
+        if conflicts is None and not self._optimiser.is_patient:
+            with suppress(OutOfConflicts):
+                return super().solve(assumptions, plan.STALL_CONFLICTS)
+            if handed := self._handed(assumptions):
+                self._control.core = [*self.assumed, *assumptions]
+                return handed[0].solve(handed[1])
+        return super().solve(assumptions, conflicts)
+
+    def minimise(
+        self,
+        cost: Cost,
+        assumptions: Sequence[Literal],
+        optima: Sequence[Optimum],
+        witness: Positions,
+        note: Note,
+    ) -> Positions:
+        if not self._other:
+            try:
+                return super().minimise(cost, assumptions, optima, witness, note)
+            except Stalled as stalled:
+                witness = stalled.best
+        if handed := self._handed(assumptions):
+            other, floor = handed[0], self.floor(cost)
+            other.proves = lambda: floor
+            self.proves = lambda: other.floor(cost)
+            return other.minimise(cost, handed[1], optima, witness, note)
+        return super().minimise(cost, assumptions, optima, witness, note)
+
+    def first(
+        self,
+        assumptions: Sequence[Literal],
+        optima: Sequence[Optimum],
+        witness: Positions,
+        decided: Set[str],
+    ) -> Positions:
+        if not (handed := self._other and self._handed(assumptions)):
+            return super().first(assumptions, optima, witness, decided)
+        found = handed[0].first(handed[1], optima, witness, decided)
+        if found is witness and self.breaks_ties and self._loaded.sessions > 1:
+            raise HardTie
+        return found
