@@ -49,10 +49,10 @@ class PrefError(Exception):
 class Progress(NamedTuple):
     """Where a search stands. The fields are those of `TimeLimitReached`."""
 
-    best: Any
-    settled: tuple[str, ...]
-    bounds: Mapping[str, Any]
-    gap: float | None
+    best: Any = None
+    settled: tuple[str, ...] = ()
+    bounds: Mapping[str, Any] = {}
+    gap: float | None = None
 
 
 class TimeLimitReached(PrefError):

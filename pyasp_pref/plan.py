@@ -198,7 +198,12 @@ TIE_WORK = 200
 NEAR_CONFLICTS = 500
 """The budget of a solve in a neighbourhood of the best outcome so far."""
 NEAR_PATIENCE = 40
-"""So many neighbourhoods without a gain end their first turn. It triples with each turn."""
+"""So many neighbourhoods without a gain end their first turn. It triples with each turn.
+
+An eighth of it ends the one turn that comes before CP-SAT.
+"""
+NEAR_BEFORE = 100
+"""The most neighbourhoods of that turn. On a large model, CP-SAT's own first gain takes seconds."""
 PROOF_SHARE = 60
 """After this percentage of the time left, a level without a proof lets the later ones improve."""
 LATER_SHARE = 60

@@ -42,7 +42,11 @@ def checked_engine(engine: Engine | None) -> Engine | None:
     if engine is not None:
         check_choice("engine", engine, get_args(Engine))
     if engine == "cp-sat" and not has_cp_sat():
-        raise PrefError("the engine cp-sat needs OR-Tools", "run: pip install 'pyasp-pref[cpsat]'")
+        raise PrefError(
+            "the engine cp-sat needs OR-Tools",
+            "run: pip install 'pyasp-pref[cpsat]'",
+            code="missing_extra",
+        )
     return engine
 
 
@@ -155,7 +159,7 @@ class Clock:
     def standing(self) -> Progress:
         """Return where the search stands."""
         incumbent = self.incumbent
-        return incumbent() if self.keeps_incumbent and incumbent else Progress(None, (), {}, None)
+        return incumbent() if self.keeps_incumbent and incumbent else Progress(bounds={})
 
     @contextmanager
     def share(self, part: float) -> Iterator[None]:

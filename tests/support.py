@@ -19,7 +19,10 @@ from pyasp_pref.cli import commands
 
 ROOT = Path(__file__).parent.parent
 INSTANCES = ROOT / "instances"
-EXPORTED = sorted({*INSTANCES.rglob("*.pref")} - {*INSTANCES.glob("bike/[pt]*.pref")})
+PROGRAMS = INSTANCES / "programs"
+EXPORTED = sorted(
+    {*INSTANCES.rglob("*.pref")} - {*INSTANCES.glob("bike/[pt]*.pref"), *PROGRAMS.iterdir()}
+)
 """The examples that have a fact file beside them."""
 COMMAND = [sys.executable, "-m", "pyasp_pref"]
 

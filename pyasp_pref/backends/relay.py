@@ -49,6 +49,8 @@ class _Relay(ClingoSession):
         super().__init__(loaded, problem, clock)
         self._second, self._other = second, list[Session]()
         self._mirrored: dict[int, Any] = {}
+        self._hard: set[Cost] = set()
+        """The costs that CP-SAT has had to minimise."""
         self._optimiser.is_patient = False
 
     def _noted(self, literal: int, recipe: Callable[[Session], Any] | list[int]) -> Literal:
@@ -136,17 +138,22 @@ class _Relay(ClingoSession):
         witness: Positions,
         note: Note,
     ) -> Positions:
-        if not self._other:
+        if cost not in self._hard and not self._rests_on_it(optima):
             try:
                 return super().minimise(cost, assumptions, optima, witness, note)
             except Stalled as stalled:
                 witness = stalled.best
         if handed := self._handed(assumptions):
+            self._hard.add(cost)
             other, floor = handed[0], self.floor(cost)
             other.proves = lambda: floor
             self.proves = lambda: other.floor(cost)
             return other.minimise(cost, handed[1], optima, witness, note)
         return super().minimise(cost, assumptions, optima, witness, note)
+
+    def _rests_on_it(self, optima: Sequence[Optimum]) -> bool:
+        """Tell whether CP-SAT proved some optimum. Under so tight a bound, clingo would stall."""
+        return any(each.cost in self._hard for each in optima)
 
     def first(
         self,
@@ -155,7 +162,7 @@ class _Relay(ClingoSession):
         witness: Positions,
         decided: Set[str],
     ) -> Positions:
-        if not (handed := self._other and self._handed(assumptions)):
+        if not (handed := self._rests_on_it(optima) and self._handed(assumptions)):
             return super().first(assumptions, optima, witness, decided)
         found = handed[0].first(handed[1], optima, witness, decided)
         if found is witness and self.breaks_ties and self._loaded.sessions > 1:

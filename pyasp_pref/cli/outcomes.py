@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import textwrap
 from collections.abc import Container, Iterator, Sequence
@@ -43,7 +44,9 @@ class Tables:
         if (answers := self._problem.answers) is None:
             return self._table(outcome)
         width = shutil.get_terminal_size((100, 24)).columns
-        words = [shown(atom).replace(" ", "\0") for atom in outcome.atoms] or ["(none)"]
+        words = [shown(atom).replace(" ", "\0") for atom in sorted(outcome.atoms, key=_padded)] or [
+            "(none)"
+        ]
         lines = textwrap.wrap(" ".join(["atoms:", *words]), width, **_WHOLE_WORDS)
         atoms = "\n".join(lines).replace("\0", " ")
         if not answers.is_alone:
@@ -141,3 +144,8 @@ def _fitted(names: list[str], columns: list[list[str]]) -> Iterator[str]:
         block.append(column)
         left -= width
     yield aligned(list(zip(names, *block, strict=True)))
+
+
+def _padded(atom: str) -> str:
+    """Return the key that puts day 9 before day 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(10), atom)

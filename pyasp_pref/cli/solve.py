@@ -78,7 +78,11 @@ class _Listing:
             self.say("\n".join(f"  {line}" for line in trade.lines()))
         if not self.number:
             self.say(f"no feasible outcome{remark}; why-not shows the cause")
-        elif cut and not (model.is_total or self._is_diverse or model.people or _has_one(model)):
+        elif (
+            cut
+            and model.statements
+            and not (model.is_total or self._is_diverse or model.people or _has_one(model))
+        ):
             self.say(f"\nthis {model.kind} may have other undominated outcomes; --all lists them")
 
     def cut_short(self, error: TimeLimitReached, progress: str) -> None:
@@ -119,6 +123,12 @@ class _Listing:
 def _has_one(model: Preferences) -> bool:
     """Tell an order of one variable that ranks all its values, and so has one optimum."""
     return len(model.index) == len(model.criteria) == 1
+
+
+def _is_all_a_ranking(problem: Problem) -> bool:
+    """A program with its own preferences lists its optimal answer sets, as under asprin."""
+    own = problem.answers
+    return problem.preferences.is_total and not (own and (own.is_alone or own.order))
 
 
 def _check_options(has_most: bool, everything: bool, as_json: bool, as_csv: bool) -> None:
@@ -169,7 +179,7 @@ def solve(
     """Find the best feasible outcome of MODEL.
 
     -k gives the best few of a model with importance, and else undominated outcomes. --all gives
-    the whole ranking of a total order, and else all the undominated outcomes.
+    the whole ranking of a total order, and else, or for .lp files, all the undominated outcomes.
     """
     asked = options.Question(**shared)
     clock, require, as_json = asked.clock, asked.require, asked.as_json
@@ -204,7 +214,7 @@ def solve(
                     yield from solver.ties(best, request)
                 elif form == "text" and order.statements:
                     yield from remarks(solver, request, best, tables.hidden)
-        elif apart or (order.is_ranked if wanted else order.is_total):
+        elif apart or (order.is_ranked if wanted else _is_all_a_ranking(problem)):
             how: dict[str, Any] = {"strategy": chosen, "trace": tracer, "distinct": apart}
             yield from islice(solver.ranked(fixed, require=require, ties=ties, **how), wanted)
         elif chosen == "default":

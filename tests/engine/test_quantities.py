@@ -137,7 +137,7 @@ class Impatient(Clock):
     """Runs out as soon as there is an outcome to show."""
 
     def check(self):
-        if self.incumbent:
+        if self.standing().best:
             self.stop()
         super().check()
 

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from fractions import Fraction
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import ceil, gcd
 from typing import NamedTuple
 
@@ -161,10 +161,11 @@ class Optimiser:
                         return best if found is None else found
                 finally:
                     self.floor, self._rising = self.proven, None
-            self._stall(best)
             fixed = [*assumptions, *(self.within(*each) for each in optima)]
-            for best in self._nearby(cost, fixed, best, patience):  # noqa: B020
+            steps = self._nearby(cost, fixed, best, patience if self.is_patient else patience // 8)
+            for best in islice(steps, None if self.is_patient else plan.NEAR_BEFORE):
                 note(best)
+            self._stall(best)
             budget, patience = 3 * budget, 3 * patience
         return best
 
@@ -177,7 +178,7 @@ class Optimiser:
     def _nearby(
         self, cost: Cost, fixed: Sequence[int], best: Positions, patience: int
     ) -> Iterator[Positions]:
-        """Yield outcomes that are no worse, each of which keeps most values of the last."""
+        """Yield after each step an outcome that is no worse, and keeps most values of the last."""
         control, values = self._control, self._circuit.values
         least, addends, factor = self.objective(cost)
         if cost not in self._near:
@@ -191,9 +192,10 @@ class Optimiser:
                 [addends], [*fixed, *kept], STRATEGIES[1], plan.NEAR_CONFLICTS, each=True, most=most
             )
             with suppress(OutOfConflicts), closing(answers):
-                for best in map(self.read, answers):
-                    yield best
+                for found in map(self.read, answers):
+                    best = found
                 has_ended = True
+            yield best
             near.adapt(has_ended)
             idle = 0 if cost.of(best) < before else idle + 1
             control.clock.check_share()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
@@ -127,12 +127,6 @@ class _Session(Session):
         nogoods = [*self._circuit.nogoods, *self._nogoods, *([-literal] for literal in fixed)]
         return Solve(self._circuit, nogoods)
 
-    def _literals(self, outcome: Positions) -> Iterator[int]:
-        for variable in self._model.problem.chosen_variables:
-            own, position = self._circuit.values[variable.name], outcome[variable.name]
-            signed = (x if at == position else -x for at, x in enumerate(own))
-            yield from [own[position]] if len(own) == 2 else signed
-
     def _read(self, truth: Truth) -> Positions:
         values = self._circuit.values
         chosen = {
@@ -163,7 +157,6 @@ class _Session(Session):
         constant, terms = self._circuit.affine(constant, addends)
         solve, best = self._solve(assumptions, optima), witness
         solve.minimise(terms, known * scale - constant, cost.of(witness) * scale - constant)
-        solve.start_from(self._literals(witness))
 
         def floor() -> int:
             return known if solve.floor is None else ceil((solve.floor + constant) / scale)

@@ -140,15 +140,13 @@ class Solve:
                     model.add(side).only_enforce_if(self._of(literal))
 
     def minimise(self, terms: Terms, low: int, high: int) -> None:
-        """Set the objective, which is known to be able to lie within some bounds."""
+        """Set the objective, between what is proven and what a known outcome costs.
+
+        That outcome itself, as a hint, leads the search astray as often as it helps.
+        """
         self._need_terms(terms, -1)
         self._model.minimize(self._sum(terms))
-        self._model.add_linear_constraint(self._sum(terms), low, high)
-
-    def start_from(self, literals: Iterable[int]) -> None:
-        """Suggest the values of a known outcome."""
-        for literal in literals:
-            self._model.add_hint(self._of(abs(literal)), literal > 0)
+        self._model.proto.objective.domain.extend([low, high])
 
     def decide_in_order(self, literals: Iterable[int]) -> None:
         """Make the outcome have each literal in turn if it can, within the budget for ties."""
