@@ -51,6 +51,8 @@ def places_of(number: Number) -> int:
     places = 0
     while 10**places % number.denominator:
         places += 1
+        if places > number.denominator.bit_length():
+            raise ValueError(f"{number} has no last decimal place")
     return places
 
 
@@ -69,6 +71,8 @@ def rounded(number: Number, rounding: str = ROUND_HALF_EVEN) -> int | Decimal:
 
 def written(number: Number) -> str:
     """Write a number as `.pref` text."""
+    if pow(10, number.denominator.bit_length(), number.denominator):
+        return f"({number.numerator} / {number.denominator})"
     places = places_of(number)
     return f"{decimal(int(number * 10**places), places):f}" if places else str(int(number))
 

@@ -198,3 +198,11 @@ def test_a_pc_whose_graphics_card_is_optional(cores):
     totals = cpus.price + cpus.graphics.isna() * cards.price.min()
     assert float(best["total"]) == pytest.approx(totals.min())
     assert bool(best["gpu"]) == cpus.graphics.isna()[totals.idxmin()]
+
+
+def test_a_comparison_of_two_quotients_ends(write):
+    write("a.csv", "name,w,s\nn0,7,5\nn1,3,1\n")
+    model = 'include "a.csv"\nvar x: 1..3\nlet third = 1 / x\nrequire third >= s / w + 0.1'
+    problem = pp.load(write("m.pref", model))
+    found = {(each["name"], each["x"]) for each in pp.feasible(problem)}
+    assert found == {("n0", 1), ("n1", 1), ("n1", 2)}
