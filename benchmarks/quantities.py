@@ -112,7 +112,7 @@ def colours(repeat):
         problem = pp.Problem(nodes, pp.CPRNet([pp.prefer(used, by="lowest")], [used]), edges)
         start = time.perf_counter()
         try:
-            best = pp.solve(problem, time_limit=3)
+            best = pp.solve(problem, time_limit=3, engine="clingo")
         except pp.TimeLimitReached as error:
             best = error.best
         if pp.violations(problem, best):

@@ -138,6 +138,8 @@ class Clock:
         """Tells where the search stands, on whichever thread asks."""
         self.keeps_incumbent = True
         """False while the outcomes that are searched need not meet the caller's constraints."""
+        self.has_turn = False
+        """If true, its owner sees to it that few requests run at once, and none waits again."""
         self.spans_calls = False
         """If true, the later parts of an answer get no time of their own."""
         self._end = math.inf if seconds is None else self.started + seconds

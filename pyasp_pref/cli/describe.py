@@ -11,8 +11,6 @@ from pyasp_pref.cli import options
 from pyasp_pref.cli.printing import aligned, print_json
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.catalogues.reports import ColumnReport, NumberReport, numbers_of
-from pyasp_pref.model.cells.embedded import list_length
-from pyasp_pref.model.constraints.formulas import Variable
 from pyasp_pref.model.constraints.kinds import Relation
 from pyasp_pref.model.values import shown, spell
 from pyasp_pref.resources import Clock
@@ -33,7 +31,7 @@ def describe(model: Path, as_json: bool) -> None:
     taken, texts, documents = set(problem.index), [], []
     for catalogue in problem.catalogues:
         variables = [variable for variable in catalogue.variables if variable.notation]
-        columns = list(map(_report, variables))
+        columns = list(map(ColumnReport.of_column, variables))
         pairs = zip(variables, columns, strict=True)
         numbers = [n for v, own in pairs if own.kind == "text" for n in numbers_of(v, taken)]
         size = len(catalogue.rows) - (len(variables) < len(catalogue.variables))
@@ -48,13 +46,6 @@ def describe(model: Path, as_json: bool) -> None:
         print_json({"catalogues": documents})
     else:
         click.echo("\n\n".join(texts))
-
-
-def _report(column: Variable) -> ColumnReport:
-    """Show `2,16` as text where it is a list, though on its own it would be read as a number."""
-    if column.notation and list_length(column.values, column.notation):
-        return ColumnReport(str(column.name), "text", len(column.values))
-    return ColumnReport.of(column)
 
 
 def _lines(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import socket
 import warnings
+from collections.abc import Callable
 from functools import partial
 from ipaddress import ip_address
 from pathlib import Path
@@ -18,10 +19,8 @@ from pyasp_pref.errors import PrefError, PrefWarning, needing_extra, warn
 from pyasp_pref.formats.text import STANDARD_INPUT
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.resources import shipped
-from pyasp_pref.web import MOST_BYTES, MOST_OUTCOMES, SECONDS, create_app
-
-_EXAMPLES = {name: f"{name}.pref" for name in ("dinner", "laptop", "trip")}
-_EXAMPLES["bike"] = "bike/best.pref"
+from pyasp_pref.web import MOST_BYTES, MOST_OUTCOMES, MOST_UPLOAD, SECONDS, create_app
+from pyasp_pref.web.examples import EXAMPLES
 
 
 def _bound(host: str, port: int) -> socket.socket:
@@ -48,7 +47,7 @@ def exposure(address: str) -> str | None:
 @click.command(short_help="Configure in the browser.")
 @click.argument("model", type=click.Path(path_type=Path, readable=False), required=False)
 @options.constants_option
-@click.option("--example", type=click.Choice(list(_EXAMPLES)), help="Serve this in MODEL's place.")
+@click.option("--example", type=click.Choice(list(EXAMPLES)), help="Serve this in MODEL's place.")
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
@@ -71,6 +70,11 @@ def exposure(address: str) -> str | None:
     "--most-bytes", default=MOST_BYTES, show_default=True, metavar="N", help="The largest body."
 )
 @click.option("--watch", is_flag=True, help="Read the model again when one of its files changes.")
+@click.option("--flexible", multiple=True, metavar="LABEL", help="Let visitors loosen this bound.")
+@click.option("--uploads", is_flag=True, help="Let visitors open their own files too.")
+@click.option(
+    "--most-upload", default=MOST_UPLOAD, show_default=True, metavar="N", help="The largest file."
+)
 @options.pairwise_option
 @options.limit_option
 def serve(
@@ -79,17 +83,19 @@ def serve(
     port: int,
     host: str,
     allow_host: tuple[str, ...],
-    time_limit: float,
-    most_outcomes: int,
-    most_bytes: int,
     watch: bool,
+    uploads: bool,
     pairwise: bool,
+    **settings: Any,
 ) -> None:
-    """Serve a page on which to choose from MODEL, with the best completion always in view."""
-    if (model is None) == (example is None):
+    """Serve a page on which to choose from MODEL, with the best completion always in view.
+
+    Without one, the page offers the examples, and opens a catalogue or a feature model of your own.
+    """
+    if model is not None and example is not None:
         raise click.UsageError("Give either a MODEL or --example bike.")
-    model = model or shipped("instances") / _EXAMPLES[str(example)]
-    if watch and model == STANDARD_INPUT:
+    model = shipped("instances") / EXAMPLES[example].path if example else model
+    if watch and model in (STANDARD_INPUT, None):
         raise click.UsageError("--watch needs a file, and not standard input.")
     with needing_extra("web", "the web page"):
         import uvicorn
@@ -99,18 +105,16 @@ def serve(
         if warning := exposure(address):
             warn(warning, None)
         with warnings.catch_warnings(action="ignore" if example else None):
-            watcher = Watcher(model, pairwise, options.extras())
-            problem = watcher.read()
-        made = partial(
+            watcher = model and Watcher(model, pairwise, options.extras())
+            problem = watcher.read() if watcher else None
+        is_file = model and model != STANDARD_INPUT and model.is_file() and not example
+        made: Callable[[Problem | None], Any] = partial(
             create_app,
-            name=model.name
-            if model != STANDARD_INPUT and model.is_file() and not example
-            else None,
+            name=model.name if model and is_file else None,
             title=example,
             hosts=[host, *allow_host],
-            time_limit=time_limit,
-            most_outcomes=most_outcomes,
-            most_bytes=most_bytes,
+            uploads=uploads or model is None,
+            **settings,
         )
         apps = [made(problem)]
         del problem
@@ -122,12 +126,13 @@ def serve(
             apps[0] = made(newer)
 
         warnings.simplefilter("ignore", PrefWarning)  # from here on, they are about visitors' text
-        if watch:
+        if watch and watcher:
             Thread(target=watcher.run, args=(adopt, Event()), daemon=True).start()
         shown = "localhost" if ip_address(address).is_unspecified else address
         shown = f"[{shown}]" if ":" in shown else shown
-        click.echo(f"serving {example or model.name} at http://{shown}:{port}/ (Ctrl-C stops it)")
-        settings = uvicorn.Config(
+        what = example or (model.name if model else "the start page")
+        click.echo(f"serving {what} at http://{shown}:{port}/ (Ctrl-C stops it)")
+        config = uvicorn.Config(
             app, log_level="warning", server_header=False, ws="none", timeout_graceful_shutdown=1
         )
-        uvicorn.Server(settings).run([listener])
+        uvicorn.Server(config).run([listener])

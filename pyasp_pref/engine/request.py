@@ -53,13 +53,14 @@ class Pool:
     @contextmanager
     def turn(self, clock: Clock) -> Iterator[None]:
         """Wait for other threads, within the time limit. Each would need a copy of its own."""
-        while not self._lock.acquire(timeout=0.05):
+        lock = RLock() if clock.has_turn else self._lock
+        while not lock.acquire(timeout=0.05):
             clock.check()
         try:
             with collector_paused():
                 yield
         finally:
-            self._lock.release()
+            lock.release()
 
     @cached_property
     def _catalogue(self) -> Relation | None:

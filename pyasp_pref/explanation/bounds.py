@@ -20,7 +20,7 @@ from pyasp_pref.model.numbers import decimal, rounded
 from pyasp_pref.model.preferences.cpr_net import CPRNet
 from pyasp_pref.model.preferences.statements import prefer
 from pyasp_pref.model.problem import Problem
-from pyasp_pref.model.values import quote
+from pyasp_pref.model.values import Positions, quote
 
 
 @dataclass(frozen=True)
@@ -99,6 +99,14 @@ def _is_arithmetic(request: Request, conflict: Sequence[Constraint]) -> bool:
 
 def extreme(request: Request, variable: Variable, by: str, without: Constraint) -> int | None:
     """Return the position of the best number that a request allows once a constraint is gone."""
+    found = at_extreme(request, variable, by, without)
+    return None if found is None else found[variable.name]
+
+
+def at_extreme(
+    request: Request, variable: Variable, by: str, without: Constraint
+) -> Positions | None:
+    """Return an outcome that has it."""
     model, whole = CPRNet([prefer(variable, by=by)], [variable]), request.problem
     rest = [c for c in (*request.pool.problem.packed, *request.required) if c is not without]
     if variable.name not in whole.index:
@@ -107,7 +115,6 @@ def extreme(request: Request, variable: Variable, by: str, without: Constraint) 
     problem = Problem.trusted({**whole.index, variable.name: variable}, model, tuple(rest))
     request.clock.keeps_incumbent = False
     try:
-        found = best(Request(Pool(problem), problem, request.given, (), request.clock, False))
+        return best(Request(Pool(problem), problem, request.given, (), request.clock, False))
     finally:
         request.clock.keeps_incumbent = True
-    return None if found is None else found[variable.name]

@@ -65,7 +65,12 @@ def _refuse_known(path: Path, text: str) -> None:
 
 
 def _suffix(path: Path) -> str:
-    return (path.with_suffix("") if path.suffix.lower() in _PACKED else path).suffix.lower()
+    return (path.with_suffix("") if is_packed(path) else path).suffix.lower()
+
+
+def is_packed(path: Path) -> bool:
+    """Tell whether a file's name says that it is compressed."""
+    return path.suffix.lower() in _PACKED
 
 
 def named_format(path: Path) -> str | None:

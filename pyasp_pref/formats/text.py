@@ -6,7 +6,9 @@ import codecs
 import io
 import re
 import sys
-from contextlib import nullcontext, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from contextvars import ContextVar
 from importlib import import_module
 from pathlib import Path
 from typing import IO
@@ -40,9 +42,27 @@ def name_of(path: Path) -> str:
     return "<stdin>" if path == STANDARD_INPUT else str(path)
 
 
+_only: ContextVar[tuple[Path, bytes] | None] = ContextVar("only file", default=None)
+
+
+@contextmanager
+def only_file(path: Path, data: bytes) -> Iterator[None]:
+    """Within the block, that path holds those bytes, and nothing is read from the disk."""
+    token = _only.set((path, data))
+    try:
+        yield
+    finally:
+        _only.reset(token)
+
+
 def read_bytes(path: Path) -> bytes:
     """Read and unpack a file, or standard input for `-`."""
     file = name_of(path)
+    if (only := _only.get()) is not None:
+        if path != only[0]:
+            cause = f"{only[0]} names another file, and none may be read here"
+            raise PrefError(cause, "put all of the model into one file", code="file")
+        return only[1]
     try:
         with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as stream:
             data = _limited(stream, file)

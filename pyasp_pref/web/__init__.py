@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from pyasp_pref.errors import PrefError, items_of, needing_extra
 from pyasp_pref.formats.loading import load
 from pyasp_pref.model.problem import Problem
+from pyasp_pref.model.values import quote
 from pyasp_pref.resources import is_number
 from pyasp_pref.solver import Solver
 
@@ -22,10 +23,11 @@ __all__ = ["create_app"]
 SECONDS = 10.0
 MOST_OUTCOMES = 100
 MOST_BYTES = 2_000_000
+MOST_UPLOAD = 20_000_000
 
 
 def create_app(
-    model: str | os.PathLike[str] | Problem | Solver,
+    model: str | os.PathLike[str] | Problem | Solver | None = None,
     *,
     name: str | None = None,
     title: str | None = None,
@@ -33,24 +35,37 @@ def create_app(
     time_limit: float = SECONDS,
     most_outcomes: int = MOST_OUTCOMES,
     most_bytes: int = MOST_BYTES,
+    flexible: Iterable[str] = (),
+    uploads: bool = False,
+    most_upload: int = MOST_UPLOAD,
 ) -> Starlette:
     """Return the app for a file, a problem or a solver. It may be mounted under any path.
 
     `name` is the file that a downloaded `.pref` includes; without one, that holds the whole model.
     `hosts` are the names to answer under, besides loopback and the server's own address. One with a
-    port, as in "shop.example:8443", holds for that port alone.
+    port, as in "shop.example:8443", holds for that port alone. `flexible` has the labels of the
+    bounds that a visitor of the page may loosen. With `uploads`, visitors may open files of their
+    own, of up to `most_upload` bytes, and the model may be left out.
     """
     with needing_extra("web", "the web page"):
         from pyasp_pref.web.app import Settings, application
+        from pyasp_pref.web.page.shop import Offering
 
     sizes = {"time_limit": time_limit, "most_outcomes": most_outcomes, "most_bytes": most_bytes}
-    for what, size in sizes.items():
+    for what, size in (sizes | {"most_upload": most_upload}).items():
         if not (is_number(size) and 0 < size < math.inf):
             raise PrefError(f"{what} cannot be {size!r}", "give a number above 0")
     names = frozenset(str(host) for host in items_of(hosts, "hosts"))
     if isinstance(model, str | os.PathLike):
         name, model = name or PurePath(model).name, load(model)
-    solver = model if isinstance(model, Solver) else Solver(model)
-    settings = Settings(names, float(time_limit), int(most_outcomes), int(most_bytes))
+    if model is None and uploads is not True:
+        raise PrefError("there is no model to serve", "give one, or uploads=True")
+    solver = model if model is None or isinstance(model, Solver) else Solver(model)
+    limits = int(most_outcomes), int(most_bytes), int(most_upload) * (uploads is True)
     title = title or str(name or "").partition(".")[0] or "Your choice"
-    return application(solver, name and str(name), str(title), settings)
+    labels = tuple(
+        map(str, [flexible] if isinstance(flexible, str) else items_of(flexible, "labels"))
+    )
+    offering = Offering(str(name), quote(str(name))) if name else Offering()
+    settings = Settings(names, float(time_limit), *limits)
+    return application(solver, offering._replace(flexible=labels), str(title), settings)

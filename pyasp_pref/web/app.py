@@ -26,11 +26,23 @@ from pyasp_pref.resources import Clock
 from pyasp_pref.solver import Solver
 from pyasp_pref.web import questions
 from pyasp_pref.web.bodies import Body, read_as
-from pyasp_pref.web.guards import Guard, Refusal, read_body, refusal
-from pyasp_pref.web.page import changes, downloads, layout, marks, optima, priorities, reasons, rows
-from pyasp_pref.web.page.shop import Shop
-from pyasp_pref.web.page.state import FromPage, State
+from pyasp_pref.web.guards import Guard, Refusal, read_body, refusal, refused
+from pyasp_pref.web.page import (
+    asking,
+    changes,
+    comparing,
+    downloads,
+    layout,
+    marks,
+    optima,
+    priorities,
+    reasons,
+    rows,
+)
+from pyasp_pref.web.page.shop import Offering, Shop
+from pyasp_pref.web.page.state import Chosen, FromPage, State
 from pyasp_pref.web.privacy import PathHider, without_paths
+from pyasp_pref.web.start import Start
 from pyasp_pref.web.turns import Turns
 
 _STATIC = Path(__file__).with_name("static")
@@ -54,11 +66,20 @@ class Settings:
     seconds: float
     most_outcomes: int
     most_bytes: int
+    most_upload: int
+    """0 if there are no uploads."""
 
 
-def application(solver: Solver, name: str | None, title: str, settings: Settings) -> Starlette:
+def application(
+    solver: Solver | None, offering: Offering, title: str, settings: Settings
+) -> Starlette:
     """Put the app together. The model is loaded here, so that no visitor waits for that."""
-    routes: list[BaseRoute] = [Mount("/api", _Current(solver, name, title, settings))]
+    make = partial(_Current, settings=settings, turns=Turns(settings.seconds))
+    routes: list[BaseRoute] = []
+    if settings.most_upload:
+        routes += Start(make, settings.most_upload).routes(solver is None)
+    if solver is not None:
+        routes.append(Mount("/api", make(solver, offering, title)))
     for file in (file for file in _STATIC.iterdir() if file.suffix in _TYPES):
         path = "/" if file.name == "index.html" else f"/static/{file.name}"
         routes.append(Route(path, _constant(file.read_text("utf-8"), _TYPES[file.suffix])))
@@ -72,9 +93,11 @@ def application(solver: Solver, name: str | None, title: str, settings: Settings
 class _Current:
     """The routes for a solver's data. They are made anew once it has been updated."""
 
-    def __init__(self, solver: Solver, name: str | None, title: str, settings: Settings) -> None:
-        self._solver, self._name, self._title, self._settings = solver, name, title, settings
-        self._turns, self._lock = Turns(settings.seconds), Lock()
+    def __init__(
+        self, solver: Solver, offering: Offering, title: str, settings: Settings, turns: Turns
+    ) -> None:
+        self._solver, self._offering, self._title = solver, offering, title
+        self._settings, self._turns, self._lock = settings, turns, Lock()
         self._made = self._routes()
 
     def _routes(self) -> tuple[Problem, Router]:
@@ -85,7 +108,7 @@ class _Current:
             post("/solve", best, partial(questions.solve, solver)),
             post("/possible", questions.Question, partial(questions.possible, solver)),
             post("/why-not", questions.Wish, partial(questions.why_not, solver)),
-            *_page_routes(Shop(solver, self._name), self._title, post),
+            *_page_routes(Shop(solver, self._offering), self._title, post, settings),
         ]
         return solver.problem, Router(routes)
 
@@ -100,10 +123,11 @@ class _Current:
         await self._made[1](scope, receive, send)
 
 
-def _page_routes(shop: Shop, title: str, post: _Posts) -> list[Route]:
+def _page_routes(shop: Shop, title: str, post: _Posts, settings: Settings) -> list[Route]:
     """Return the page's own routes. They refuse a page that has loaded another model."""
     described = layout.described(shop, title)
     own = described["fingerprint"] = changes.fingerprint(shop.problem, described)
+    described |= {"seconds": settings.seconds, "hasStart": bool(settings.most_upload)}
 
     def route(
         name: str,
@@ -122,7 +146,11 @@ def _page_routes(shop: Shop, title: str, post: _Posts) -> list[Route]:
         Route("/page/model", _constant(json.dumps(described), "application/json")),
         route("rows", rows.Listing, rows.listed, takes_turn=False),
         route("best", State, optima.best),
-        route("compare", State, optima.compare),
+        route("check", FromPage, lambda *_: {}, takes_turn=False),
+        route("typed", marks.Typed, marks.understood, takes_turn=False),
+        route("compare", comparing.Comparison, comparing.compare),
+        route("ask", asking.Asking, asking.ask),
+        route("forced", Chosen, marks.forced),
         route("marks", marks.Offers, marks.marks),
         route("why", reasons.Why, reasons.why),
         route("priorities", priorities.Listing, priorities.priorities),
@@ -175,10 +203,7 @@ class _Posts:
     def _refused(self, error: PrefError) -> Response:
         if isinstance(error, TimeLimitReached):
             return refusal(503, error.cause, questions.SIMPLER, status="timeout", code=error.code)
-        place = f"{error.source}: " if error.source else ""
-        cause, fix = map(self._hider.hidden, (place + error.cause, error.fix))
-        number = error.status if isinstance(error, Refusal) else 400
-        return refusal(number, cause, fix, code=error.code)
+        return refused(error, self._hider.hidden)
 
 
 def _constant(text: str, kind: str) -> _Endpoint:

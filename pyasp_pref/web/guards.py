@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Callable
 
 import anyio
 from starlette.datastructures import Headers, MutableHeaders
@@ -11,7 +12,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from pyasp_pref.errors import PrefError
+from pyasp_pref.errors import PrefError, TimeLimitReached
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self';"
@@ -47,6 +48,14 @@ def refusal(number: int, cause: str, fix: str, **more: str) -> Response:
     document = {"code": _CODES.get(number, PrefError.code)} | more
     document |= {"error": cause, "fix": fix or "correct the request"}
     return Response(json.dumps(document), number, media_type="application/json")
+
+
+def refused(error: PrefError, hidden: Callable[[str], str] = str) -> Response:
+    """Return the answer for an error, after taking out of its text what must be `hidden`."""
+    place = f"{error.source}: " if error.source else ""
+    is_late = isinstance(error, TimeLimitReached)
+    number = error.status if isinstance(error, Refusal) else 503 if is_late else 400
+    return refusal(number, hidden(place + error.cause), hidden(error.fix), code=error.code)
 
 
 def _address(text: str) -> _Address | None:

@@ -1,8 +1,9 @@
-"""Requests use the solver one after another, each for a bounded time."""
+"""Requests use the solver one after another, each for a bounded time. A slow one steps aside."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
+from typing import Any
 
 import anyio
 from anyio import to_thread
@@ -13,6 +14,9 @@ from pyasp_pref.resources import Clock
 from pyasp_pref.web.guards import Refusal
 
 MOST_WAITING = 100
+MOST_SLOW = 4
+"""So many requests may run beside the one whose turn it is, each on its own copy of the model."""
+SLOW_AFTER = 0.5
 _GRACE = 0.5
 """Seconds for which work that has not noticed its time limit is still waited for."""
 
@@ -22,6 +26,7 @@ class Turns:
 
     def __init__(self, seconds: float) -> None:
         self._seconds, self._turn = seconds, anyio.Semaphore(1)
+        self._slow = anyio.Semaphore(MOST_SLOW)
 
     async def run(self, work: Callable[[Clock], str], request: Request) -> str:
         """Return what `work` does. It is stopped if the client hangs up, as the page does."""
@@ -33,13 +38,27 @@ class Turns:
                 await self._turn.acquire()
         except TimeoutError:
             raise busy from None
-        try:
-            return await self._timed(work, request)
-        finally:
-            self._turn.release()
+        held = [self._turn]
 
-    async def _timed(self, work: Callable[[Clock], str], request: Request) -> str:
+        async def step_aside() -> None:
+            await anyio.sleep(SLOW_AFTER)
+            await self._slow.acquire()
+            held.append(self._slow)
+            held.pop(0).release()
+
+        try:
+            return await self._timed(work, request, step_aside)
+        finally:
+            held[0].release()
+
+    async def _timed(
+        self,
+        work: Callable[[Clock], str],
+        request: Request,
+        beside: Callable[[], Coroutine[Any, Any, None]],
+    ) -> str:
         clock = Clock(self._seconds)
+        clock.has_turn = True
         cause = f"the time limit of {self._seconds:g} s was reached"
         result: str | Exception = TimeLimitReached(cause)
 
@@ -57,6 +76,7 @@ class Turns:
 
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(stop_on_hanging_up)
+            tasks.start_soon(beside)
             with anyio.move_on_after(self._seconds + _GRACE):
                 result = await to_thread.run_sync(attempt, abandon_on_cancel=True)
             tasks.cancel_scope.cancel()

@@ -143,7 +143,7 @@ def test_an_edit_is_refused_or_is_what_the_download_holds(kind, seed):
         assert {s.variable.name for s in saved.preferences.statements} == {
             table["name"] for table in answer.data["tables"] if table["rows"]
         }
-        if answer.data["ranked"]:
+        if answer.data["ranked"] and len(answer.data["branches"]) == 1:
             assert [v.name for v in saved.preferences.order] == answer.data["names"]
         if visit.all:
             assert pp.is_undominated(
@@ -186,7 +186,7 @@ def test_rows_are_searched_sorted_and_told_apart(write):
         (
             {"choices": [{"name": "main", "sign": "<", "value": "1"}]},
             "choices[0]['sign'] cannot be \"<\"",
-            "give '<=' or '>='",
+            "give '<=', '>=' or 'contains'",
         ),
         (
             {"choices": [{"list": 0, "cells": {"name": 1}}]},

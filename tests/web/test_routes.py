@@ -226,7 +226,7 @@ def test_the_readmes_command_serves_the_bike_until_ctrl_c(tmp_path, monkeypatch)
 
 
 def test_the_command_says_what_is_wrong(monkeypatch):
-    assert "MODEL or --example" in run("serve").stderr
+    assert "MODEL or --example" in run("serve", DINNER, "--example", "bike").stderr
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "another --port" in run("serve", DINNER, "--port", taken.getsockname()[1]).stderr
     monkeypatch.setitem(sys.modules, "uvicorn", None)

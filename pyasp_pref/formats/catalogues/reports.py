@@ -56,6 +56,13 @@ class ColumnReport(Documented):
         unknown = unknown_cells(column) if numbers.unknown else 0
         return cls(name, kind, size, unit, low, high, unknown)
 
+    @classmethod
+    def of_column(cls, column: Variable) -> ColumnReport:
+        """Do the same, but show `2,16` as text where it is a list."""
+        if column.notation and list_length(column.values, column.notation):
+            return cls(str(column.name), "text", len(column.values))
+        return cls.of(column)
+
     def __str__(self) -> str:
         if self.kind == "text":
             remark = f" (no numbers: {self.problem})" if self.problem else ""

@@ -43,16 +43,18 @@ def write(problem: Problem) -> str:
 
 
 def over(
-    path: str, model: Preferences, lets: Iterable[Constraint] = (), rules: Iterable[Constraint] = ()
+    path: str, model: Preferences, lets: Iterable[object] = (), rules: Iterable[Constraint] = ()
 ) -> str:
     """Return text that includes the model at a quoted path, and gives it other preferences."""
     is_soft = model.is_soft or not all(line.is_plain for line in model.importance)
     with written_beside(model):
+        defined, required = list(map(str, lets)), list(map(str, rules))
+        is_soft |= any("number(" in line or " contains " in line for line in defined + required)
         return _joined(
             [f"format {2 + is_soft}", f"include {path} without preferences"],
-            list(map(str, lets)),
+            defined,
             *preference_sections(model),
-            list(map(str, rules)),
+            required,
         )
 
 

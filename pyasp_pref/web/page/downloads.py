@@ -11,13 +11,14 @@ from pyasp_pref.documents import plain
 from pyasp_pref.formats.csv_output import written_row
 from pyasp_pref.formats.pref.writer import over, write
 from pyasp_pref.model.constraints.kinds import Requirement
+from pyasp_pref.model.constraints.quantities import as_test
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.values import quote
 from pyasp_pref.resources import Clock
 from pyasp_pref.web.bodies import Text
 from pyasp_pref.web.page.optima import positions_of
 from pyasp_pref.web.page.shop import Shop
-from pyasp_pref.web.page.state import State
+from pyasp_pref.web.page.state import Limit, State, slot
 
 
 class Download(State):
@@ -40,8 +41,16 @@ def download(shop: Shop, body: Download, _: Clock) -> object:
 def _preferences(shop: Shop, body: Download) -> str:
     problem = shop.edited(body.edits)
     chosen = [Requirement(shop.formula(each), "my choice") for each in body.choices]
-    if shop.name is None:
+    offering = shop.offering
+    if offering.name is None or not all(_is_kept(shop, each, body) for each in shop.limits):
         packed = *problem.packed, *chosen
         return write(Problem.trusted(problem.index, problem.preferences, packed))
-    text = over(quote(shop.name), problem.preferences, shop.lets, chosen)
-    return "# Keep this file beside the model that it includes.\n" + text
+    text = over(offering.include, problem.preferences, [*offering.lets, *shop.lets], chosen)
+    return f"# Keep this file beside {quote(offering.name)}, which it includes.\n{text}"
+
+
+def _is_kept(shop: Shop, limit: Limit, body: Download) -> bool:
+    """Tell whether a flexible bound still holds. An include would bring it back."""
+    own = next((each for each in body.choices if slot(each) == slot(limit)), None)
+    tests = [as_test(shop.formula(each)) for each in (own, limit) if each]
+    return len(tests) == 2 and all(tests) and not tests[0].mask & ~tests[1].mask  # type: ignore[union-attr]

@@ -7,7 +7,6 @@ from contextlib import suppress
 from decimal import Decimal
 from itertools import pairwise
 from math import log10
-from pathlib import PurePath
 
 from pyasp_pref.errors import PrefError
 from pyasp_pref.explanation.bounds import reachable
@@ -41,23 +40,24 @@ def described(shop: Shop, title: str) -> Json:
             own: Json = {"kind": "quantity", "stops": _levels(v), "rules": []}
         else:
             own = _quantity(v, limits) if isinstance(v, Quantity) else _listed(v, v.name in columns)
+        if v.name in shop.offering.texts:
+            own.pop("stops", None)
         more = {"parent": parents.get(v.name), "by": directions.get(v.name)}
         variables.append({"name": v.name} | own | {key: x for key, x in more.items() if x})
     return {
         "title": title,
+        "file": shop.offering.name,
+        "limits": [limit.model_dump() for limit in shop.limits],
         "variables": variables,
         "lists": [_list(products, used) for products in shop.lists],
     }
 
 
 def _list(products: ProductList, used: set[str]) -> Json:
-    names = [variable.name for variable in products.variables if variable.notation]
-    prefix = min({name[: name.rfind(".") + 1] for name in names}, key=len)
-    prefix = prefix if all(name.startswith(prefix) for name in names) else ""
     naming = [products.names[column] for column in products.naming]
     return {
-        "title": prefix[:-1] or PurePath(products.relation.label or "list").stem,
-        "prefix": prefix,
+        "title": products.title,
+        "prefix": products.prefix,
         "columns": products.names,
         "naming": naming if len(naming) <= 3 else [],
         "used": [name for name in products.names if name in used],
@@ -71,6 +71,8 @@ def _listed(variable: Variable, is_column: bool) -> Json:
         values = ("true", "false")
     else:
         found = {"kind": "column" if is_column else "values"}
+        if len(values) > _MOST_IN_A_COLUMN:
+            found["size"] = len(values)
         if not is_column or len(values) <= _MOST_IN_A_COLUMN:
             found["values"] = list(map(text_of, values))
         with suppress(PrefError):

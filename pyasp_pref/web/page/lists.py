@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from functools import cached_property
-from operator import itemgetter
+from operator import getitem, itemgetter
+from pathlib import PurePath
 
 from pyasp_pref.model.constraints.kinds import Relation
 from pyasp_pref.model.problem import Problem
 from pyasp_pref.model.unary import Row
 from pyasp_pref.model.usage import name_columns
 from pyasp_pref.model.values import Positions, Value
+from pyasp_pref.web.page.searching import rank_of, words_of
 
 
 def text_of(value: Value) -> str:
@@ -28,6 +30,10 @@ class ProductList:
         self.names = [variable.name for variable in self.variables]
         self.naming = [self.names.index(variable.name) for variable in name_columns(relation)]
         """The columns by which a person knows a row."""
+        names = [variable.name for variable in self.variables if variable.notation]
+        prefix = min({name[: name.rfind(".") + 1] for name in names}, key=len)
+        self.prefix = prefix if all(name.startswith(prefix) for name in names) else ""
+        self.title = self.prefix[:-1] or PurePath(relation.label or "list").stem
 
     def row_in(self, outcome: Positions) -> Row:
         """Return the row that an outcome has."""
@@ -53,12 +59,17 @@ class ProductList:
         wanted = [(at, v.position(cells[v.name])) for at, v in columns if v.name in cells]
         return [row for row in self.rows if all(row[at] == value for at, value in wanted)]
 
-    def containing(self, words: Sequence[str]) -> Sequence[Row]:
-        """Return the rows that have each of some lower-case words in some cell."""
-        if not words:
-            return self.rows
-        pairs = zip(self.rows, self._texts, strict=True)
-        return [row for row, text in pairs if all(word in text for word in words)]
+    def ranks(self, search: str) -> dict[Row, int]:
+        """Return the rows that match a search, each with its rank."""
+        if not (wanted := words_of(search)).strip():
+            return dict.fromkeys(self.rows, 0)
+        words, naming, ranks = self._words, self.naming, {}
+        for row in self.rows:
+            cells = list(map(getitem, words, row))
+            name = " ".join(cells[column].strip() for column in naming)
+            if (rank := rank_of(wanted, f" {name} ", cells)) is not None:
+                ranks[row] = rank
+        return ranks
 
     @cached_property
     def _namesakes(self) -> dict[object, list[Row]]:
@@ -68,5 +79,5 @@ class ProductList:
         return groups
 
     @cached_property
-    def _texts(self) -> list[str]:
-        return [" ".join(self.cells(row)).casefold() for row in self.rows]
+    def _words(self) -> list[list[str]]:
+        return [[words_of(text_of(value)) for value in v.values] for v in self.variables]

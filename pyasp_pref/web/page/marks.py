@@ -1,4 +1,4 @@
-"""Which of the values and rows in view are still possible."""
+"""What a visitor may choose: the values and rows that are still possible, and typed limits."""
 
 from __future__ import annotations
 
@@ -6,9 +6,28 @@ from collections.abc import Iterator
 from itertools import chain
 
 from pyasp_pref.backends.protocol import Condition, Session
+from pyasp_pref.engine.feasibility import possible
 from pyasp_pref.resources import Clock
+from pyasp_pref.web.page.lists import text_of
 from pyasp_pref.web.page.shop import Shop
-from pyasp_pref.web.page.state import Choice, Chosen, State, slot
+from pyasp_pref.web.page.state import Choice, Chosen, FromPage, Limit, State, slot
+from pyasp_pref.web.page.typed import typed_number
+
+
+class Typed(FromPage):
+    """A limit as the visitor has typed it."""
+
+    limit: Limit
+
+
+def understood(shop: Shop, body: Typed, _: Clock) -> object:
+    """Answer with the limit as the page should keep and show it, or refuse it."""
+    limit = body.limit
+    if limit.sign != "contains":
+        number = typed_number(limit.value, shop.problem.variable(limit.name))
+        limit = limit.model_copy(update={"value": text_of(number)})
+    shop.formula(limit)
+    return limit.model_dump()
 
 
 class Offers(Chosen):
@@ -36,6 +55,15 @@ def marks(shop: Shop, body: Offers, clock: Clock) -> object:
             never[without] = set(session.impossible([*chain(*asked)]))
     pairs = zip(offers, replaced, strict=True)
     return [[offer not in never[without] for offer in own] for own, without in pairs]
+
+
+def forced(shop: Shop, body: Chosen, clock: Clock) -> object:
+    """Answer with the features that every outcome has, and the options with one value left."""
+    columns = {name for products in shop.lists for name in products.names}
+    options = (v for v in shop.problem.telling_variables if v.name not in columns)
+    with shop.pool.turn(clock):
+        left = possible(shop.request(body, clock), {v.name: v.everything for v in options})
+    return [name for name, values in left.items() if len(values) == 1 and values != ("false",)]
 
 
 def _offers(shop: Shop, session: Session, group: list[Choice]) -> Iterator[Condition]:

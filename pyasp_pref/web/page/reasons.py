@@ -13,16 +13,15 @@ from pyasp_pref.errors import TimeLimitReached
 from pyasp_pref.explanation import cores
 from pyasp_pref.explanation.bounds import extreme, nearest
 from pyasp_pref.explanation.conflicts import conflicts_of
-from pyasp_pref.model.constraints.answers import Answers
-from pyasp_pref.model.constraints.formulas import Among, Formula, Or, with_parts
-from pyasp_pref.model.constraints.kinds import Constraint, Program, Relation, Requirement
-from pyasp_pref.model.constraints.quantities import Definition, Quantity
+from pyasp_pref.model.constraints.kinds import Constraint, Requirement
+from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.resources import Clock
 from pyasp_pref.web.bodies import Json
 from pyasp_pref.web.page.layout import as_bound
 from pyasp_pref.web.page.lists import text_of
+from pyasp_pref.web.page.rules import told
 from pyasp_pref.web.page.shop import Shop
-from pyasp_pref.web.page.state import Choice, Chosen, Limit, Product, State, slot
+from pyasp_pref.web.page.state import Choice, Chosen, Limit, State, slot
 
 _MOST_CONFLICTS = 3
 _MOST_BOUNDS = 3
@@ -60,6 +59,7 @@ def why(shop: Shop, body: Why, clock: Clock) -> object:
         with suppress(TimeLimitReached):
             # A limit that helps on its own is in every conflict, and so in the first.
             limits = [(at, c) for at in culprits[0] if isinstance(c := choices[at], Limit)]
+            limits = [pair for pair in limits if pair[1].sign != "contains"]
             for at, limit in limits[:_MOST_BOUNDS]:
                 answer["moves"] += _move(whole, at, limit, own[at])
             for conflict, mine in zip(conflicts, culprits, strict=True):
@@ -67,8 +67,8 @@ def why(shop: Shop, body: Why, clock: Clock) -> object:
                     request, required=(*request.required, *map(own.__getitem__, mine))
                 )
                 rules = _rules(narrowed)
-                blanks = _blanks(shop, [wish, *(choices[at] for at in mine)])
-                conflict["rules"] = [*blanks, *map(_rule, rules)]
+                picked = [*([wish] if wish else []), *(choices[at] for at in mine)]
+                conflict["rules"] = told(shop, narrowed, rules, picked)
                 if conflict is conflicts[0]:
                     answer["bounds"] += islice(_bounds(whole, rules), _MOST_BOUNDS)
     return answer
@@ -101,19 +101,6 @@ def _rules(request: Request) -> list[Constraint]:
     return [c for c in constraints if id(c) not in visitors and not isinstance(c, Definition)]
 
 
-def _blanks(shop: Shop, choices: Sequence[Choice | None]) -> Iterator[Json]:
-    """Yield the cells of chosen rows that a quantity needs, and that have no number."""
-    quantities = (v for v in shop.problem.derived_variables if isinstance(v, Quantity))
-    needed = {variable.name for variable in with_parts(quantities)}
-    for choice in (choice for choice in choices if isinstance(choice, Product)):
-        products = shop.product_list(choice.list)
-        for row in products.matching(choice.cells)[:1]:
-            for column, at in zip(products.variables, row, strict=True):
-                numbers = column.cell_numbers if column.name in needed else None
-                if numbers and numbers.amounts[at] is None:
-                    yield {"text": f"{column.name} has no number here"}
-
-
 def _move(request: Request, at: int, choice: Limit, limit: Requirement) -> Iterator[Json]:
     """Yield the nearest place for a visitor's limit that lets all the other choices stand."""
     variable = request.problem.variable(choice.name)
@@ -129,25 +116,3 @@ def _bounds(request: Request, rules: Sequence[Constraint]) -> Iterator[Json]:
         unit = f" {near.unit}" * bool(near.unit)
         numbers = {"value": text_of(near.value) + unit, "bound": text_of(near.bound) + unit}
         yield {"quantity": near.quantity, "by": near.by} | numbers
-
-
-def _rule(rule: Constraint) -> Json:
-    if isinstance(rule, Relation):
-        columns = [] if rule.is_catalogue else [variable.name for variable in rule.variables]
-        return {"label": rule.label, "columns": columns, "catalogue": rule.is_catalogue}
-    if isinstance(rule, Program | Answers):
-        return {"label": rule.label, "text": "a program of the model"}
-    assert isinstance(rule, Requirement)
-    text = Requirement(rule.formula).excerpt(200).removeprefix("require ")
-    return {"label": rule.label, "text": text, "edge": rule.edge, "clause": _clause(rule.formula)}
-
-
-def _clause(formula: Formula) -> Json | None:
-    """Read a disjunction of features as: all that are `given` call for one that is `needed`."""
-    sides: dict[str, list[str]] = {"given": [], "needed": []}
-    for part in formula.parts if isinstance(formula, Or) else [formula]:
-        if not (isinstance(part, Among) and part.variable.is_boolean() and part.mask in (1, 2)):
-            return None
-        is_true = part.mask == part.variable.mask("true")
-        sides["needed" if is_true else "given"].append(part.variable.name)
-    return sides if any(sides.values()) else None

@@ -16,8 +16,6 @@ from pyasp_pref.web.page.lists import ProductList
 from pyasp_pref.web.page.shop import Shop
 from pyasp_pref.web.page.state import Chosen, Direction
 
-_MOST_WORDS = 12
-
 
 class Listing(Chosen):
     """A request for one page of a list, with the choices that filter it."""
@@ -31,13 +29,15 @@ class Listing(Chosen):
 
 
 def listed(shop: Shop, body: Listing, _: Clock) -> object:
-    """Answer with some rows. Those that pass the tests of single columns come first."""
+    """Answer with some rows. Those that pass the filters come first, and then the best matches."""
     products, size = shop.product_list(body.list), body.size
-    rows = products.containing(body.search.casefold().split()[:_MOST_WORDS])
+    rows = list(ranks := products.ranks(body.search))
     if body.sort is not None and body.sort in products.names:
         rows = _sorted(products, rows, products.names.index(body.sort), body.by)
+    rows.sort(key=ranks.__getitem__)
     filters = [Requirement(shop.formula(choice)) for choice in body.choices]
-    fitting = rows_within(products.relation, rows, allowed_values([*shop.problem.packed, *filters]))
+    own = () if body.search.strip() else shop.problem.packed  # what is asked for by name is shown
+    fitting = rows_within(products.relation, rows, allowed_values([*own, *filters]))
     rows = list(dict.fromkeys([*fitting, *rows])) if len(fitting) < len(rows) else rows
     start = size * min(body.page, max(len(rows) - 1, 0) // size)
     shown = [

@@ -19,10 +19,10 @@ class Value(Body):
 
 
 class Limit(Body):
-    """A bound on a number."""
+    """A bound on a number, or some text that a cell must have."""
 
     name: Text
-    sign: Literal["<=", ">="]
+    sign: Literal["<=", ">=", "contains"]
     value: Text
 
 
@@ -55,16 +55,36 @@ def slot(choice: Choice) -> object:
     return choice.name, choice.sign if isinstance(choice, Limit) else None
 
 
-class Step(Body):
-    """Moves a variable `to` a place, gives it an `order`, or else drops it.
+class Goal(Body):
+    """An order by numbers, perhaps with a target or a cap, and with a tolerance."""
 
-    An order is a direction or the leading values. Without `row`, it replaces the whole table.
+    by: Literal["lowest", "highest", "nearest"]
+    number: Text | None = None
+    within: Text | None = None
+
+
+class Step(Body):
+    """Moves a variable `to` a place, `joins` it to the one above, changes a row, or else drops it.
+
+    A row gets a direction or leading values as its `order`, a `goal`, or `places` of equally good
+    values. Without `row`, that replaces the whole table.
     """
 
     name: Text
+    branch: Index | None = None
     to: Index | None = None
+    joins: bool | None = None
     order: Annotated[Direction | list[Text] | None, called("lowest, highest or values")] = None
+    goal: Goal | None = None
+    places: list[list[Text]] | None = None
+    ties_rest: bool = False
+    """Whether the values without a place are all equally good."""
     row: Index | None = None
+
+    @property
+    def changes_row(self) -> bool:
+        """Whether it does that."""
+        return any(each is not None for each in (self.order, self.goal, self.places))
 
 
 class Edits(Body):
@@ -73,7 +93,7 @@ class Edits(Body):
     clear: bool = False
     """Start from no preferences."""
     path: dict[Text, Text] = Field(default_factory=dict)
-    """The branch of a tree that is edited, in the tree's place."""
+    """The branch that is edited in the place of a tree that is too large to show whole."""
     steps: list[Step] = Field(default_factory=list)
     ranked: bool | None = None
 

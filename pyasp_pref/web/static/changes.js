@@ -3,7 +3,7 @@
 import { redraw } from "./dom.js";
 import { adopt, describe } from "./model.js";
 import { fetched, forgetAnswers } from "./server.js";
-import { carryOver, state } from "./state.js";
+import { carryOver, startWith, state } from "./state.js";
 
 const OTHERS = { path: "the branch of your priorities", ranked: "how your priorities combine" };
 
@@ -27,6 +27,7 @@ export async function catchUp(hasChanged) {
     ]);
     reloading.news = { hasChanged, dropped: [...dropped] };
     adopt(described);
+    startWith(described.limits);
     forgetAnswers();
     reloading.isDue = false;
     return carryOver(data.choices, data.edits);

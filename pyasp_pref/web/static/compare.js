@@ -5,9 +5,9 @@ import { model, plural, productName, spelled, variable } from "./model.js";
 import { plot } from "./plot.js";
 import { ask } from "./server.js";
 import { address, choose, state, view } from "./state.js";
-import { button, card, hidden, hint, lastPage, pager, select, trouble } from "./widgets.js";
+import { button, card, hidden, hint, lastPage, pager, select } from "./widgets.js";
 
-const COLUMNS = 4;
+const FEW = 4;
 const LINES = 30;
 
 export function compare(best) {
@@ -15,68 +15,114 @@ export function compare(best) {
     const link = h("a", { href: address({ tab: "priorities" }) }, "Say what you prefer");
     return card("compare", "Side by side", null, hint(link, " to see the best few."));
   }
-  const { data, error, isFresh } = best.isFresh
-    ? ask("compare", "compare", { choices: state.choices, edits: state.edits })
-    : {};
-  if (error) return trouble(error);
-  if (!isFresh) return card("compare", "Side by side", null, hint("Looking for the best few…"));
+  const own = view("compare");
+  const question = { choices: state.choices, edits: state.edits, varied: Boolean(own.varied) };
+  if (own.ties) question.ties_of = own.ties - 1;
+  const { data, error, isFresh } = best.isFresh ? ask("compare", "compare", question) : {};
+  const kinds = [
+    ["", best.data?.ranked ? "The best few" : "All trade-offs"],
+    ["yes", "A varied few"],
+  ];
+  const which = select(
+    "What to compare",
+    kinds,
+    own.varied ?? "",
+    (varied) => own.set({ varied, ties: null }),
+    "kind",
+  );
+  if (error) return card("compare", "Side by side", which);
+  if (!isFresh) return card("compare", "Side by side", which, hint("Looking for the best few…"));
   if (!data.changes.length)
     return card("compare", "Side by side", null, hint("Nothing fits your choices."));
-  const own = view("compare");
-  const [x, y] = [own.x ?? 1, own.y ?? 2].map((number) => data.axes[number - 1]);
+  const x =
+    data.axes.find(({ name }) => name === own.x) ?? data.axes.find(({ name }) => name !== own.y);
+  const others = data.axes.filter((axis) => axis !== x);
+  const y = others.find(({ name }) => name === own.y) ?? others[0];
   const outcomes = data.changes.map((changes, at) => ({
     at,
     changes: new Map(changes),
     keys: data.keys[at],
+    ties: data.ties[at],
   }));
   if (x) outcomes.sort((a, b) => (x.numbers[a.at] ?? Infinity) - (x.numbers[b.at] ?? Infinity));
-  const page = lastPage(own.page, COLUMNS, outcomes.length);
-  const names = data.axes.map((axis, at) => [at + 1, axis.name]);
-  const axis = (key, label, usual) =>
-    select(label, names, own[key] ?? usual, (picked) => own.set({ [key]: picked }));
-  const turnTo = (place) => own.set({ page: Math.floor(place / COLUMNS) });
+  const columns = innerWidth < 640 ? 2 : 4;
+  const page = lastPage(own.page, columns, outcomes.length);
+  const names = data.axes.map(({ name }) => [name, name]);
+  const axis = (key, label, now) =>
+    select(label, names, now.name, (name) => own.set({ [key]: name }));
+  const turnTo = (place) => own.set({ page: Math.floor(place / columns) });
+  const isTies = own.ties && !data.ties.length;
+  const title = own.varied ? "A varied few" : "The best, side by side";
+  const back = button("Back to the list", () => own.set({ ties: null }, true), { class: "quiet" });
   return card(
     "compare",
-    data.ranked ? "The best, side by side" : plural(outcomes.length, "trade-off"),
-    names.length > 2 && [axis("x", "Horizontal axis", 1), axis("y", "Vertical axis", 2)],
+    isTies
+      ? `${outcomes.length} that are equally good`
+      : data.ranked
+        ? title
+        : plural(outcomes.length, "trade-off"),
+    [which, names.length > 2 && [axis("x", "Horizontal axis", x), axis("y", "Vertical axis", y)]],
     hint(
       data.ranked
-        ? "What differs from the first is marked."
+        ? "What differs from the first column is marked. "
         : "None is beaten by anything that fits your choices.",
       !data.complete && " There may be more: narrow your choices to see them all.",
+      isTies && back,
     ),
-    x && y && plot(x, y, outcomes, (place) => Math.floor(place / COLUMNS) === page, turnTo),
-    pager("trade-offs", page, COLUMNS, outcomes.length, own),
-    table(data, outcomes, page * COLUMNS),
+    x && y && plot(x, y, outcomes, (place) => Math.floor(place / columns) === page, turnTo),
+    pager(data.ranked ? "outcomes" : "trade-offs", page, columns, outcomes.length, own),
+    table(data, outcomes, page * columns, columns, best.data?.leading ?? []),
+    data.trades
+      .slice(1)
+      .map((lines, at) =>
+        h("p.trade", {}, h("b", {}, `No. ${at + 2}`), ` against the best: ${lines.join("; ")}.`),
+      ),
   );
 }
 
-function table({ first, ranked }, outcomes, start) {
-  const shown = outcomes.slice(start, start + COLUMNS);
+function table({ first, ranked, mostTies }, outcomes, start, columns, leading) {
+  const shown = outcomes.slice(start, start + columns);
   const valueIn = (outcome, { at }) => outcome.changes.get(at) ?? first[at];
   const cellsOf = (each) => shown.map((outcome) => spelled(each.name, valueIn(outcome, each)));
   const plain = (each) => [each.name, cellsOf(each)];
   const differs = ([, cells]) => cells.some((cell) => cell !== cells[0]);
-  const ofList = (list, at) => [
-    ...(list.naming.length
-      ? [[list.title, shown.map(({ keys }) => productName(list, keys[at]))]]
-      : []),
-    ...list.columns
-      .filter((name) => !list.naming.includes(name))
-      .filter(
-        (name) => list.used.includes(name) || shown.some((outcome) => name in outcome.keys[at]),
-      )
-      .map((name) => plain(variable(name)))
-      .filter((line) => !list.naming.length || differs(line)),
+  const named = (list, at) =>
+    list.naming.length ? [[list.title, shown.map(({ keys }) => productName(list, keys[at]))]] : [];
+  const naming = new Set(model.lists.flatMap((list) => list.naming));
+  const filtered = state.choices.map(({ name }) => name).filter(Boolean);
+  const cared = new Set([
+    ...leading.slice(0, LINES / 2),
+    ...filtered,
+    ...model.quantities.map(({ name }) => name),
+  ]);
+  const others = model.variables
+    .filter(({ name }) => !cared.has(name) && !naming.has(name))
+    .map(plain);
+  const varying = others.length <= FEW || shown.length === 1 ? others : others.filter(differs);
+  const lines = [
+    ...model.lists.flatMap(named),
+    ...[...cared].map(variable).filter(Boolean).map(plain),
+    ...varying,
   ];
-  const options = model.options.map(plain);
-  const varying = options.length <= LINES / 2 ? options : options.filter(differs);
-  const lines = [...model.quantities.map(plain), ...model.lists.flatMap(ofList), ...varying];
+  const tied = ({ at, ties }) =>
+    h(
+      "td",
+      {},
+      ties
+        ? button(
+            `${ties}${ties === mostTies ? " or more" : ""} other${ties > 1 ? "s" : ""}`,
+            () => view("compare").set({ ties: at + 1 }, true),
+            {
+              class: "quiet",
+            },
+          )
+        : "none",
+    );
   const own = view("differences");
   const page = lastPage(own.page, LINES, lines.length);
   const cell = (text, _, cells) =>
     h("td", {}, text === cells[0] ? text : h("mark", {}, text, hidden(" (differs)")));
-  const title = (at) => (ranked && !at ? "Best" : `No. ${start + at + 1}`);
+  const title = (at) => (ranked && start + at === 0 ? "Best" : `No. ${start + at + 1}`);
   const take = (outcome) => {
     const changed = new Set(outcomes.flatMap((each) => [...each.changes.keys()]));
     const values = model.options.filter((each) => changed.has(each.at));
@@ -116,13 +162,15 @@ function table({ first, ranked }, outcomes, start) {
           lines
             .slice(page * LINES, (page + 1) * LINES)
             .map(([name, cells]) => h("tr", {}, h("th", { scope: "row" }, name), cells.map(cell))),
+          shown.some(({ ties }) => ties) &&
+            h("tr", {}, h("th", { scope: "row" }, "Just as good"), shown.map(tied)),
           outcomes.length > 1 && h("tr", {}, h("td"), shown.map(taker)),
         ),
       ),
     ),
     pager("lines", page, LINES, lines.length, own),
     shown.length > 1 &&
-      varying.length < options.length &&
-      hint(`They agree on ${plural(options.length - varying.length, "other option")}.`),
+      varying.length < others.length &&
+      hint(`They agree on ${plural(others.length - varying.length, "other line")}.`),
   );
 }

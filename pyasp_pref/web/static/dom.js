@@ -14,14 +14,26 @@ export function h(selector, props, ...children) {
 
 export function render(root, ...children) {
   const focused = document.activeElement;
+  const around = surroundings(focused);
   patchChildren(root, children);
   if (focused === document.body || focused === document.activeElement) return;
   if (document.activeElement !== document.body) return;
-  (focused.isConnected ? focused : root.querySelector("main"))?.focus({ preventScroll: true });
+  const next = focused.isConnected ? focused : around.find((node) => node.isConnected);
+  (next ?? root.querySelector("main"))?.focus({ preventScroll: true });
+}
+
+/** Return the controls that would take the focus if one went: the next, the last, and so on. */
+function surroundings(node) {
+  const part = node.closest("aside, main");
+  const all = [...(part?.querySelectorAll("button, input, select, a") ?? [])];
+  const at = all.indexOf(node);
+  const places = all.map((_, place) => place).filter((place) => at >= 0 && place !== at);
+  const distance = (place) => Math.abs(place - at - 0.25);
+  return places.sort((a, b) => distance(a) - distance(b)).map((place) => all[place]);
 }
 
 function patchChildren(parent, children) {
-  const old = new Map([...parent.childNodes].map((node) => [drawn.get(node)?.id, node]));
+  const old = new Map([...parent.childNodes].map((node) => [drawn.get(node)?.id ?? node, node]));
   const wanted = [];
   children.flat(Infinity).forEach((child, at) => {
     if (child === null || child === undefined || child === false || child === "") return;
@@ -59,12 +71,13 @@ function patch(node, item) {
   }
   patchChildren(node, item.children);
   const isBeingEdited = node === document.activeElement && item.tag === "input";
-  if (value !== undefined && (value !== before.value || !isBeingEdited)) node.value = value;
+  const isDue = value !== before.value || !isBeingEdited;
+  if (value !== undefined && isDue && !node.hasAttribute("data-typed")) node.value = value;
   if (item.tag === "dialog" && !node.open) node.showModal();
 }
 
 function set(node, name, value) {
-  if (name.startsWith("on")) node[name] = value;
+  if (name.startsWith("on") || name === "checked") node[name] = value;
   else if (value === null || value === undefined) node.removeAttribute(name);
   else if (typeof value !== "boolean" || name.startsWith("aria-")) node.setAttribute(name, value);
   else node.toggleAttribute(name, value);

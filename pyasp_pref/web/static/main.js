@@ -1,5 +1,6 @@
 // The frame of the page. Every change draws all of it again, from the address and the answers.
 
+import { asking } from "./asking.js";
 import { dismissNews, reloading } from "./changes.js";
 import { compare } from "./compare.js";
 import { h, render } from "./dom.js";
@@ -10,8 +11,9 @@ import { askForMarks, forgetOffers, legend } from "./offers.js";
 import { options } from "./options.js";
 import { priorities } from "./priorities.js";
 import { whyDialog } from "./reasons.js";
-import { ask, fetched, settle } from "./server.js";
-import { address, passing, state } from "./state.js";
+import { ask, fetched, health, keepChecking, settle, source } from "./server.js";
+import { isReading, startPage } from "./start.js";
+import { address, isWaiting, pass, passing, startWith, state } from "./state.js";
 import { summary } from "./summary.js";
 import { button, hint, trouble } from "./widgets.js";
 
@@ -19,6 +21,7 @@ const root = document.getElementById("page");
 const TABS = new Map([
   ["choose", ["Choose", choices]],
   ["priorities", ["Priorities", (best) => priorities(best.data?.outcome)]],
+  ["ask", ["Ask me", asking]],
   ["compare", ["Compare", compare]],
 ]);
 const FOREIGN = {
@@ -27,9 +30,15 @@ const FOREIGN = {
   code: 400,
   isUnreadable: true,
 };
+const home = h("a.home", { href: "?source=start" }, "Another file");
+let loaded = {};
 
 function choices({ data }) {
   return [legend(), limits(data?.outcome), lists(data?.outcome && data), options(data?.outcome)];
+}
+
+function header(title, ...parts) {
+  return h("header", { key: "header" }, h("div", {}, h("h1", {}, title), parts));
 }
 
 function content() {
@@ -37,31 +46,17 @@ function content() {
   const [, tab] = TABS.get(state.tab);
   forgetOffers();
   let parts = tab(best);
-  const { hasNews, failure } = askForMarks(best);
-  if (hasNews) parts = tab(best);
+  if (askForMarks(best)) parts = tab(best);
   const link = ([key, [title]]) =>
     h(
       "a",
       { href: address({ tab: key }), "aria-current": key === state.tab ? "page" : null },
       title,
     );
+  const steps = h("nav", { "aria-label": "Steps" }, [...TABS].map(link));
   return [
-    h(
-      "header",
-      {},
-      h(
-        "div",
-        {},
-        h("h1", {}, model.title),
-        h("nav", { "aria-label": "Steps" }, [...TABS].map(link)),
-      ),
-    ),
-    h(
-      "div.columns",
-      {},
-      h("main", { tabindex: -1 }, news(), !best.error && failure && trouble(failure), parts),
-      summary(best),
-    ),
+    header(model.title, steps, model.hasStart && home),
+    h("div.columns", {}, h("main", { tabindex: -1 }, news(), parts), summary(best)),
     passing.wish && whyDialog(passing.wish),
   ];
 }
@@ -81,33 +76,54 @@ function news() {
   );
 }
 
-function alone(part) {
-  return h("div.columns", { key: "alone" }, h("main", {}, part));
+/** Errors and delays stay in view, wherever the visitor has scrolled. */
+function notices() {
+  const { error, isSlow } = health();
+  const dismiss = button("Dismiss", () => pass({ refusal: null }));
+  return h(
+    "div.notices",
+    { key: "notices" },
+    passing.refusal ? trouble(passing.refusal, dismiss) : error && trouble(error),
+    isSlow && h("p.slow", { role: "status" }, "The server is taking a while. Still waiting…"),
+  );
+}
+
+function alone(...parts) {
+  const main = h("main", { tabindex: -1 }, parts);
+  return [header(model.title ?? "pyasp-pref"), h("div.columns.alone", { key: "alone" }, main)];
+}
+
+function page() {
+  const { data, error } = loaded;
+  if (error) {
+    const retry = button("Try again", () => location.reload());
+    return alone(trouble(error, source && error.code === 404 ? home : retry));
+  }
+  if (!data || reloading.isDue) return alone(hint("Loading the model…"));
+  if (data.start) return alone(startPage(data.start));
+  document.title = model.title;
+  try {
+    return state.isBroken ? alone(trouble(FOREIGN)) : content();
+  } catch (error) {
+    console.error(error);
+    return alone(trouble(FOREIGN));
+  }
 }
 
 function draw() {
-  if (reloading.isDue) {
-    root.dataset.busy = true;
-    return render(root, alone(hint("Loading the model…")));
-  }
-  document.title = model.title;
-  let parts;
-  try {
-    parts = state.isBroken ? alone(trouble(FOREIGN)) : content();
-  } catch (error) {
-    console.error(error);
-    parts = alone(trouble(FOREIGN));
-  }
-  root.dataset.busy = settle() || Boolean(passing.isChecking);
-  render(root, parts);
+  const parts = page();
+  const isLoading = reloading.isDue || !(loaded.data || loaded.error);
+  root.dataset.busy = settle() || isLoading || isReading() || isWaiting();
+  root.dataset.lost = health().isLost;
+  render(root, parts, notices());
 }
 
-const { data, error } = await fetched("model");
-if (error) {
-  render(root, alone(trouble(error)));
-  addEventListener("redraw", () => location.reload());
-} else {
-  adopt(data);
-  addEventListener("redraw", draw);
-  draw();
+addEventListener("redraw", draw);
+draw();
+loaded = await fetched("model");
+if (loaded.data?.variables) {
+  adopt(loaded.data);
+  startWith(model.limits);
+  keepChecking();
 }
+draw();

@@ -1,7 +1,10 @@
 // The model as the server describes it, and the words for its parts.
 
+/** @type {any} */
 export const model = {};
 const variables = new Map();
+/** @type {Record<string, string>} */
+export const SIGNS = { "<=": "at most", ">=": "at least", contains: "has" };
 
 export function adopt(described) {
   variables.clear();
@@ -36,12 +39,13 @@ export function noteOn(each, value) {
   return pairs.map(([name, number]) => `${name} ${grouped(number)}`).join(" · ");
 }
 
-/** Return the name of a product from some of its cells. */
+/** Return the name of a product, with the cells of its key that tell it from its namesakes. */
 export function productName(list, cells) {
-  const names = list.naming.length ? list.naming : Object.keys(cells);
-  const bare = (name) => list.naming.length > 0 || Number.isNaN(Number(cells[name]));
-  const word = (name) => (bare(name) ? cells[name] : `${columnName(list, name)} ${cells[name]}`);
-  return names.slice(0, 5).map(word).join(" · ");
+  const others = Object.keys(cells).filter((name) => !list.naming.includes(name));
+  const fact = (name) => `${columnName(list, name).trim()} ${cells[name].trim() || "(blank)"}`;
+  const name = list.naming.map((column) => cells[column]).join(" · ");
+  if (!name) return others.map(fact).join(" · ");
+  return others.length ? `${name} (${others.map(fact).join(", ")})` : name;
 }
 
 export function describe(choice) {
@@ -51,8 +55,23 @@ export function describe(choice) {
     if (!isListed) return Object.values(choice.cells).join(" · "); // chosen on another model
     return `${list.title}: ${productName(list, choice.cells)}`;
   }
-  const between = { "<=": " at most ", ">=": " at least " }[choice.sign] ?? ": ";
-  return choice.name + between + spelled(choice.name, choice.value);
+  const { name, sign, value } = choice;
+  if (!sign) return `${name.trim()}: ${spelled(name, value)}`;
+  const isBare = sign !== "contains" && /^-?[\d.]+$/.test(value);
+  return `${name.trim()} ${SIGNS[sign]} ${isBare ? grouped(value) : value}`;
+}
+
+/** Return how well a text matches: 0 if it is the search, then by whole words, and by parts. */
+export function rankOf(search, text) {
+  const spaced = (own) =>
+    ` ${own
+      .toLowerCase()
+      .split(/[^\p{L}\p{N}]+/u)
+      .join(" ")
+      .trim()} `;
+  const [wanted, own] = [spaced(search), spaced(text)];
+  const rank = [own === wanted, own.includes(wanted), matcher(search)(text)].indexOf(true);
+  return rank < 0 ? 3 : rank;
 }
 
 export function matcher(search) {

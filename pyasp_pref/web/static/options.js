@@ -1,9 +1,20 @@
 // The variables that belong to no list, under their parents if the model is a tree of features.
 
 import { h } from "./dom.js";
-import { matcher, model, noteOn, plural, spelled, valueIn, valuesOf, variable } from "./model.js";
+import {
+  matcher,
+  model,
+  noteOn,
+  plural,
+  rankOf,
+  spelled,
+  valueIn,
+  valuesOf,
+  variable,
+} from "./model.js";
 import { offer, statesOf } from "./offers.js";
-import { chosenLike, view } from "./state.js";
+import { ask } from "./server.js";
+import { chosenLike, state, view } from "./state.js";
 import { button, card, hint, lastPage, pager, searchBox, select } from "./widgets.js";
 
 const PAGE = 24;
@@ -15,14 +26,21 @@ export function options(outcome) {
   const own = view("options");
   const matches = matcher(own.search);
   const isLong = model.options.length > PAGE / 2;
-  const found = model.options.filter(
-    (each) => isUnder(each, own.under) && isShown(each, own.show, outcome) && has(each, matches),
-  );
+  const asked = own.show === "forced" && ask("forced", "forced", { choices: state.choices });
+  const forced = asked && new Set(asked.data);
+  const found = model.options
+    .filter((each) => isUnder(each, own.under) && has(each, matches))
+    .filter((each) => (forced ? forced.has(each.name) : isShown(each, own.show, outcome)));
+  if (own.search) {
+    const ranks = new Map(found.map((each) => [each, rankOf(own.search, each.name)]));
+    found.sort((a, b) => ranks.get(a) - ranks.get(b));
+  }
   const page = lastPage(own.page, PAGE, found.length);
   const groups = Map.groupBy(found.slice(page * PAGE, (page + 1) * PAGE), (each) => each.parent);
   const shows = [
     ["", "All"],
     ["chosen", "Chosen by you"],
+    ["forced", "Forced"],
   ];
   if (model.options.some((each) => each.kind === "flag"))
     shows.push(["best", "In the best choice"]);
@@ -38,7 +56,7 @@ export function options(outcome) {
     own.under &&
       hint(
         `The parts of ${own.under}. `,
-        button("Show all features", () => own.set({ under: null }), { class: "quiet" }),
+        button("Show all features", () => own.set({ under: null }, true), { class: "quiet" }),
       ),
     [...groups].map(([parent, members]) =>
       h(
@@ -48,7 +66,7 @@ export function options(outcome) {
         members.map((each) => option(each, outcome, matches)),
       ),
     ),
-    !found.length && hint("No option matches."),
+    !found.length && hint(asked && !asked.isFresh ? "Looking…" : "No option matches."),
     pager("options", page, PAGE, found.length, own),
   );
 }
@@ -86,7 +104,7 @@ function option(each, outcome, matches) {
   const marks = statesOf("values", group, (choice) => choice.value === best);
   const left = found.filter((value) => !values.has(value)).length;
   const isFlag = each.kind === "flag";
-  const open = () => view("options").set({ under: name, search: "" });
+  const open = () => view("options").set({ under: name, search: "" }, true);
   const parts =
     each.parent &&
     model.parents.has(name) &&

@@ -26,14 +26,23 @@ export function plot(x, y, outcomes, isInView, pick) {
   );
   const text = (props, words) => h("text", { "text-anchor": "middle", ...props }, words);
   const number = (value) => value.toLocaleString("en", { maximumSignificantDigits: 9 });
+  const short = (value) =>
+    Math.abs(value) < 1e5
+      ? number(value)
+      : value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 4 });
+  const labelled = [];
+  for (const point of points.filter(({ place }) => isInView(place))) {
+    const isClose = ({ u, v }) =>
+      Math.abs(across.at(u) - across.at(point.u)) < 28 && Math.abs(up.at(v) - up.at(point.v)) < 16;
+    if (!labelled.some(isClose)) labelled.push(point);
+  }
   const dot = ({ place, u, v }) =>
     h(
       "g.point",
       { key: place, class: isInView(place) && "shown", onclick: () => pick(place) },
       h("title", {}, `No. ${place + 1}: ${x.name} ${number(u)}, ${y.name} ${number(v)}`),
       h("circle", { cx: across.at(u), cy: up.at(v), r: isInView(place) ? 6 : 4 }),
-      isInView(place) &&
-        points.length <= 40 &&
+      labelled.some((point) => point.place === place) &&
         text({ x: across.at(u), y: up.at(v) - 11 }, place + 1),
     );
   const label = `${plural(points.length, "trade-off")} between ${x.name} and ${y.name}`;
@@ -42,9 +51,9 @@ export function plot(x, y, outcomes, isInView, pick) {
     { key: "plot", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label },
     up.ticks.map((tick) => [
       h("line", { x1: left, x2: width - MARGIN.right, y1: up.at(tick), y2: up.at(tick) }),
-      text({ x: left - 8, y: up.at(tick) + 4, "text-anchor": "end" }, number(tick)),
+      text({ x: left - 8, y: up.at(tick) + 4, "text-anchor": "end" }, short(tick)),
     ]),
-    across.ticks.map((tick) => text({ x: across.at(tick), y: bottom + 18 }, number(tick))),
+    across.ticks.map((tick) => text({ x: across.at(tick), y: bottom + 18 }, short(tick))),
     text({ x: (left + width) / 2, y: height - 6 }, title(x)),
     text({ transform: `translate(12 ${bottom / 2}) rotate(-90)` }, title(y)),
     points.sort((a, b) => isInView(a.place) - isInView(b.place)).map(dot),
@@ -52,7 +61,7 @@ export function plot(x, y, outcomes, isInView, pick) {
 }
 
 function title({ name, unit, by }) {
-  return `${name}${unit ? ` (${unit})` : ""}, ${by === "lowest" ? "less" : "more"} is better`;
+  return `${name}${unit ? ` (${unit})` : ""}, ${{ lowest: "less", highest: "more", nearest: "nearer" }[by]} is better`;
 }
 
 function scale(numbers, from, to, wanted) {

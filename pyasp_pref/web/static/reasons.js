@@ -28,22 +28,27 @@ export function reasons(wish) {
   const [channel, question] = [wish ? "why not" : "why", { choices: state.choices, wish }];
   const { data, error, isFresh } = ask(channel, "why", question);
   if (!isFresh) return hint("Looking for the reason…");
-  if (error) return trouble(error);
+  if (error) return wish && trouble(error);
   const details = ask(`${channel}, in detail`, "why", { ...question, details: true });
   const { undo, conflicts, moves, bounds } = (details.isFresh && details.data) || data;
   const wished = wish ? [wish] : [];
-  const named =
-    undo?.length > 3
-      ? [plural(undo.length, "choice")]
-      : undo?.map((at) => describe(state.choices[at]));
-  const words = undo?.length
-    ? `Take back ${named.join(" and ")}${wish ? ", and choose this" : ""}`
-    : "Choose it";
+  const named = undo?.map((at) => describe(state.choices[at]));
+  const isLong = named?.length > 3;
+  const what = isLong ? `these ${named.length} choices` : named?.join(" and ");
+  const words = undo?.length ? `Take back ${what}${wish ? ", and choose this" : ""}` : "Choose it";
   return [
     undo?.length === 0 && h("p", {}, "Nothing is in its way any more."),
     conflicts.map((each) => conflict(each, wished, details.isFresh)),
     moves.map((each) => movedLimit(each, wished)),
     bounds.map((each) => h("p.nearest", {}, nearest(each))),
+    isLong && [
+      hint("These are in the way:"),
+      h(
+        "ul.mine",
+        {},
+        named.map((text) => h("li", {}, text)),
+      ),
+    ],
     undo && button(words, () => choose(wished, undo), { class: "primary", key: "undo" }),
   ];
 }
@@ -51,7 +56,7 @@ export function reasons(wish) {
 function conflict({ choices, rules }, wished, isFinal) {
   const mine = choices.map((at) => h("li", {}, describe(state.choices[at])));
   const opening = wished.length ? "It does not go with your" : "Nothing meets your";
-  const told = [...new Set(rules?.map(inWords))];
+  const told = [...new Set(rules)];
   const items = (some) =>
     h(
       "ul",
@@ -78,22 +83,6 @@ function conflict({ choices, rules }, wished, isFinal) {
     !rules &&
       hint(isFinal ? "The rules behind this take too long to find." : "Looking for the rules…"),
   );
-}
-
-function inWords({ label, text, columns, catalogue, edge, clause }) {
-  if (catalogue) return `what the list ${label ?? ""} holds`;
-  if (label)
-    return columns?.length && columns.length <= 6 ? `${label} (${columns.join(", ")})` : label;
-  if (edge)
-    return `${edge[0]} is ${text.includes("<->") ? "a fixed part" : "a part"} of ${edge[1]}`;
-  if (clause) return clauseInWords(clause);
-  return text ?? `the table over ${columns.join(", ")}`;
-}
-
-function clauseInWords({ given, needed }) {
-  const [all, any] = [given.join(" with "), needed.join(" or ")];
-  if (!given.length) return `${any} is always included`;
-  return needed.length ? `${all} needs ${any}` : `${all} is not available`;
 }
 
 function nearest({ quantity, by, value, bound }) {

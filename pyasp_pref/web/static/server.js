@@ -4,22 +4,80 @@
 import { redraw } from "./dom.js";
 import { model } from "./model.js";
 
+const SLOW_AFTER = 3_000;
+const LOADING_SECONDS = 120;
+const CHECK_EVERY = 15_000;
 const channels = new Map();
 const inUse = new Set();
+const slow = new Set();
+let lost = null;
 
-/** Resolve to `{data}` or `{error}`. Without a body, the route is read. */
-export async function fetched(route, body, signal) {
+/** Which model the page shows: an example, an upload, the start, or else the server's own. */
+export const source = /^(start|(examples|own)\/[\w-]+)$/.exec(
+  new URLSearchParams(location.search).get("source") ?? "",
+)?.[0];
+
+/**
+ * Resolve to `{data}` or `{error}`. Without a body, the route is read.
+ * @type {(route: string, body?: object, signal?: AbortSignal) => Promise<{data?: any, error?: Refusal}>}
+ */
+export function fetched(route, body, signal) {
   const headers = { "Content-Type": "application/json" };
   const text = JSON.stringify({ fingerprint: model.fingerprint, ...body });
   const how = body ? { method: "POST", headers, body: text } : {};
+  // A request may wait for its turn as long as it may then take.
+  const seconds = body && model.seconds ? 2 * model.seconds + 5 : LOADING_SECONDS;
+  return answered(`api/${source ? `${source}/` : ""}page/${route}`, how, seconds, signal);
+}
+
+/** Do the same for a file of the visitor's. */
+export function uploaded(file, reading) {
+  const query = new URLSearchParams({ reading: JSON.stringify({ ...reading, name: file.name }) });
+  const how = { method: "POST", body: file };
+  return answered(`api/start/page/upload?${query}`, how, LOADING_SECONDS);
+}
+
+async function answered(address, how, seconds, signal) {
+  const late = AbortSignal.timeout(1000 * seconds);
+  const timer = setTimeout(() => slow.add(timer) && redraw(), SLOW_AFTER);
   try {
-    const response = await fetch(`api/page/${route}`, { ...how, signal });
-    const data = await response.json();
+    const either = AbortSignal.any([late, signal].filter(Boolean));
+    const response = await fetch(address, { ...how, signal: either });
+    const data = parsed(await response.text());
+    if (response.ok && data !== undefined) return { data };
+    if (typeof data?.error !== "string" || typeof data?.fix !== "string")
+      return { error: foreign(response) };
     if (response.status === 409) dispatchEvent(new Event("outdated"));
-    return response.ok ? { data } : { error: { ...data, code: response.status } };
+    return { error: { ...data, code: response.status } };
   } catch {
-    return { error: { error: "the server does not answer", fix: "check that it is running" } };
+    const error = late.aborted
+      ? `the server has not answered in ${seconds} seconds`
+      : "the server does not answer";
+    return { error: { error, fix: "check that it is running" } };
+  } finally {
+    clearTimeout(timer);
+    if (slow.delete(timer)) setTimeout(redraw);
   }
+}
+
+function parsed(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Put into words an answer that is not ours, but that of a proxy or of the app around the page. */
+function foreign({ status, ok, redirected }) {
+  const needsLogin = status === 401 || status === 403 || (ok && redirected);
+  if (needsLogin)
+    return {
+      error: `the site wants you to sign in (status ${status})`,
+      fix: "sign in, and try again",
+    };
+  const error = `the site gave an answer that is not this page's (status ${status})`;
+  return { error, fix: "try again in a moment, or tell whoever runs the site" };
 }
 
 /** Return `{data, error, isFresh}`. While it is not fresh, `data` is the channel's last answer. */
@@ -51,12 +109,36 @@ export function settle() {
   return [...channels.values()].some((channel) => !channel.isFresh);
 }
 
+/** Return the first error of what is in view, whether the server is lost, and whether it is slow. */
+export function health() {
+  const error = [...channels.values()].find((channel) => channel.error)?.error ?? lost;
+  return { error, isLost: lost !== null, isSlow: slow.size > 0 };
+}
+
 export function forgetAnswers() {
   for (const channel of channels.values()) channel.control.abort();
   channels.clear();
+  lost = null;
 }
 
 export function askAgain() {
   for (const [name, channel] of channels) if (channel.error) channels.delete(name);
+  if (lost) check();
   redraw();
+}
+
+/** Notice a new model while nothing is asked, and a server that has gone or come back. */
+async function check() {
+  if (document.hidden) return;
+  const { error = null } = await fetched("check", {});
+  const hasChanged = Boolean(error) !== Boolean(lost);
+  lost = error;
+  const isMended = !error && [...channels.values()].some((each) => each.error && !each.error.code);
+  if (isMended) askAgain();
+  else if (hasChanged) redraw();
+}
+
+export function keepChecking() {
+  setInterval(check, CHECK_EVERY);
+  addEventListener("visibilitychange", check);
 }

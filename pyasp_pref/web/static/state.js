@@ -1,13 +1,21 @@
 // What the visitor has chosen, prefers and looks at. All of it stands in the address.
 
 import { redraw } from "./dom.js";
+import { arrivedAt, stayAt, stepTo, undo, undone } from "./steps.js";
 
 const EMPTY = { tab: "choose", choices: [], edits: {}, views: {} };
-const undoable = [];
+let waiting = Promise.resolve();
+let jobs = 0;
+let journeys = 0;
 
+/** @type {any} */
 export const state = {};
-/** What is open for the moment, and not worth an address. */
+/**
+ * What is open for the moment, and not worth an address.
+ * @type {any}
+ */
 export const passing = {};
+const LASTING = ["isOpen", "showsAll"];
 
 function read() {
   const parts = new URLSearchParams(location.hash.slice(1));
@@ -31,32 +39,62 @@ export function address(changes) {
   return `#${parts}`;
 }
 
-function go(changes) {
-  if (address(changes) !== (location.hash || "#")) history.pushState(null, "", address(changes));
-  arrive();
+/** Give every visitor some choices to begin with. */
+export function startWith(choices) {
+  EMPTY.choices = choices;
+  read();
+  arrivedAt(substance());
 }
 
+const substance = () => JSON.stringify([state.choices, state.edits]);
+
+export const isUntouched = () => substance() === JSON.stringify([EMPTY.choices, {}]);
+
 function arrive() {
+  const { tab, views } = state;
   read();
-  for (const key of Object.keys(passing)) delete passing[key];
+  if (arrivedAt(substance())) {
+    stayAt(address({ tab, views })); // Undo leaves the visitor where they are
+    read();
+    undone();
+  }
+  for (const key of Object.keys(passing)) if (!LASTING.includes(key)) delete passing[key];
   redraw();
 }
 
-/** Change the choices or the edits, as a step that can be undone. */
-export function change(changes) {
-  undoable.push({ choices: state.choices, edits: state.edits });
-  go(changes);
-}
-
-/** Put in the state for another model. Views and earlier steps go by the places of the old one. */
-export function carryOver(choices, edits) {
-  undoable.length = 0;
-  history.replaceState(null, "", address({ choices, edits, views: {} }));
+/** Change the choices or the edits, as a step that can be undone. See `stepTo` for `run`. */
+export function change(changes, run) {
+  if (state.isBroken || address(changes) !== address({})) stepTo(address(changes), run);
   arrive();
 }
 
-export const canUndo = () => undoable.length > 0;
-export const undo = () => go(undoable.pop());
+/**
+ * Make a change that needs the server's word, once those before it are made, so that it builds on
+ * them. `job` gets a test of whether the visitor has gone back meanwhile, which calls it off.
+ * @param {(isOff: () => boolean) => Promise<unknown>} job
+ */
+export function inTurn(job) {
+  const journey = journeys;
+  const isOff = () => journey !== journeys;
+  jobs += 1;
+  redraw();
+  const done = waiting.then(() => !isOff() && job(isOff));
+  waiting = done.catch(reportError).then(() => {
+    jobs -= 1;
+    redraw();
+  });
+  return done;
+}
+
+export const isWaiting = () => jobs > 0;
+
+/** Put in the state for another model. Views and earlier steps go by the places of the old one. */
+export function carryOver(choices, edits) {
+  journeys += 1;
+  stayAt(address({ choices, edits, views: {} }), 0);
+  arrive();
+}
+
 export const startOver = () => change(EMPTY);
 
 export function pass(changes) {
@@ -64,14 +102,19 @@ export function pass(changes) {
   redraw();
 }
 
-/** Return the search, page and so on of one part of the page, and a way to change them. */
+/**
+ * Return the search, page and so on of one part of the page, and a way to change them.
+ * A change that `isStep` is one that Back takes back.
+ * @returns {any}
+ */
 export function view(name) {
-  const set = (changes) => {
+  const set = (changes, isStep = false) => {
     const entries = Object.entries({ ...state.views[name], page: 0, ...changes });
     const own = Object.fromEntries(entries.filter(([, value]) => value));
     state.views = { ...state.views, [name]: own };
     if (!Object.keys(own).length) delete state.views[name];
-    history.replaceState(null, "", address({}));
+    (isStep ? stepTo : stayAt)(address({}));
+    arrivedAt(substance());
     redraw();
   };
   return { search: "", page: 0, ...state.views[name], set };
@@ -82,15 +125,25 @@ export const chosenLike = (choice) => state.choices.find((each) => slot(each) ==
 export const isChosen = (choice) => JSON.stringify(chosenLike(choice)) === JSON.stringify(choice);
 
 /** Add choices in the place of their rivals, and take back those with the numbers in `without`. */
-export function choose(added, without = []) {
+export function choose(added, without = [], run = undefined) {
   const slots = new Set(added.map(slot));
   const kept = state.choices.filter((each, at) => !slots.has(slot(each)) && !without.includes(at));
-  change({ choices: [...kept, ...added] });
+  change({ choices: [...kept, ...added] }, run);
 }
 
-export function takeBack(choice) {
-  change({ choices: state.choices.filter((each) => slot(each) !== slot(choice)) });
+export function takeBack(choice, run = undefined) {
+  change({ choices: state.choices.filter((each) => slot(each) !== slot(choice)) }, run);
 }
 
-addEventListener("popstate", arrive);
+addEventListener("keydown", (event) => {
+  const isTyping = event.target.matches?.("[type=search], [data-typed]");
+  const isUndo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z";
+  if (!isUndo || isTyping) return;
+  event.preventDefault();
+  undo();
+});
+addEventListener("popstate", () => {
+  if (history.state !== null) journeys += 1; // a link to another tab calls nothing off
+  arrive();
+});
 read();

@@ -4,6 +4,7 @@ import { h } from "./dom.js";
 import {
   columnName,
   describe,
+  grouped,
   model,
   noteOn,
   plural,
@@ -14,8 +15,9 @@ import {
 } from "./model.js";
 import { reasons } from "./reasons.js";
 import { fetched } from "./server.js";
-import { address, canUndo, pass, passing, startOver, state, takeBack, undo } from "./state.js";
-import { button, hint, trouble } from "./widgets.js";
+import { address, isUntouched, pass, passing, startOver, state, takeBack } from "./state.js";
+import { canUndo, undo } from "./steps.js";
+import { button, hint } from "./widgets.js";
 
 const MOST_LINES = 14;
 const MOST_TOTALS = 6;
@@ -24,12 +26,15 @@ const MOST_CHOICES = 60;
 export function summary({ data, error, isFresh }) {
   const outcome = data?.outcome;
   const isInfeasible = data?.status === "infeasible";
-  const isOpen = passing.isOpen ?? Boolean(isInfeasible || error);
+  const isOpen = passing.isOpen ?? isInfeasible;
   return h(
     "aside.summary",
     {
       "aria-labelledby": "best",
       "aria-busy": !isFresh,
+      onclick: ({ target }) => {
+        if (target.closest(".body")) passing.isOpen = true; // it is in use
+      },
       "data-status": data?.status,
       class: isOpen && "open",
     },
@@ -42,6 +47,12 @@ export function summary({ data, error, isFresh }) {
         h("h2", { id: "best" }, headline(data, error)),
         outcome && h("p.glance", {}, glance(data)),
       ),
+      button("Undo", undo, {
+        off: !canUndo(),
+        repeats: true,
+        title: "Ctrl+Z",
+        "aria-keyshortcuts": "Control+Z",
+      }),
       button(isOpen ? "Hide" : "Show", () => pass({ isOpen: !isOpen }), {
         class: "fold",
         "aria-expanded": isOpen,
@@ -50,12 +61,11 @@ export function summary({ data, error, isFresh }) {
     h(
       "div.body",
       {},
-      error && trouble(error),
       h(
         "div",
         { key: "result" },
         isInfeasible && isFresh && reasons(),
-        outcome && [caveat(data), totals(outcome), lines(data)],
+        outcome && [caveat(data), totals(data), lines(data), atoms(data)],
       ),
       chosen(),
       downloads(isFresh && outcome),
@@ -71,11 +81,13 @@ function headline(data, error) {
   return data.ranked ? "Best for you" : "One of the best";
 }
 
-function caveat({ status, ranked, leading }) {
+function caveat({ status, ranked, leading, places }) {
   const link = (tab, text) => h("a", { href: address({ tab }) }, text);
   if (status === "unproven") return hint("It meets every rule, but a better one may exist.");
   if (!leading.length)
     return hint(link("priorities", "Say what you prefer"), " to get the best one.");
+  const each = Object.entries(places).map(([name, place]) => `${name} ${place}`);
+  if (each.length) return hint(`Its place for each: ${each.join(", ")}.`);
   return !ranked && hint("Nothing beats it. ", link("compare", "See the trade-offs"), ".");
 }
 
@@ -99,23 +111,42 @@ function line(name, value, note, kind) {
   );
 }
 
-function totals(outcome) {
+function totals({ outcome, parts }) {
   const shown = model.quantities.slice(0, MOST_TOTALS);
   const total = ({ name }) => line(name, spelled(name, valueIn(outcome, name)));
-  return shown.length > 0 && h("dl.totals", {}, shown.map(total));
+  const made = ([name, own]) =>
+    own.length > 1 &&
+    h(
+      "details",
+      { key: name },
+      h("summary", {}, `What ${name} is made of`),
+      h(
+        "dl.parts",
+        {},
+        own.map(([part, amount]) => line(part, grouped(amount))),
+      ),
+    );
+  return (
+    shown.length > 0 && [h("dl.totals", {}, shown.map(total)), Object.entries(parts).map(made)]
+  );
+}
+
+function atoms({ atoms }) {
+  const title = h("summary", {}, plural(atoms.length, "shown atom"));
+  return atoms.length > 0 && h("details", { key: "atoms" }, title, hint(atoms.join(" ")));
 }
 
 function lines({ outcome, keys, leading }) {
   const value = (each) => valueIn(outcome, each.name);
   const products = model.lists.map((list, at) => {
     const telling = [
-      ...new Set([...list.used, ...leading.filter((name) => list.columns.includes(name))]),
-    ];
+      ...new Set([...leading, ...state.choices.map(({ name }) => name), ...list.used]),
+    ].filter((name) => list.columns.includes(name));
     if (!list.naming.length) {
       const names = [...new Set([...telling, ...list.columns])].slice(0, MOST_LINES);
       return names.map((name) => line(name, spelled(name, valueIn(outcome, name))));
     }
-    const used = telling.filter((name) => !list.naming.includes(name)).slice(0, 4);
+    const used = telling.filter((name) => !(name in keys[at])).slice(0, 6);
     const facts = used.map((name) => `${columnName(list, name)} ${valueIn(outcome, name)}`);
     return line(list.title, productName(list, keys[at]), facts.join(" · "), "product");
   });
@@ -152,7 +183,6 @@ function chosen() {
       label: `Take back ${describe(choice)}`,
     });
   const earlier = state.choices.length - MOST_CHOICES;
-  const isUntouched = !state.choices.length && !Object.keys(state.edits).length;
   return h(
     "div.part",
     { key: "chosen" },
@@ -160,24 +190,20 @@ function chosen() {
     earlier > 0 && hint(`${plural(earlier, "earlier choice")}, and:`),
     h("div.offers", {}, state.choices.slice(-MOST_CHOICES).map(chip)),
     !state.choices.length && hint("None yet. Pick what you must have, and the rest follows."),
-    h(
-      "div.tools",
-      { key: "tools" },
-      button("Undo", undo, { off: !canUndo() }),
-      button("Start over", startOver, { off: isUntouched }),
-    ),
+    h("div.tools", { key: "tools" }, button("Start over", startOver, { off: isUntouched() })),
   );
 }
 
 function downloads(outcome) {
   const save = async (to) => {
     const question = { to, choices: state.choices, edits: state.edits, outcome: outcome || null };
+    const name = `${model.title}-${to === "pref" ? "preferences" : "choice"}.${to}`;
     const { data, error } = await fetched("download", question);
-    pass({ failedDownload: error });
+    pass({ refusal: error, saved: !error && to === "pref" && { name, data } });
     if (error) return;
     const link = document.createElement("a");
     link.href = URL.createObjectURL(new Blob([data], { type: "application/octet-stream" }));
-    link.download = `${model.title}-${to === "pref" ? "preferences" : "choice"}.${to}`;
+    link.download = name;
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   };
@@ -193,6 +219,19 @@ function downloads(outcome) {
       one("CSV", "csv", "Download the choice as CSV", !outcome),
       one("Preferences", "pref", "Download the preferences as a .pref file", false),
     ),
-    passing.failedDownload && trouble(passing.failedDownload, false),
+    passing.saved && whereTo(passing.saved),
+  );
+}
+
+function whereTo({ name, data }) {
+  const place = data.startsWith("#")
+    ? `Put it into the folder of ${model.file}.`
+    : "It holds the whole model.";
+  const command = `pyasp-pref solve ${/^[\w.-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`}`;
+  return h(
+    "p.hint",
+    { role: "status" },
+    `${place} This then gives the same answer: `,
+    h("code", {}, command),
   );
 }

@@ -6,19 +6,49 @@ import { grouped } from "./model.js";
 import { askAgain } from "./server.js";
 import { startOver } from "./state.js";
 
-/** A button. One that is `off` does nothing, but keeps the focus if it has it. */
-export function button(content, action, { off, label, ...props } = {}) {
+/** Return a handler that a double click calls once. By then, something else may be under it. */
+export const once = (action) => (event) => event.detail > 1 || action(event);
+
+/**
+ * A button. One that is `off` does nothing, but keeps the focus if it has it. One that `repeats`
+ * takes each of some quick clicks.
+ * @type {(content: unknown, action: Function, props?: any) => object}
+ */
+export function button(content, action, { off, label, repeats, ...props } = {}) {
   const named = { "aria-label": label, title: label, "aria-disabled": off ? true : null };
-  return h("button", { type: "button", onclick: off ? null : action, ...named, ...props }, content);
+  const onclick = off ? null : repeats ? action : once(action);
+  return h("button", { type: "button", onclick, ...named, ...props }, content);
 }
 
-export function select(label, options, value, action) {
-  const props = { "aria-label": label, value, onchange: (event) => action(event.target.value) };
+export function select(label, options, value, action, key = "") {
+  const onchange = (event) => action(event.target.value);
+  const props = { "aria-label": label, value, onchange, key: key || undefined };
   return h(
     "select",
     props,
     options.map(([each, text]) => h("option", { value: each }, text)),
   );
+}
+
+/**
+ * A field whose text counts once it is entered. `action` may resolve to the text that is then in
+ * force, which takes the place of what was typed. If it resolves to false, the old text does.
+ */
+export function textBox(label, value, action, props = {}) {
+  const oninput = ({ target }) => target.toggleAttribute("data-typed", true);
+  const onchange = async ({ target }) => {
+    const typed = target.value;
+    target.toggleAttribute("data-typed", true);
+    const kept = await action(typed.trim());
+    if (target.value !== typed) return;
+    target.removeAttribute("data-typed");
+    if (kept === false) target.value = target.dataset.kept;
+    else if (typeof kept === "string") target.value = kept;
+  };
+  const onblur = ({ target }) =>
+    target.value === target.dataset.kept && target.removeAttribute("data-typed");
+  const kept = { value: value ?? "", "data-kept": value ?? "", autocomplete: "off" };
+  return h("input", { "aria-label": label, oninput, onchange, onblur, ...kept, ...props });
 }
 
 export function searchBox(label, value, action) {
@@ -45,8 +75,13 @@ export function lastPage(page, size, total) {
 export function pager(what, page, size, total, { set }) {
   if (total <= size) return null;
   const last = Math.min(total, (page + 1) * size);
+  const turnTo = (to) => (event) => {
+    const list = event.target.closest("section");
+    set({ page: to });
+    if (list.getBoundingClientRect().top < 0) list.scrollIntoView();
+  };
   const turn = (sign, word, to, off) =>
-    button(sign, () => set({ page: to }), { label: `${word} ${what}`, off, class: "square" });
+    button(sign, turnTo(to), { label: `${word} ${what}`, off, repeats: true, class: "square" });
   return h(
     "div.pager",
     { key: "pager" },
@@ -59,7 +94,11 @@ export function pager(what, page, size, total, { set }) {
 export const hint = (...content) => h("p.hint", {}, content);
 export const hidden = (text) => h("span.hidden", {}, text);
 
-export function trouble({ error, fix, code, isUnreadable }, withWayOut = true) {
+/**
+ * An error, with the usual ways out, with others, or with none.
+ * @type {(error: any, ways?: unknown) => object}
+ */
+export function trouble({ error, fix, code, isUnreadable }, ways) {
   const waysOut =
     code === 400
       ? [
@@ -72,6 +111,6 @@ export function trouble({ error, fix, code, isUnreadable }, withWayOut = true) {
     { role: "alert", key: "trouble" },
     h("p", {}, h("strong", {}, `${error}.`)),
     h("p", {}, `What to do: ${fix}.`),
-    withWayOut && h("div.tools", {}, waysOut),
+    ways !== false && h("div.tools", {}, ways ?? waysOut),
   );
 }

@@ -1,0 +1,45 @@
+"""What a total is made of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from pyasp_pref.model.constraints.evaluation import Evaluation
+from pyasp_pref.model.constraints.formulas import Attribute, Formula, Sum, Term
+from pyasp_pref.model.constraints.quantities import Quantity
+from pyasp_pref.model.numbers import Number, rounded
+from pyasp_pref.model.values import Positions
+from pyasp_pref.web.page.lists import text_of
+from pyasp_pref.web.page.wording import in_words, named
+
+_MOST_PARTS = 40
+
+
+def parts_of(quantity: Quantity, outcome: Positions) -> list[tuple[str, str]]:
+    """Return pairs of a name and an amount, which add up to a quantity."""
+    parts = list(_parts(quantity.definition, outcome))
+    if len(parts) > _MOST_PARTS:
+        parts.sort(key=lambda part: -abs(Fraction(part[1])))
+        rest = parts[_MOST_PARTS:]
+        parts[_MOST_PARTS:] = [(f"{len(rest):,} smaller parts", sum(own for _, own in rest))]
+    return [(name, text_of(rounded(Fraction(own)))) for name, own in parts]
+
+
+def _parts(addends: Sum, outcome: Positions) -> Iterator[tuple[str, Number]]:
+    evaluation = Evaluation(outcome)
+    if addends.constant:
+        yield "base amount", addends.constant
+    for weight, item in addends.terms:
+        if own := evaluation.number(Sum(((weight, item),))):
+            yield _name(weight, item, outcome), own
+
+
+def _name(weight: Number, item: Term, outcome: Positions) -> str:
+    if isinstance(item, Formula):
+        return in_words(item)
+    if isinstance(item, Attribute) and weight == 1:
+        owner = item.variable
+        value = text_of(owner.values[outcome[owner.name]])
+        return owner.name if value == "true" else f"{owner.name}: {value}"
+    return named(Sum(((weight, item),)))

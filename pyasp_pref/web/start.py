@@ -1,0 +1,98 @@
+"""The routes of the start page: the examples, and visitors' own files."""
+
+from __future__ import annotations
+
+import json
+import secrets
+from collections.abc import Callable
+from functools import cache
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import BaseRoute, Mount, Route
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from pyasp_pref.errors import PrefError, collecting
+from pyasp_pref.formats.loading import load
+from pyasp_pref.resources import Clock, shipped
+from pyasp_pref.solver import Solver
+from pyasp_pref.web import uploads
+from pyasp_pref.web.bodies import read_as
+from pyasp_pref.web.examples import EXAMPLES
+from pyasp_pref.web.guards import Refusal, read_body, refused
+from pyasp_pref.web.page.shop import Offering
+from pyasp_pref.web.turns import Turns
+
+Maker = Callable[[Solver, Offering, str], ASGIApp]
+"""Makes the routes of a model with a title."""
+_COOKIE = "pyasp_pref_sender"
+_READING_SECONDS = 60.0
+
+
+class Start:
+    """What a visitor may open without a model of the server's."""
+
+    def __init__(self, make: Maker, most_bytes: int) -> None:
+        self._make, self._most_bytes = make, most_bytes
+        self._kept, self._turns = uploads.Kept[ASGIApp](), Turns(_READING_SECONDS)
+        self._example = cache(self._loaded)
+
+    def routes(self, is_the_default: bool) -> list[BaseRoute]:
+        """Return the routes under `api`."""
+        paths = ["/api/start/page/model", *["/api/page/model"] * is_the_default]
+        return [
+            *(Route(path, self._described) for path in paths),
+            Route("/api/start/page/upload", self._upload, methods=["POST"]),
+            Mount("/api/examples/{name}", self._to_example),
+            Mount("/api/own/{secret}", self._to_upload),
+        ]
+
+    async def _described(self, _: Request) -> Response:
+        examples = [{"name": name, "about": own.about} for name, own in EXAMPLES.items()]
+        start = {"examples": examples, "mostBytes": self._most_bytes}
+        return Response(json.dumps({"start": start}), media_type="application/json")
+
+    def _loaded(self, name: str) -> ASGIApp:
+        with collecting():
+            problem = load(shipped("instances") / EXAMPLES[name].path)
+        return self._make(Solver(problem), Offering(flexible=EXAMPLES[name].flexible), name)
+
+    async def _to_example(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if (name := scope["path_params"]["name"]) in EXAMPLES:
+            app = await run_in_threadpool(self._example, name)
+        else:
+            app = refused(Refusal(404, "there is no such example", "go to the start"))
+        await app(scope, receive, send)
+
+    async def _to_upload(self, scope: Scope, receive: Receive, send: Send) -> None:
+        sender = Request(scope).cookies.get(_COOKIE, "")
+        try:
+            app = self._kept.get(sender, scope["path_params"]["secret"])
+        except Refusal as error:
+            app = refused(error)
+        await app(scope, receive, send)
+
+    async def _upload(self, request: Request) -> Response:
+        made: list[ASGIApp] = []
+
+        def work(_: Clock) -> str:
+            with collecting() as remarks:
+                problem, offering, report = uploads.read(data, reading)
+                title = report["name"].rpartition(".")[0] or report["name"]
+                made.append(self._make(Solver(problem), offering, title))
+            return json.dumps(report | {"warnings": list(dict.fromkeys(remarks))})
+
+        try:
+            reading = read_as(uploads.Reading, request.query_params.get("reading", "").encode())
+            data = await read_body(request, self._most_bytes, _READING_SECONDS)
+            report = json.loads(await self._turns.run(work, request))
+        except PrefError as error:
+            return refused(error)
+        except (MemoryError, RecursionError):
+            return refused(Refusal(413, "this file is too large to read", "give a part of it"))
+        sender = request.cookies.get(_COOKIE) or secrets.token_urlsafe(24)
+        report["source"] = f"own/{self._kept.add(sender, reading.name, made[0])}"
+        response = Response(json.dumps(report), media_type="application/json")
+        response.set_cookie(_COOKIE, sender, httponly=True, samesite="strict")
+        return response
