@@ -81,14 +81,16 @@ class Start:
                 problem, offering, report = uploads.read(data, reading)
                 title = report["name"].rpartition(".")[0] or report["name"]
                 made.append(self._make(Solver(problem), offering, title))
-            return json.dumps(report | {"warnings": list(dict.fromkeys(remarks))})
+            return json.dumps(
+                report | {"warnings": [*map(uploads.for_the_page, dict.fromkeys(remarks))]}
+            )
 
         try:
             reading = read_as(uploads.Reading, request.query_params.get("reading", "").encode())
             data = await read_body(request, self._most_bytes, _READING_SECONDS)
             report = json.loads(await self._turns.run(work, request))
         except PrefError as error:
-            return refused(error)
+            return refused(error, uploads.for_the_page)
         except (MemoryError, RecursionError):
             return refused(Refusal(413, "this file is too large to read", "give a part of it"))
         sender = request.cookies.get(_COOKIE) or secrets.token_urlsafe(24)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import secrets
 from collections import OrderedDict
 from pathlib import Path, PurePosixPath
@@ -23,6 +24,8 @@ from pyasp_pref.web.page.lists import text_of
 from pyasp_pref.web.page.shop import Offering
 
 MOST_KEPT = 8
+_SETTINGS = {"decimal": "Decimal mark", "dates": "Dates", "encoding": "Letters", "sheet": "Sheet"}
+_KEYS = "|".join(_SETTINGS)
 _App = TypeVar("_App")
 
 
@@ -44,9 +47,7 @@ def read(data: bytes, reading: Reading) -> tuple[Problem, Offering, Json]:
     """Return the model of a file, how to offer it, and how its columns were read."""
     path = Path(PurePosixPath(reading.name.replace("\\", "/")).name.lstrip("-.") or "upload")
     _check_kind(data, path, reading.encoding)
-    options = reading.model_dump(
-        include={"decimal", "dates", "encoding", "sheet"}, exclude_none=True
-    )
+    options = reading.model_dump(include={*_SETTINGS}, exclude_none=True)
     stated = ", ".join(f"{key} = {quote(value)}" for key, value in options.items())
     include = quote(path.name) + f" with {stated}" * bool(stated)
     with only_file(path, data):
@@ -63,12 +64,24 @@ def read(data: bytes, reading: Reading) -> tuple[Problem, Offering, Json]:
         "variables": len(problem.variables),
         "columns": [
             own.to_dict()
-            | {"examples": [text_of(value)[:80] for value in column.values[:3]]}
+            | {"problem": own.problem and for_the_page(own.problem.partition("; or pick")[0])}
+            | {"examples": [text[:80] for x in column.values[:4] if (text := text_of(x))][:3]}
             | {"numbers": [_number(each) for owner, each in offered if owner is column]}
             for column, own in pairs
         ],
     }
     return problem, Offering(path.name, include, tuple(lines), frozenset(reading.texts)), report
+
+
+def for_the_page(advice: str) -> str:
+    """Make advice on an `include` line speak of the page's settings.
+
+    >>> for_the_page('to choose, include the file with sheet = "A" or with sheet = "B"')
+    'to choose, set Sheet to "A" or "B"'
+    """
+    opening = rf"include (?:it|the file) with ({_KEYS}) = "
+    advice = re.sub(opening, lambda found: f"set {_SETTINGS[found[1]]} to ", advice)
+    return re.sub(rf'(?<=") or (?:with )?(?:{_KEYS}) = ', " or ", advice)
 
 
 def _number(report: NumberReport) -> Json:

@@ -40,7 +40,9 @@ def encoded(body):
 def call(app, path, body=None, **headers):
     """GET, or POST a body, with no socket."""
     sent, waiting = [], [{"type": "http.request", "body": b"" if body is None else encoded(body)}]
-    scope = {"type": "http", "method": "GET" if body is None else "POST", "query_string": b""}
+    path, _, query = path.partition("?")
+    scope = {"type": "http", "method": "GET" if body is None else "POST"}
+    scope["query_string"] = query.encode()
     pairs = ({"host": "127.0.0.1:8000"} | headers).items()
     scope |= {"path": path, "headers": [(key.encode(), value.encode()) for key, value in pairs]}
 

@@ -2,15 +2,20 @@
 
 import json
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
+from threading import Event
 
 import pytest
+from starlette.applications import Starlette
+from starlette.routing import Mount
 
 import pyasp_pref as pp
+from pyasp_pref.engine import optima
 from pyasp_pref.web import create_app
 from pyasp_pref.web.page import reasons
 from tests.support import INSTANCES, run, shared
-from tests.web.serving import ask, call
+from tests.web.serving import ask, call, post, served
 
 BIKE = INSTANCES / "bike"
 OPPOSED = """
@@ -104,3 +109,27 @@ def test_the_choices_in_the_way_do_not_wait_for_the_rules(monkeypatch):
         answer = ask(app, "why", choices=choices, wish=wish, details=details)
         assert (answer["undo"], answer["conflicts"][0]["choices"]) == ([0], [0])
     assert ask(app, "marks", choices=choices[1:], groups=[[wish]])[0][0]
+
+
+def test_a_slow_question_does_not_hold_up_another_visitors(monkeypatch):
+    """The first ends only once the second has its answer."""
+    app = create_app(INSTANCES / "dinner.pref", time_limit=60)
+    has_begun, may_end, best = Event(), Event(), optima.best
+
+    def slowly(request):
+        if not has_begun.is_set():
+            with request.session():
+                has_begun.set()
+                assert may_end.wait(60)
+        return best(request)
+
+    monkeypatch.setattr(optima, "best", slowly)
+    host = Starlette(routes=[Mount("/shop", app)])
+    with served(host) as port, ThreadPoolExecutor() as threads:
+        slow = threads.submit(post, port, "/shop/api/page/best", {})
+        has_begun.wait(60)
+        choices = [{"name": "main", "value": "meat"}]
+        quick = post(port, "/shop/api/page/best", {"choices": choices})
+        assert not slow.done()
+        may_end.set()
+        assert (slow.result().data["outcome"][0], quick.data["outcome"][0]) == ("fish", "meat")

@@ -112,7 +112,8 @@ class Preference(Documented):
         if shape.places:
             pairs = groupby(zip(shape.places, self.chains[0], strict=True), itemgetter(0))
             groups = [[show(values[at]) for _, at in run] for _, run in pairs]
-            if brief and len(groups[-1]) > 2:
+            last = self.chains[0][-len(groups[-1]) :]
+            if len(last) > 2 and (brief or list(last) == sorted(last)):
                 groups[-1] = ["..."]
             texts = (
                 g[0] if len(g) == 1 and g != ["..."] else f"{{{', '.join(g)}}}" for g in groups

@@ -35,10 +35,14 @@ def best(shop: Shop, body: State, clock: Clock) -> object:
         return {"status": "infeasible"}
     quantities = (v for v in shop.problem.derived_variables if isinstance(v, Quantity))
     outcome = outcome_of(request.problem.variables, found)
+    tables = (table for own in model.people.values() or [model] for table in own.tables_of(found))
+    leading = list(islice(tables, _LEADING))
     return {
         "status": status,
         "ranked": model.is_ranked,
-        "leading": [table.variable.name for table in islice(model.tables_of(found), _LEADING)],
+        "prefers": bool(leading) or model.is_composed,
+        "leading": list({table.variable.name: None for table in leading}),
+        "directions": [(s.variable.name, s.by) for t in leading for s in t.statements[:1] if s.by],
         "outcome": shop.written(found),
         "keys": shop.keys(found),
         "parts": {v.name: parts_of(v, found) for v in islice(quantities, _MOST_TOTALS)},

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.preferences.statements import Preference
 from pyasp_pref.model.preferences.tables import Table
 from pyasp_pref.model.values import Positions
@@ -18,6 +19,7 @@ from pyasp_pref.web.page.state import Edits, FromPage
 from pyasp_pref.web.page.wording import in_words
 
 _PAGE = 15
+_PAGE_OF_A_TREE = 60
 _MOST_ROWS = 3
 _MOST_VALUES = 500
 
@@ -40,7 +42,10 @@ def priorities(shop: Shop, body: Listing, _: Clock) -> object:
     lines = [(n, at, x) for n, (_, block) in enumerate(blocks) for at, x in enumerate(block.lines)]
     search = body.search.casefold().strip()
     found = [each for each in lines if search in each[2].variable.name.casefold()]
-    start = _PAGE * min(body.page, max(len(found) - 1, 0) // _PAGE)
+    size = _PAGE if len(blocks) == 1 else _PAGE_OF_A_TREE
+    start = size * min(body.page, max(len(found) - 1, 0) // size)
+    holds = Evaluation(outcome).holds
+    contexts = [outcome if all(map(holds, block.path)) else {} for _, block in blocks]
     path = next(iter(drafts.values())).path
     return {
         "ranked": all(draft.is_ranked for draft in drafts.values()) and bool(lines),
@@ -52,11 +57,11 @@ def priorities(shop: Shop, body: Listing, _: Clock) -> object:
             for person, block in blocks
         ],
         "tables": [
-            {"branch": branch, "place": place} | _table(line, outcome)
-            for branch, place, line in found[start : start + _PAGE]
+            {"branch": branch, "place": place} | _table(line, contexts[branch])
+            for branch, place, line in found[start : start + size]
         ],
-        "page": start // _PAGE,
-        "size": _PAGE,
+        "page": start // size,
+        "size": size,
         "total": len(found),
     }
 

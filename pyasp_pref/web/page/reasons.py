@@ -17,6 +17,7 @@ from pyasp_pref.model.constraints.kinds import Constraint, Requirement
 from pyasp_pref.model.constraints.quantities import Definition
 from pyasp_pref.resources import Clock
 from pyasp_pref.web.bodies import Json
+from pyasp_pref.web.page.chains import in_steps, linked
 from pyasp_pref.web.page.layout import as_bound
 from pyasp_pref.web.page.lists import text_of
 from pyasp_pref.web.page.rules import told
@@ -63,12 +64,13 @@ def why(shop: Shop, body: Why, clock: Clock) -> object:
             for at, limit in limits[:_MOST_BOUNDS]:
                 answer["moves"] += _move(whole, at, limit, own[at])
             for conflict, mine in zip(conflicts, culprits, strict=True):
-                narrowed = replace(
-                    request, required=(*request.required, *map(own.__getitem__, mine))
-                )
+                chosen = [*wished, *map(own.__getitem__, mine)]
+                narrowed = replace(request, required=(*shop.lets, *chosen))
                 rules = _rules(narrowed)
+                start = (variable.name for each in chosen[:1] for variable in each.scope())
+                steps = linked(in_steps(rules, chosen, clock), start)
                 picked = [*([wish] if wish else []), *(choices[at] for at in mine)]
-                conflict["rules"] = told(shop, narrowed, rules, picked)
+                conflict["rules"] = told(shop, narrowed, steps, picked)
                 if conflict is conflicts[0]:
                     answer["bounds"] += islice(_bounds(whole, rules), _MOST_BOUNDS)
     return answer

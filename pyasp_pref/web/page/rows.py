@@ -34,11 +34,13 @@ def listed(shop: Shop, body: Listing, _: Clock) -> object:
     rows = list(ranks := products.ranks(body.search))
     if body.sort is not None and body.sort in products.names:
         rows = _sorted(products, rows, products.names.index(body.sort), body.by)
-    rows.sort(key=ranks.__getitem__)
     filters = [Requirement(shop.formula(choice)) for choice in body.choices]
-    own = () if body.search.strip() else shop.problem.packed  # what is asked for by name is shown
-    fitting = rows_within(products.relation, rows, allowed_values([*own, *filters]))
+    fitting = rows_within(products.relation, rows, allowed_values([*shop.problem.packed, *filters]))
     rows = list(dict.fromkeys([*fitting, *rows])) if len(fitting) < len(rows) else rows
+    if body.search.strip():  # the model's rules must not bury what is asked for by name
+        fitting = rows_within(products.relation, rows, allowed_values(filters))
+        passing = set(fitting)
+        rows.sort(key=lambda row: (row not in passing, ranks[row]))
     start = size * min(body.page, max(len(rows) - 1, 0) // size)
     shown = [
         {"cells": products.cells(row), "key": products.key(row)} for row in rows[start:][:size]

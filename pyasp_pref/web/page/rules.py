@@ -25,10 +25,13 @@ def told(
 ) -> list[str]:
     """Return a sentence for each rule that rules out a request, which has some `own` choices."""
     cells = dict(pair for choice in own for pair in _cells(shop, choice))
-    limited = (choice.name for choice in own if not isinstance(choice, Product))
-    lines = [*_blanks(shop, cells), *_facts(cells, [*limited])]
+    named_ones = (choice.name for choice in own if not isinstance(choice, Product))
+    limited = [*with_parts(map(shop.problem.variable, named_ones))]
+    lines = [*_blanks(shop, cells), *_facts(cells, [variable.name for variable in limited])]
     lists = [products for products in shop.lists if any(products.relation is x for x in rules)]
     lines += (_rule(request, x, cells) for x in rules if not getattr(x, "is_catalogue", False))
+    if lists and not lines and any(isinstance(variable, Quantity) for variable in limited):
+        return [f"the numbers in {listing(x.title for x in lists)} cannot add up to that"]
     return lines or [_no_row(products) for products in lists]
 
 
@@ -63,16 +66,20 @@ def _rule(request: Request, rule: Constraint, cells: dict[str, str]) -> str:
         return f"the rules of {rule.label or 'a program of the model'}"
     facts = listing(_facts(cells, names), _MOST_COLUMNS) if cells.keys() & names else ""
     if isinstance(rule, Relation):
-        words = rule.label or f"the allowed combinations of {listing(names, _MOST_COLUMNS)}"
+        words = f"only some combinations of {listing(names, _MOST_COLUMNS)} go together"
     elif rule.edge:
         is_fixed = isinstance(rule.formula, Iff)
         words = f"{rule.edge[0]} is a {'fixed ' * is_fixed}part of {rule.edge[1]}"
     else:
-        words = rule.label or as_rule(rule.formula)
         bound = rule.formula.comparison if isinstance(rule.formula, Among) else rule.formula
+        words = as_rule(rule.formula)
         if isinstance(bound, Compare) and bound.relation not in ("=", "!="):
-            facts = _numbers(request, rule, bound) or facts
-    return f"{words}: {facts}" if facts else words
+            if numbers := _numbers(request, rule, bound):
+                return f"{rule.label or words}: {numbers}"
+        elif rule.label and not facts:
+            return rule.label
+        words = f"the rule is that {words}" if facts else words
+    return f"{rule.label}: " * bool(rule.label) + words + f", but {facts}" * bool(facts)
 
 
 def _numbers(request: Request, rule: Constraint, bound: Compare) -> str | None:

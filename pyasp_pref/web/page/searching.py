@@ -1,7 +1,7 @@
 """Search by words, the best match first.
 
->>> [rank_of(words_of("64 GB"), words_of(x), []) for x in ("Fury 64GB", "GB 64", "640 GB", "32 GB")]
-[0, 2, 3, None]
+>>> [rank_of(words_of("64 GB"), words_of(x), []) for x in ("64GB", "Fury 64GB", "GB 64", "32 GB")]
+[0, 1, 3, None]
 """
 
 from __future__ import annotations
@@ -19,14 +19,16 @@ def words_of(text: str) -> str:
 
 
 def rank_of(wanted: str, name: str, cells: Sequence[str]) -> int | None:
-    """Return how well a row matches, from 0 for its name having all the words in a row."""
-    if wanted in name:
-        return 0
+    """Return how well a row matches, from 0 for a cell that is just those words."""
     whole, words = name + "".join(cells), wanted.split()[:_MOST_WORDS]
     if not all(word in whole for word in words):
         return None
-    if any(wanted in cell for cell in cells):
+    if wanted == name or wanted in cells:
+        return 0
+    if wanted in name:
         return 1
-    if all(f" {word} " in whole for word in words):
+    if any(wanted in cell for cell in cells):
         return 2
-    return 3 if all(f" {word}" in whole for word in words) else 4
+    if all(f" {word} " in whole for word in words):
+        return 3
+    return 4 if all(f" {word}" in whole for word in words) else 5

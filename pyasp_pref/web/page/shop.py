@@ -6,11 +6,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pyasp_pref.engine.request import Pool, Request
-from pyasp_pref.errors import PrefError, listing
-from pyasp_pref.explanation.conflicts import bound_in
+from pyasp_pref.errors import PrefError
 from pyasp_pref.model.constraints.formulas import Among, Formula, Variable, all_of, compared
 from pyasp_pref.model.constraints.kinds import Requirement
 from pyasp_pref.model.constraints.quantities import Definition, Quantity, let, sum_of
@@ -19,8 +18,9 @@ from pyasp_pref.model.values import Positions
 from pyasp_pref.resources import Clock
 from pyasp_pref.solver import ClockedSolver, Solver
 from pyasp_pref.web.page import edits
+from pyasp_pref.web.page.flexible import loosened
 from pyasp_pref.web.page.lists import ProductList, text_of
-from pyasp_pref.web.page.state import Choice, Chosen, Edits, Limit, Product, State, Value
+from pyasp_pref.web.page.state import Choice, Chosen, Edits, Product, State, Value
 from pyasp_pref.web.page.typed import typed_number
 
 _MOST_TOTALS = 4
@@ -46,13 +46,9 @@ class Shop:
 
     def __init__(self, solver: Solver, offering: Offering) -> None:
         self.offering, own = offering, solver.problem
-        self.pool = ClockedSolver(solver, Clock()).request().pool
-        rules = [rule for label in offering.flexible for rule in _labelled(own, label)]
-        self.limits = list(map(_as_limit, rules))
+        own, self.limits = loosened(own, offering.flexible)
         """What each visitor starts with, in the place of the flexible bounds."""
-        if rules:
-            rest = tuple(rule for rule in own.packed if all(rule is not each for each in rules))
-            self.pool = Pool(own := Problem.trusted(own.index, own.preferences, rest))
+        self.pool = Pool(own) if self.limits else ClockedSolver(solver, Clock()).request().pool
         self.problem = own.with_preferences(own.preferences, _totals(own))
         """The model, with a total of each attribute if it has no quantities of its own."""
         self.lets = [c for c in self.problem.packed[len(own.packed) :] if isinstance(c, Definition)]
@@ -109,25 +105,6 @@ class Shop:
     def _equal(self, name: str, value: str) -> Formula:
         variable = self.problem.variable(name)
         return Among(variable, variable.mask(value))
-
-
-def _labelled(problem: Problem, label: str) -> list[object]:
-    labels = [getattr(rule, "label", None) for rule in problem.packed]
-    if label not in labels:
-        bounds = (own for own, x in zip(labels, problem.packed, strict=True) if own and bound_in(x))
-        fix = f"use the label of a bound: {listing(bounds) or 'it has none'}"
-        raise PrefError(f"the model has no rule labelled {label!r}", fix)
-    return [rule for rule, own in zip(problem.packed, labels, strict=True) if own == label]
-
-
-def _as_limit(rule: Any) -> Limit:
-    bound = bound_in(rule)
-    weight, item = bound.left.terms[0] if bound and len(bound.left.terms) == 1 else (0, None)
-    is_plain = bound and weight == 1 and not bound.left.constant and bound.relation in ("<=", ">=")
-    if not (bound and is_plain and isinstance(item, Variable)):
-        fix = "write it as 'total <= 1500' or 'total >= 10', with a let for any sum"
-        raise PrefError(f"the rule {rule.label!r} is not a plain bound", fix, rule.source)
-    return Limit(name=item.name, sign=bound.relation, value=str(bound.right).strip('"'))  # type: ignore[arg-type]
 
 
 def _totals(problem: Problem) -> Iterator[Variable]:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pyasp_pref.model.constraints.evaluation import Evaluation
 from pyasp_pref.model.constraints.formulas import Attribute, Formula, Sum, Term
 from pyasp_pref.model.constraints.quantities import Quantity
-from pyasp_pref.model.numbers import Number, rounded
+from pyasp_pref.model.numbers import Number, decimal, rounded
 from pyasp_pref.model.values import Positions
 from pyasp_pref.web.page.lists import text_of
 from pyasp_pref.web.page.wording import in_words, named
@@ -23,7 +23,14 @@ def parts_of(quantity: Quantity, outcome: Positions) -> list[tuple[str, str]]:
         parts.sort(key=lambda part: -abs(Fraction(part[1])))
         rest = parts[_MOST_PARTS:]
         parts[_MOST_PARTS:] = [(f"{len(rest):,} smaller parts", sum(own for _, own in rest))]
-    return [(name, text_of(rounded(Fraction(own)))) for name, own in parts]
+    return [(name, _written(own, quantity.values.places)) for name, own in parts]
+
+
+def _written(number: Number, places: int) -> str:
+    """Give a part the decimal places of its total, if those are enough."""
+    amount = Fraction(number) * 10**places
+    is_exact = amount.denominator == 1
+    return text_of(decimal(int(amount), places) if is_exact else rounded(Fraction(number)))
 
 
 def _parts(addends: Sum, outcome: Positions) -> Iterator[tuple[str, Number]]:

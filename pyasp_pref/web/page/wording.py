@@ -27,12 +27,18 @@ _MOST_VALUES = 12
 def as_rule(formula: Formula) -> str:
     """Say what a constraint asks for."""
     given, needed = _sides(formula)
+    if len(given) + len(needed) == 1 and isinstance(formula, Or):
+        return as_rule(formula.parts[0])
     if given and needed:
         return f"{' with '.join(map(_part, given))} needs {' or '.join(map(_part, needed))}"
+    if len(needed) > 1 and all(isinstance(x, Among) and x.variable.is_boolean() for x in needed):
+        return f"one of {', '.join(map(_part, needed))} is needed"
     if len(given) == 2:
         return f"{_part(given[0])} does not go with {_part(given[1])}"
+    if len(given) > 2:
+        return f"{', '.join(map(_part, given[:-1]))} and {_part(given[-1])} do not go together"
     if given:
-        return f"{' with '.join(map(_part, given))} is not available"
+        return f"{_part(given[0])} is not available"
     is_flag = all(isinstance(x, Among) and x.variable.is_boolean() for x in needed)
     return in_words(formula) + " is always included" * (is_flag and bool(needed))
 
@@ -56,13 +62,34 @@ def _sides(formula: Formula) -> tuple[list[Formula], list[Formula]]:
     return sides
 
 
+def rivals_in(formula: Formula) -> list[Formula]:
+    """Return the formulas of which a comparison allows at most one."""
+    if not isinstance(formula, Compare) or formula.relation != "<=" or formula.right.terms:
+        return []
+    terms = formula.left.terms
+    parts = [item for weight, item in terms if weight == 1 and isinstance(item, Formula)]
+    is_one = formula.right.constant - formula.left.constant == 1
+    return parts if is_one and len(parts) == len(terms) else []
+
+
+def _choice_in(formula: Formula) -> str | None:
+    """Say "exactly one of" or "at most one of", if that is what a formula means."""
+    match formula:
+        case And((Or(parts), limit)) if parts and list(parts) == rivals_in(limit):
+            return f"exactly one of {', '.join(map(_part, parts))}"
+    rivals = rivals_in(formula)
+    return f"at most one of {', '.join(map(_part, rivals))}" if rivals else None
+
+
 def _part(formula: Formula) -> str:
     is_nested = isinstance(formula, And | Or | Implies | Iff) and len(formula.parts) > 1
-    return f"({in_words(formula)})" if is_nested else in_words(formula)
+    return f"({in_words(formula)})" if is_nested and not _choice_in(formula) else in_words(formula)
 
 
 def in_words(formula: Formula) -> str:
     """Say when a formula is true."""
+    if choice := _choice_in(formula):
+        return choice
     match formula:
         case Among(comparison=Compare() as written):
             return in_words(written)

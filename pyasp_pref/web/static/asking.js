@@ -15,17 +15,16 @@ const WAYS = [
   ["highest", "more is better"],
 ];
 
-export function asking() {
+/** @param {{data?: {directions?: string[][]}}} best */
+export function asking(best) {
   const own = view("ask");
   /** @type {Variable[]} */
   const numeric = model.variables.filter((/** @type {Variable} */ each) => each.stops?.length);
   if (numeric.length < 2)
     return card("ask", "Ask me", null, hint("This model has no two numbers to weigh up."));
-  const usual = numeric
-    .filter(({ by }) => by === "lowest" || by === "highest")
-    .slice(0, MOST_GOALS);
+  const usual = (best.data?.directions ?? []).filter(([, by]) => by !== "nearest");
   /** @type {Record<string, string>} */
-  const goals = own.goals ?? Object.fromEntries(usual.map(({ name, by }) => [name, by]));
+  const goals = own.goals ?? Object.fromEntries(usual.slice(0, MOST_GOALS));
   const size = Object.keys(goals).length;
   if (own.isAsking) return questions(goals, own.answers ?? [], own.set);
   /** @param {Variable} each */
@@ -42,7 +41,8 @@ export function asking() {
       select(`Goal: ${name.trim()}`, WAYS, way, set),
     );
   };
-  const offered = [...new Set([...usual, ...numeric])].slice(0, MOST_OFFERED);
+  const isUsual = (/** @type {Variable} */ { name }) => usual.some(([own]) => own === name);
+  const offered = [...new Set([...numeric.filter(isUsual), ...numeric])].slice(0, MOST_OFFERED);
   return card(
     "ask",
     "Ask me",

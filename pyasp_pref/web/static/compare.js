@@ -11,7 +11,7 @@ const FEW = 4;
 const LINES = 30;
 
 export function compare(best) {
-  if (best.data?.leading?.length === 0) {
+  if (best.data?.prefers === false) {
     const link = h("a", { href: address({ tab: "priorities" }) }, "Say what you prefer");
     return card("compare", "Side by side", null, hint(link, " to see the best few."));
   }
@@ -70,13 +70,13 @@ export function compare(best) {
       isTies && back,
     ),
     x && y && plot(x, y, outcomes, (place) => Math.floor(place / columns) === page, turnTo),
-    pager(data.ranked ? "outcomes" : "trade-offs", page, columns, outcomes.length, own),
-    table(data, outcomes, page * columns, columns, best.data?.leading ?? []),
     data.trades
       .slice(1)
       .map((lines, at) =>
         h("p.trade", {}, h("b", {}, `No. ${at + 2}`), ` against the best: ${lines.join("; ")}.`),
       ),
+    pager(data.ranked ? "outcomes" : "trade-offs", page, columns, outcomes.length, own),
+    table(data, outcomes, page * columns, columns, best.data?.leading ?? []),
   );
 }
 

@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { plural } from "./model.js";
 
-const MARGIN = { left: 64, right: 24, top: 24, bottom: 48 };
+const MARGIN = { left: 74, right: 24, top: 24, bottom: 48 };
 
 export function plot(x, y, outcomes, isInView, pick) {
   const [width, height] = innerWidth < 640 ? [360, 300] : [720, 340];
@@ -42,8 +42,6 @@ export function plot(x, y, outcomes, isInView, pick) {
       { key: place, class: isInView(place) && "shown", onclick: () => pick(place) },
       h("title", {}, `No. ${place + 1}: ${x.name} ${number(u)}, ${y.name} ${number(v)}`),
       h("circle", { cx: across.at(u), cy: up.at(v), r: isInView(place) ? 6 : 4 }),
-      labelled.some((point) => point.place === place) &&
-        text({ x: across.at(u), y: up.at(v) - 11 }, place + 1),
     );
   const label = `${plural(points.length, "trade-off")} between ${x.name} and ${y.name}`;
   return h(
@@ -57,6 +55,9 @@ export function plot(x, y, outcomes, isInView, pick) {
     text({ x: (left + width) / 2, y: height - 6 }, title(x)),
     text({ transform: `translate(12 ${bottom / 2}) rotate(-90)` }, title(y)),
     points.sort((a, b) => isInView(a.place) - isInView(b.place)).map(dot),
+    labelled.map(({ place, u, v }) =>
+      text({ key: `label ${place}`, class: "label", x: across.at(u), y: up.at(v) - 11 }, place + 1),
+    ),
   );
 }
 

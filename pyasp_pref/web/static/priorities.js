@@ -51,7 +51,8 @@ export function priorities(outcome) {
         "div.tools",
         { key: "tools" },
         !isEmpty && button("Remove all", () => change({ edits: { clear: true } })),
-        Object.keys(state.edits).length > 0 &&
+        model.hasPreferences &&
+          Object.keys(state.edits).length > 0 &&
           button("Back to the model's own", () => change({ edits: {} })),
       ),
     ),

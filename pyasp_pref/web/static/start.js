@@ -8,6 +8,14 @@ import { button, card, hint, select, textBox, trouble } from "./widgets.js";
 
 /** @type {{file?: File, reading: Reading, report?: FileReport, error?: Refusal, due: number}} */
 const own = { reading: { texts: [], numbers: [] }, due: 0 };
+const ENCODINGS = {
+  "utf-8": "Unicode",
+  cp1252: "Western European",
+  cp1250: "Central European",
+  cp1251: "Cyrillic",
+  shift_jis: "Japanese",
+  gbk: "Chinese",
+};
 let sending = Promise.resolve();
 
 export const isReading = () => own.due > 0;
@@ -87,8 +95,8 @@ function reported({ name, source, rows, variables, columns, warnings }) {
     button("Start choosing", go, { class: "primary", off: isReading() }),
     hint(`It has ${size}.`),
     warnings.map((text) => h("p.nearest", {}, text)),
-    h("ul.read", {}, columns.map(column)),
     columns.length > 0 && settings(),
+    h("ul.read", {}, columns.map(column)),
   );
 }
 
@@ -130,7 +138,7 @@ function column({
       : select(`Read ${name.trim()} as`, kinds, isText ? "text" : "", () =>
           send({ texts: toggled(own.reading.texts, name) }),
         ),
-    problem && h("p.nearest", {}, `It is not read as numbers, because of ${problem}.`),
+    problem && h("small.inner", {}, `Not read as numbers, because of ${problem}.`),
     numbers.length > 0 && h("div.inner", {}, numbers.map(offered)),
   );
 }
@@ -156,8 +164,8 @@ function settings() {
     "div.filters",
     { key: "settings" },
     menu("decimal", "Decimal mark", [
-      [".", "1,234.5"],
-      [",", "1.234,5"],
+      [".", '"." as in 1,234.5'],
+      [",", '"," as in 1.234,5'],
     ]),
     menu("dates", "Dates", [
       ["day first", "day first"],
@@ -165,12 +173,10 @@ function settings() {
     ]),
     /\.(xls.?|ods)$/i.test(own.file?.name ?? "")
       ? h("div.filter", {}, h("span", {}, "Sheet"), sheet)
-      : menu("encoding", "Letters", [
-          ["cp1252", "Western European"],
-          ["cp1250", "Central European"],
-          ["cp1251", "Cyrillic"],
-          ["shift_jis", "Japanese"],
-          ["gbk", "Chinese"],
-        ]),
+      : menu(
+          "encoding",
+          "Letters",
+          Object.entries(ENCODINGS).map(([code, words]) => [code, `${words} (${code})`]),
+        ),
   );
 }

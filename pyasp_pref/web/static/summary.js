@@ -32,9 +32,6 @@ export function summary({ data, error, isFresh }) {
     {
       "aria-labelledby": "best",
       "aria-busy": !isFresh,
-      onclick: ({ target }) => {
-        if (target.closest(".body")) passing.isOpen = true; // it is in use
-      },
       "data-status": data?.status,
       class: isOpen && "open",
     },
@@ -60,7 +57,7 @@ export function summary({ data, error, isFresh }) {
     ),
     h(
       "div.body",
-      {},
+      { onclick: () => (passing.isOpen = true) }, // it is in use
       h(
         "div",
         { key: "result" },
@@ -77,15 +74,14 @@ function headline(data, error) {
   if (!data) return error ? "No answer" : "Looking for the best…";
   if (data.status === "infeasible") return "Nothing fits";
   if (data.status === "unproven") return "The best found in time";
-  if (!data.leading.length) return "One possible choice";
+  if (!data.prefers) return "One possible choice";
   return data.ranked ? "Best for you" : "One of the best";
 }
 
-function caveat({ status, ranked, leading, places }) {
+function caveat({ status, ranked, prefers, places }) {
   const link = (tab, text) => h("a", { href: address({ tab }) }, text);
   if (status === "unproven") return hint("It meets every rule, but a better one may exist.");
-  if (!leading.length)
-    return hint(link("priorities", "Say what you prefer"), " to get the best one.");
+  if (!prefers) return hint(link("priorities", "Say what you prefer"), " to get the best one.");
   const each = Object.entries(places).map(([name, place]) => `${name} ${place}`);
   if (each.length) return hint(`Its place for each: ${each.join(", ")}.`);
   return !ranked && hint("Nothing beats it. ", link("compare", "See the trade-offs"), ".");
@@ -146,8 +142,16 @@ function lines({ outcome, keys, leading }) {
       const names = [...new Set([...telling, ...list.columns])].slice(0, MOST_LINES);
       return names.map((name) => line(name, spelled(name, valueIn(outcome, name))));
     }
-    const used = telling.filter((name) => !(name in keys[at])).slice(0, 6);
+    const isAlone = model.lists.length === 1;
+    const used = [...new Set([...telling, ...(isAlone ? list.columns : [])])]
+      .filter((name) => !(name in keys[at]) && valueIn(outcome, name).trim())
+      .slice(0, isAlone ? MOST_LINES : 6);
     const facts = used.map((name) => `${columnName(list, name)} ${valueIn(outcome, name)}`);
+    if (isAlone)
+      return [
+        line(list.title, productName(list, keys[at]), null, "product"),
+        used.map((name) => line(columnName(list, name), valueIn(outcome, name))),
+      ];
     return line(list.title, productName(list, keys[at]), facts.join(" · "), "product");
   });
   const preferred = leading.map(variable).filter((each) => ["flag", "values"].includes(each.kind));

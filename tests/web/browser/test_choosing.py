@@ -1,77 +1,19 @@
-"""The page in Chromium, used as a visitor would."""
+"""Choosing, reordering, limits and downloads, on the project's own examples."""
 
 import json
 import re
 import shutil
-from contextlib import ExitStack
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
-from starlette.applications import Starlette
-from starlette.routing import Mount
+from playwright.sync_api import expect
 
 import pyasp_pref as pp
 from pyasp_pref.web import create_app
 from tests.support import INSTANCES, run, shared
-from tests.web.serving import QUIET_CHROMIUM, served
+from tests.web.browser.steps import PHONE, expect_best, offer, press, settled
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 DINNER = INSTANCES / "dinner.pref"
 BIKE = INSTANCES / "bike"
-
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="no Chromium on the PATH")
-expect.set_options(timeout=20_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET_CHROMIUM)
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def mount():
-    """The place of the page in another app. Setting its `app` is a restart of the server."""
-    return Mount("/shop", Starlette())
-
-
-@pytest.fixture
-def visit(browser, mount):
-    """Open a model's page. No script of it may fail."""
-    faults, refusals = [], re.compile("status of 40[09]|ERR_CONNECTION_REFUSED")
-    with ExitStack() as stack:
-
-        def visit(model, **options):
-            mount.app = create_app(model)
-            port = stack.enter_context(served(Starlette(routes=[mount])))
-            page = stack.enter_context(browser.new_page(**options))
-            page.on("pageerror", faults.append)
-            page.on("console", lambda m: refusals.search(m.text) or faults.append(m.text))
-            page.goto(f"http://127.0.0.1:{port}/shop/")
-            return settled(page)
-
-        yield visit
-    assert not faults
-
-
-def settled(page):
-    expect(page.locator("#page")).to_have_attribute("data-busy", "false")
-    return page
-
-
-def offer(page, group, text):
-    return page.get_by_role("group", name=group, exact=True).locator(".offer", has_text=text)
-
-
-def press(page, name, role="button"):
-    page.get_by_role(role, name=name, exact=True).click()
-
-
-def expect_best(page, *values):
-    expect(page.locator(".lines dd")).to_have_text(list(values))
-    settled(page)
 
 
 def marks(page):
@@ -309,18 +251,20 @@ def test_a_bare_catalogue_gets_preferences_and_shows_trade_offs(visit, write):
     press(page, "Highest")
     press(settled(page), "Add price")
     press(page, "Lowest")
-    expect_best(page, re.compile("^pen 49life 49 · price 50"))
+    expect_best(page, "pen 49", "49", "50")
     page.get_by_label("How priorities combine").select_option("free")
     press(page, "See the trade-offs", "link")
     expect(page.locator(".point")).to_have_count(50)
     press(page, "Choose No. 3")
-    expect_best(page, re.compile("^pen 2life 2 · price 3"))
+    expect_best(page, "pen 2", "2", "3")
 
 
 def test_a_long_feature_tree_on_a_phone(visit, write):
     parts = "".join(f"\t\t\t\t\tpart{n} {{price {n}}}\n" for n in range(100))
     text = f"features\n\tcar\n\t\toptional\n\t\t\troof\n\t\t\t\talternative\n{parts}"
-    page = visit(write("car.uvl", text), viewport={"width": 360, "height": 700})
+    page = visit(write("car.uvl", text), PHONE)
+    press(page, "The parts of roof")
+    page.go_back()
     press(page, "The parts of roof")
     press(page, "Next options")
     offer(page, "part30", "yes").click()

@@ -1,0 +1,88 @@
+"""A conflict as a chain of plain steps, such as "A with B needs C", in the place of long formulas.
+
+A formula may have very many clauses. So only those are written out that some outcome breaks, until
+no outcome is left, and then all that are not needed are dropped.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+
+from pyasp_pref.backends.protocol import Condition
+from pyasp_pref.engine.request import Pool
+from pyasp_pref.explanation import cores
+from pyasp_pref.model.constraints.evaluation import Evaluation
+from pyasp_pref.model.constraints.formulas import (
+    And,
+    Formula,
+    Iff,
+    Implies,
+    Listed,
+    Not,
+    Or,
+)
+from pyasp_pref.model.constraints.kinds import Constraint, Requirement
+from pyasp_pref.model.preferences.cp_net import CPNet
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.resources import Clock
+from pyasp_pref.web.page.wording import rivals_in
+
+
+def in_steps(
+    rules: Sequence[Constraint], chosen: Sequence[Constraint], clock: Clock
+) -> list[Constraint]:
+    """Return rules that rule out some choices, with clauses for those that have no label."""
+    bare = (x for x in rules if isinstance(x, Requirement) and not (x.label or x.edge))
+    long = [x for x in bare if isinstance(x.formula, And | Or | Not | Implies | Iff)]
+    index = {variable.name: variable for x in (*rules, *chosen) for variable in x.scope()}
+    if not long or not all(isinstance(variable, Listed) for variable in index.values()):
+        return list(rules)
+    kept = [rule for rule in rules if all(rule is not each for each in long)]
+    problem = Problem.trusted(index, CPNet(), (*kept, *chosen))
+    with Pool(problem).session("possible", problem, clock) as session:
+        clauses: dict[Condition, Formula] = {}
+        while (outcome := session.solve(list(clauses))) is not None:
+            holds = Evaluation(outcome).holds
+            broken = [_clause(x.formula, holds) for x in long if not holds(x.formula)]
+            assert broken, "these rules are a conflict"
+            clauses |= {session.switch(clause): clause for clause in broken}
+        needed = cores.conflict(session, [], list(clauses)) or []
+    return [*kept, *(Requirement(clauses[switch]) for switch in needed)]
+
+
+def _clause(formula: Formula, holds: Callable[[Formula], bool]) -> Formula:
+    """Return a disjunction that follows from a false formula, and is false too."""
+    found: dict[Formula, None] = {}
+    pending = [(formula, True)]
+    while pending:
+        part, is_wanted = pending.pop()
+        if isinstance(part, Not):
+            pending.append((part.parts[0], not is_wanted))
+        elif isinstance(part, And | Or | Implies):
+            is_premise = isinstance(part, Implies)
+            signs = [is_wanted != (is_premise and not at) for at in range(len(part.parts))]
+            wrong = [
+                (x, sign) for x, sign in zip(part.parts, signs, strict=True) if holds(x) != sign
+            ]
+            pending += wrong[:1] if isinstance(part, And) == is_wanted else reversed(wrong)
+        elif isinstance(part, Iff):
+            pending += ((each, not holds(each)) for each in reversed(part.parts))
+        elif is_wanted and (rivals := rivals_in(part)):
+            pending += [(each, False) for each in rivals if holds(each)][1::-1]
+        else:
+            found[part if is_wanted else Not((part,))] = None
+    return Or(tuple(found))
+
+
+def linked(rules: Sequence[Constraint], start: Iterable[str]) -> list[Constraint]:
+    """Put rules in an order in which each goes on from the latest that shares a variable."""
+    left = [(rule, {variable.name for variable in rule.scope()}) for rule in rules]
+    reached, ordered = dict.fromkeys(start, 0), list[Constraint]()
+    while left:
+        at = max(
+            range(len(left)), key=lambda at: max(reached.get(x, -1) for x in {"", *left[at][1]})
+        )
+        rule, names = left.pop(at)
+        ordered.append(rule)
+        reached = dict.fromkeys(names, len(ordered)) | reached
+    return ordered

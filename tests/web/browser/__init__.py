@@ -1,0 +1,1 @@
+"""The page in a browser, used as a visitor would."""

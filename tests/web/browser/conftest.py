@@ -1,0 +1,80 @@
+"""Chromium, and pages that are mounted in another app."""
+
+import re
+import shutil
+import warnings
+from contextlib import ExitStack
+from functools import cache
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from starlette.applications import Starlette
+from starlette.routing import Mount
+
+import pyasp_pref as pp
+from pyasp_pref.web import create_app
+from tests.support import shared
+from tests.web.browser.steps import DESKTOP, PHONE, settled
+from tests.web.serving import QUIET_CHROMIUM, served
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("no Chromium on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET_CHROMIUM)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(params=[DESKTOP, PHONE], ids=["desktop", "phone"])
+def viewport(request):
+    return request.param
+
+
+@pytest.fixture
+def mount():
+    """The place of the page in another app. Setting its `app` is a restart of the server."""
+    return Mount("/shop", Starlette())
+
+
+@pytest.fixture
+def visit(browser, mount):
+    """Open the page of a model or an app. No script of it may fail."""
+    faults, refusals = [], re.compile("status of [45]|ERR_CONNECTION_REFUSED")
+    with ExitStack() as stack:
+
+        def visit(model, viewport=DESKTOP, before=settled):
+            mount.app = model if callable(model) else create_app(model)
+            port = stack.enter_context(served(Starlette(routes=[mount])))
+            page = stack.enter_context(browser.new_page(viewport=viewport))
+            page.on("pageerror", faults.append)
+            page.on("console", lambda m: refusals.search(m.text) or faults.append(m.text))
+            if before is not settled:
+                before(page)
+            page.goto(f"http://127.0.0.1:{port}/shop/")
+            return settled(page) if before is settled else page
+
+        yield visit
+    assert not faults
+
+
+@cache
+def _app(path, **options):
+    with warnings.catch_warnings(action="ignore", category=pp.PrefWarning):
+        return create_app(shared(path), **options)
+
+
+@pytest.fixture
+def real():
+    """Return the app of a model in the outside data. It keeps no state, so tests share it."""
+    return _app
+
+
+@pytest.fixture
+def laptops(visit, real, viewport):
+    return visit(real("data/catalogues/laptops.csv"), viewport)

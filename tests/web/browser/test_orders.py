@@ -1,0 +1,160 @@
+"""Priorities in plain words, "Ask me", and the comparison."""
+
+import json
+import re
+import shutil
+from itertools import combinations
+
+import pytest
+from playwright.sync_api import expect
+
+import pyasp_pref as pp
+from tests.support import INSTANCES, run, shared
+from tests.web.browser.steps import (
+    PRICE,
+    downloaded,
+    enter,
+    expect_choices,
+    field,
+    fits,
+    go_to,
+    held,
+    pick,
+    prefer,
+    press,
+    settled,
+    summary,
+    table,
+)
+
+pytestmark = pytest.mark.filterwarnings("ignore::pyasp_pref.PrefWarning")
+
+
+def test_soft_orders_in_plain_words(laptops, tmp_path):
+    page = laptops
+    go_to(page, "Priorities")
+    prefer(page, "Manufacturer")
+    for brand in ("Dell", "Lenovo"):
+        pick(page, "Prefer a value of Manufacturer", brand)
+    press(page, "Lenovo is as good as Dell")
+    prefer(settled(page), "Screen Size", "About a number")
+    enter(page, "Screen Size: about", "13 to 14")
+    prefer(page, "RAM", "Highest")
+    enter(page, "RAM: enough is", "8")
+    enter(page, "RAM: near enough", "1")
+    prefer(page, "Weight", "Lowest")
+    prefer(page, PRICE, "Lowest")
+    press(page, f"As important as the line above: {PRICE}")
+    enter(settled(page), "Weight: near enough", "10%")
+    expect(page.get_by_role("alert")).to_contain_text("Your priorities are not changed")
+    expect(field(page, "Weight: near enough")).to_have_value("")
+    press(page, "Dismiss")
+    assert fits(page)
+    go_to(page, "Compare")
+    pick(page, "What to compare", "A varied few")
+    expect(page.locator(".trade").first).to_contain_text(re.compile("gains .*; gives up "))
+    assert fits(page)
+    shutil.copy(shared("data/catalogues/laptops.csv"), tmp_path)
+    mine = downloaded(page, ".pref", tmp_path)
+    assert [x for x in mine.read_text("utf-8").splitlines() if x[:6] in ("prefer", "import")] == [
+        "prefer Manufacturer: {Dell, Lenovo} > {...}",
+        'prefer "Screen Size": by nearest 13..14',
+        "prefer RAM: by highest up to 8 within 1",
+        "prefer Weight: by lowest",
+        f'prefer "{PRICE}": by lowest',
+        f'importance Manufacturer > "Screen Size" > RAM > (Weight, "{PRICE}")',
+    ]
+    assert pp.solve(pp.load(mine))["Model Name"] in summary(page)["laptops"]
+
+
+def test_a_quick_second_edit_keeps_the_first(laptops):
+    page = laptops
+    go_to(page, "Priorities")
+    prefer(page, "RAM", "Highest")
+    prefer(page, "Weight", "Lowest")
+    first = held(page, "priorities")
+    for label, text in [("RAM: enough is", "16"), ("RAM: near enough", "25%")]:
+        field(page, label).fill(text)
+        page.keyboard.press("Enter")
+    press(page, "More important: Weight")
+    first[0].continue_()
+    expect(settled(page).locator(".tables h3")).to_have_text(["Weight", "RAM"])
+    page.reload()
+    expect(field(page, "RAM: enough is")).to_have_value("16")
+    expect(field(page, "RAM: near enough")).to_have_value("25%")
+
+
+def test_a_tree_is_shown_whole_and_survives_an_edit(visit, viewport, tmp_path):
+    page = visit(shutil.copy(INSTANCES / "trip.pref", tmp_path), viewport)
+    go_to(page, "Priorities")
+    cases = [f"Then, if place is {place}" for place in ("coast", "mountains", "city")]
+    expect(page.locator(".case")).to_have_text(cases)
+    expect(page.get_by_role("group", name=cases[0]).locator(".holds")).to_have_count(0)
+    page.get_by_role("group", name=cases[2]).get_by_label("flat, place 2").click()
+    expect(settled(page).locator(".case")).to_have_text(cases)
+    assert fits(page)
+    own, mine = map(pp.load, (tmp_path / "trip.pref", downloaded(page, ".pref", tmp_path)))
+    assert [pp.solve(each, {"place": "city"})["stay"] for each in (own, mine)] == ["hotel", "flat"]
+    for place in ("coast", "mountains"):
+        assert pp.solve(mine, {"place": place}) == pp.solve(own, {"place": place})
+
+
+def test_several_people_see_their_places(visit):
+    page = visit(INSTANCES / "friends.pref")
+    expect(page.locator("aside")).to_contain_text("Its place for each: ann 28, bob 19")
+    go_to(page, "Compare")
+    assert table(page)["city"][0] == "rome"
+
+
+def test_answers_become_ordinary_preferences(laptops, tmp_path):
+    page = laptops
+    go_to(page, "Ask me")
+    pick(page, "Goal: RAM", "more is better")
+    for name in ("Weight", PRICE):
+        pick(page, f"Goal: {name}", "less is better")
+    press(page, "Show me two")
+
+    def regret(text):
+        ram, weight, price = re.search(r"RAM (\d+)GB Weight ([\d.]+).* (\d+),", text).groups()
+        return int(price) + 300 * float(weight) - 150 * min(int(ram), 8)
+
+    page.wait_for_selector("button.candidate")
+    while pair := settled(page).locator("button.candidate").all():
+        assert fits(page)
+        min(pair, key=lambda each: regret(each.text_content())).dblclick()
+    best = page.locator(".candidate .title").text_content().strip()
+    press(page, "Make these my priorities")
+    expect(page.locator(".tables h3")).to_have_count(3)
+    assert summary(page)["laptops"] == best
+    shutil.copy(shared("data/catalogues/laptops.csv"), tmp_path)
+    solved = json.loads(run("solve", downloaded(page, ".pref", tmp_path), "--json").stdout)
+    assert solved["outcomes"][0]["Model Name"] in best
+
+
+def test_ties_are_counted_and_the_plot_survives(laptops):
+    page = laptops
+    enter(page, "RAM at most", "16")
+    go_to(page, "Priorities")
+    prefer(page, "RAM", "Highest")
+    go_to(page, "Compare")
+    assert (table(page)["RAM"][0], table(page)["Just as good"][0]) == ("16GB", "100 or more others")
+    page.get_by_role("button", name="100 or more others").first.click()
+    assert set(table(page)["RAM"]) == {"16GB"}
+    press(page, "Back to the list")
+    go_to(page, "Priorities")
+    prefer(page, "Weight", "Lowest")
+    prefer(page, PRICE, "Lowest")
+    pick(page, "How priorities combine", "No order: show trade-offs")
+    go_to(page, "Compare")
+    pick(page, "Vertical axis", "RAM")
+    go_to(page, "Priorities")
+    press(page, "Do not care: RAM")
+    go_to(settled(page), "Compare")
+    expect(page.locator(".plot")).to_have_attribute("aria-label", re.compile("Weight"))
+    boxes = page.locator(".plot text").evaluate_all(
+        "all => all.map(t => t.getBoundingClientRect())"
+    )
+    for a, b in combinations(boxes, 2):
+        assert any(a[x] >= b[y] or b[x] >= a[y] for x, y in [("left", "right"), ("top", "bottom")])
+    assert fits(page)
+    expect_choices(page, "RAM at most 16")

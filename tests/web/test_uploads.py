@@ -1,0 +1,122 @@
+"""A visitor's own file is data alone, and is theirs alone."""
+
+import gzip
+import io
+import json
+import zipfile
+from pathlib import Path
+from urllib.parse import urlencode
+
+import pytest
+from openpyxl import Workbook
+
+import pyasp_pref as pp
+from pyasp_pref.web import create_app, uploads
+from tests.support import INSTANCES
+from tests.web.serving import call, get, started
+
+PENS = b"name,price\nAce,3\nBo,1\n"
+
+
+@pytest.fixture
+def app():
+    return create_app(uploads=True, most_upload=100_000)
+
+
+def upload(app, name, data, cookie="", **reading):
+    query = urlencode({"reading": json.dumps({"name": name} | reading)})
+    return call(app, f"/api/start/page/upload?{query}", data, cookie=cookie)
+
+
+def cookie_of(answer):
+    return answer.headers["set-cookie"].partition(";")[0]
+
+
+def solved(app, sent, body, cookie=None):
+    own = cookie_of(sent) if cookie is None else cookie
+    return call(app, f"/api/{sent.data['source']}/solve", body, cookie=own)
+
+
+def test_only_its_sender_sees_a_file(app):
+    mine, theirs = upload(app, "pens.csv", PENS), upload(app, "pens.csv", b"name,price\nCy,9\n")
+    cheapest = {"preferences": "prefer price: by lowest"}
+    assert solved(app, mine, cheapest).data["outcomes"][0]["name"] == "Bo"
+    assert solved(app, theirs, cheapest).data["outcomes"][0]["name"] == "Cy"
+    assert {solved(app, mine, {}, each).status for each in ("", cookie_of(theirs))} == {404}
+
+
+def test_the_oldest_file_gives_way(app, monkeypatch):
+    monkeypatch.setattr(uploads, "MOST_KEPT", 2)
+    sent = [upload(app, "pens.csv", PENS) for _ in range(3)]
+    assert [solved(app, each, {}).status for each in sent] == [404, 200, 200]
+
+
+def packed(name, content):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "status", "words"),
+    [
+        ("long.csv", b"a,b\n" * 30_000, 413, "past the limit of 100,000 bytes"),
+        ("empty.csv", b" \n", 400, "is empty"),
+        ("cut.xlsx", b"PK\x03\x04 and no more", 400, "cut.xlsx"),
+        ("other.xlsx", packed("a.txt", "text"), 400, "other.xlsx"),
+        ("pens.csv.gz", gzip.compress(PENS, mtime=0), 400, "is compressed"),
+        ("page.csv", b"<!DOCTYPE html>\n<p>Sign in</p>", 400, "web page"),
+        ("ragged.csv", b'a,b\n1,"2\n', 400, "ragged.csv"),
+        ("m.pref", b'include "secret.csv"', 400, "no include and no program"),
+        ("m.txt", b'include "secret.csv"\nvar x: a, b', 400, "m.txt"),
+        ("m.pref", b"var x: a\nprogram { p. }", 400, "no include and no program"),
+        ("m.lp", b'#include "secret.csv".', 400, "no include and no program"),
+        (
+            "m.uvl",
+            b"imports\n\tsecret as s\nfeatures\n\tcar\n\t\toptional\n\t\t\ts.hush\n",
+            400,
+            "m.uvl",
+        ),
+        ("m.xml", b'<!DOCTYPE a [<!ENTITY s SYSTEM "secret.csv">]><a>&s;</a>', 400, "m.xml"),
+    ],
+    ids=lambda item: item if isinstance(item, str) else "",
+)
+def test_a_refusal_is_clear_and_the_server_goes_on(
+    app, write, monkeypatch, name, data, status, words
+):
+    monkeypatch.chdir(write("secret.csv", "name\nquiet\n").parent)
+    write("secret.uvl", "features\n\thush\n\t\toptional\n\t\t\tquiet\n")
+    answer = upload(app, name, data)
+    assert (answer.status, words in answer.data["error"]) == (status, True), answer.text
+    assert "quiet" not in answer.text
+    assert upload(app, "pens.csv", PENS).status == 200
+
+
+@pytest.mark.parametrize("name", ["secret.csv", "../secret.csv", 'a".csv', "-", "*.csv", "a\n.csv"])
+def test_a_name_is_only_a_name(app, write, monkeypatch, name):
+    monkeypatch.chdir(write("secret.csv", "name\nhush\n").parent)
+    monkeypatch.setattr(Path, "open", None)
+    assert solved(app, upload(app, name, PENS), {}).data["outcomes"][0]["name"] == "Ace"
+
+
+def test_the_advice_on_a_workbook_can_be_followed_on_the_page(app):
+    book = Workbook()
+    for sheet, name in [(book.active, "Ace"), (book.create_sheet("Inks"), "blue")]:
+        sheet.append(["name", "price"])
+        sheet.append([name, 3])
+    book.save(data := io.BytesIO())
+    [warning] = upload(app, "shop.xlsx", data.getvalue()).data["warnings"]
+    assert warning.endswith('to choose, set Sheet to "Sheet" or "Inks"')
+    sent = upload(app, "shop.xlsx", data.getvalue(), sheet="Inks")
+    assert solved(app, sent, {}).data["outcomes"][0]["name"] == "blue"
+
+
+def test_uploads_are_off_unless_asked_for():
+    dinner = INSTANCES / "dinner.pref"
+    assert upload(create_app(dinner), "pens.csv", PENS).status == 404
+    assert upload(create_app(dinner, uploads=True), "pens.csv", PENS).status == 200
+    with pytest.raises(pp.PrefError, match="uploads=True"):
+        create_app()
+    with started() as (_, port):
+        for example in get(port, "/api/page/model").data["start"]["examples"]:
+            assert get(port, f"/api/examples/{example['name']}/page/model").data["variables"]
