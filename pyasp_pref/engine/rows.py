@@ -39,7 +39,8 @@ _Key = tuple[int, ...]
 def reduced(request: Request, *, best_only: bool) -> Request:
     """Return a request on fewer rows where that pays: those allowed, or that no other beats."""
     problem = request.pool.problem
-    if len(problem.packed) >= 10_000 or request.pool.backend("search") == "rows":
+    backend = request.pool.backend("search", request.clock.engine)
+    if len(problem.packed) >= 10_000 or backend == "rows":
         return request
     rows = sum(len(c.rows) for c in problem.packed if isinstance(c, Relation) and is_by_rows(c))
     if not plan.drops_rows(rows, len(problem.variables)):

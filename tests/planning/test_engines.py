@@ -6,9 +6,10 @@ import signal
 import subprocess
 import sys
 from collections import Counter
-from threading import Timer
+from threading import Event, Timer
 
 import pytest
+from ortools.sat.python import cp_model
 
 import pyasp_pref as pp
 from pyasp_pref.backends.cpsat.session import CpSatModel
@@ -76,6 +77,21 @@ def test_ctrl_c_stops_cp_sat_and_leaves_the_solver_sound():
     with pytest.raises(KeyboardInterrupt):
         solver.solve(progress=interrupt)
     assert solver.solve(seen[0].best) == seen[0].best
+
+
+def test_a_solve_that_does_not_hear_is_left_behind(monkeypatch):
+    may_end, solver = Event(), pp.Solver(pp.load(PROGRAMS.parent / "laptop.pref"), engine="cp-sat")
+    with monkeypatch.context() as patch:
+        patch.setattr(cp_model.CpSolver, "solve", lambda *_: may_end.wait())
+        with pytest.raises(pp.TimeLimitReached):
+            solver.solve(time_limit=0.3)
+    assert solver.solve() == pp.solve(solver.problem)
+    may_end.set()
+
+
+def test_a_long_catalogue_is_thinned_out_for_cp_sat_too():
+    problem = pp.load(shared("quantities/diamonds.pref"))
+    assert pp.solve(problem, engine="cp-sat") == pp.solve(problem)
 
 
 def test_the_encodings_are_not_for_cp_sat():

@@ -7,8 +7,10 @@ A literal is only made to imply what defines it, and only if something needs it 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
+from functools import partial
 from math import ceil
+from threading import Thread
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -169,8 +171,9 @@ class Solve:
         clock.note("solver_calls")
         solver, solutions = self._solver, _Solutions()
         solver.best_bound_callback = self._raise_floor
-        with shutdown.delayed(), ThreadPoolExecutor(1) as pool:
-            running = pool.submit(solver.solve, self._model, solutions)
+        running: Future[Any] = Future()
+        with shutdown.delayed():
+            Thread(target=self._work, args=(running, solutions), daemon=True).start()
             try:
                 while wait([running], _SLICE).not_done:
                     if solutions.last is not None:
@@ -179,7 +182,8 @@ class Solve:
                     clock.check()
                     clock.check_share()
             finally:
-                self._stop(running)
+                if not running.done():  # its presolve can be deaf for minutes, and is then left
+                    shutdown.ends_in_time(partial(self._stop, running), self)
         if (status := running.result()) == cp_model.MODEL_INVALID:
             cause = f"CP-SAT refuses this model: {self._model.validate().splitlines()[0]}"
             raise SizeLimitReached(cause, "use a larger unit, or the engine clingo")
@@ -188,6 +192,12 @@ class Solve:
         if status != cp_model.OPTIMAL:
             raise OutOfConflicts
         return self._truth(list(solver.response_proto.solution))
+
+    def _work(self, running: Future[Any], solutions: _Solutions) -> None:
+        try:
+            running.set_result(self._solver.solve(self._model, solutions))
+        except Exception as error:
+            running.set_exception(error)
 
     def _stop(self, running: Future[Any]) -> None:
         """A solve that has not yet begun does not hear, so it is told until it has ended."""
