@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing
 from functools import lru_cache, partial
 from itertools import chain
 from numbers import Integral
 from threading import Lock
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pyasp_pref.dominance.verdicts import Standing
 from pyasp_pref.engine import feasibility, optima, variety
 from pyasp_pref.engine.optima import Trace, chosen_strategy, ranking
 from pyasp_pref.engine.request import Pool, Request
 from pyasp_pref.errors import PrefError, Progress, is_iterable, items_of
-from pyasp_pref.explanation.compromises import explanation_of
-from pyasp_pref.explanation.shortfalls import Explanation
-from pyasp_pref.explanation.wishes import WhyNot
 from pyasp_pref.formats.loading import updated
 from pyasp_pref.formats.pref.fragments import read_requirements, with_preferences
-from pyasp_pref.fronts import undominated
 from pyasp_pref.model.constraints.formulas import Formula, Variable, formula, with_parts
 from pyasp_pref.model.constraints.kinds import Constraint, Requirement, check_listed
 from pyasp_pref.model.constraints.quantities import Definition
@@ -30,6 +26,12 @@ from pyasp_pref.model.values import Positions, Value, mask_of
 from pyasp_pref.plan import Strategy
 from pyasp_pref.resources import Clock, Engine, TimeLimit, checked_engine
 from pyasp_pref.streams import Stream
+
+# Dominance and explanations are imported when they are asked for, so that `solve` starts sooner.
+if TYPE_CHECKING:
+    from pyasp_pref.dominance.verdicts import Standing
+    from pyasp_pref.explanation.shortfalls import Explanation
+    from pyasp_pref.explanation.wishes import WhyNot
 
 Require = Formula | Constraint | str | Iterable[Formula | Constraint | str] | None
 
@@ -179,6 +181,8 @@ class Solver:
 
         None is ever withdrawn. Without `ties`, no two differ in free variables alone.
         """
+        from pyasp_pref.fronts import undominated
+
         request = self._request(given, time_limit, require, preferences, threads, engine)
         return _stream(request, undominated.optima(request), ties)
 
@@ -192,6 +196,8 @@ class Solver:
         preferences: Preferences | str | None = None,
     ) -> Standing:
         """Decide whether no feasible outcome beats `outcome`, which need not be feasible itself."""
+        from pyasp_pref.fronts import undominated
+
         request = self._request(given, time_limit, require, preferences)
         with request.pool.turn(request.clock):
             return undominated.standing(request, request.problem.positions(outcome))
@@ -253,6 +259,8 @@ class Solver:
 
         Without a wish, tell why the model is infeasible.
         """
+        from pyasp_pref.explanation.wishes import WhyNot
+
         request = self._request(given, time_limit, require, preferences)
         with request.pool.turn(request.clock):
             return WhyNot(request, request.problem.positions(wish))
@@ -269,6 +277,8 @@ class Solver:
 
         `time_limit` holds for the solve, and again for each variable that is looked up.
         """
+        from pyasp_pref.explanation.compromises import explanation_of
+
         request = self._request(given, time_limit, require, preferences)
         with request.pool.turn(request.clock):
             best = optima.best(request)
@@ -340,12 +350,16 @@ class ClockedSolver(Solver):
         """Yield the outcomes of `diverse`, each as soon as it is known."""
         return _varied(request, k)
 
-    def ties(
-        self, outcome: Outcome, request: Request, conflicts: int | None = None
-    ) -> Iterator[Outcome]:
+    def ties(self, outcome: Outcome, request: Request) -> Iterator[Outcome]:
         """Yield the other outcomes of a request that are as good as one."""
+        return _stream(request, feasibility.tied_with(request, request.problem.positions(outcome)))
+
+    def some_tie(self, outcome: Outcome, request: Request, conflicts: int) -> Outcome | None:
+        """Return any one of those, if there is one. It may raise `OutOfConflicts`."""
         positions = request.problem.positions(outcome)
-        return _stream(request, feasibility.tied_with(request, positions, conflicts))
+        others = feasibility.tied_with(request, positions, conflicts, is_sorted=False)
+        with closing(others):
+            return next(_stream(request, others), None)
 
 
 def _varied(request: Request, k: int) -> Iterator[Outcome]:

@@ -15,11 +15,11 @@ from typing import Any, NoReturn
 import click
 
 from pyasp_pref import __version__
-from pyasp_pref.cli.options import AS_JSON, MORE_FILES, Status
 from pyasp_pref.cli.printing import print_json
+from pyasp_pref.cli.status import AS_JSON, MORE_FILES, Status
 from pyasp_pref.documents import refused
 from pyasp_pref.errors import PrefError, PrefWarning, TimeLimitReached, nearest
-from pyasp_pref.resources import INSTALL_CP_SAT
+from pyasp_pref.resources import INSTALL_CP_SAT, age_new_objects, collector_paused
 
 _MODULES = {
     "solve": "solve",
@@ -53,7 +53,9 @@ class _Commands(click.Group):
                 return click.Command(cmd_name, add_help_option=False)
             guess = nearest(cmd_name, _MODULES)
             ctx.fail(f"No such command {cmd_name!r}." + f" Did you mean {guess!r}?" * bool(guess))
-        module = import_module(f"{__name__}.{_MODULES[cmd_name]}")
+        with collector_paused():
+            module = import_module(f"{__name__}.{_MODULES[cmd_name]}")
+            age_new_objects()
         command: click.Command = getattr(module, cmd_name.replace("-", "_"))
         return command
 

@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 from pyasp_pref.cli import options
-from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.running import watched
+from pyasp_pref.cli.status import Status
 from pyasp_pref.dominance.numeric import tester_for
 from pyasp_pref.errors import SizeLimitReached, TimeLimitReached, listing
 from pyasp_pref.model.constraints.quantities import Quantity

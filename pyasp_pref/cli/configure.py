@@ -10,10 +10,10 @@ import click
 
 from pyasp_pref.cli import options
 from pyasp_pref.cli.dialogue import refuse_standard_input, reply, say
-from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.outcomes import Tables
 from pyasp_pref.cli.printing import aligned, print_json
 from pyasp_pref.cli.running import awaited
+from pyasp_pref.cli.status import Status
 from pyasp_pref.configurator import Configurator
 from pyasp_pref.errors import PrefError, listing, suggestion
 from pyasp_pref.explanation.wishes import cited

@@ -10,8 +10,8 @@ import click
 
 from pyasp_pref.cli import options
 from pyasp_pref.cli.dialogue import refuse_standard_input, reply, say
-from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.printing import print_json
+from pyasp_pref.cli.status import Status
 from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.explanation.elicitation import elicited
 from pyasp_pref.formats.detection import format_of

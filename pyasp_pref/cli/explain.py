@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from pyasp_pref.cli import options
-from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.running import Report, report
+from pyasp_pref.cli.status import Status
 from pyasp_pref.model.values import spell
 from pyasp_pref.solver import ClockedSolver
 

@@ -7,7 +7,6 @@ import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, fields
-from enum import IntEnum
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,6 +14,7 @@ from typing import Any, TypeVar
 import click
 
 from pyasp_pref import plan
+from pyasp_pref.cli.status import AS_JSON, MORE_FILES
 from pyasp_pref.errors import PrefError, Source
 from pyasp_pref.formats.loading import Extras, load
 from pyasp_pref.formats.text import read_text
@@ -27,17 +27,6 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 _QUOTED = r'\s*"(?:[^"\\]|\\.)*"\s*'
 _ATOM = r'\s*-?[a-z_]\w*\((?:"[^"]*"|[^"=])*?\)\s*'
 _PAIR = re.compile(rf"({_QUOTED}|[^=,]+|{_ATOM})=({_QUOTED}|[^,]+|{_ATOM})(?:,\s*(?![^(=]*\))|\Z)")
-
-
-class Status(IntEnum):
-    """The exit statuses."""
-
-    ANSWERED = 0
-    INFEASIBLE = 1
-    BAD_INPUT = 2
-    TIME_LIMIT = 3
-    INTERRUPTED = 130
-    PIPE_CLOSED = 141
 
 
 def _set_limits(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> None:
@@ -55,7 +44,7 @@ def _set_constants(context: click.Context, _: click.Parameter, settings: tuple[s
     context.meta[_CONSTANTS] = dict(setting.split("=", 1) for setting in settings)
 
 
-MORE_FILES, _CONSTANTS = "pyasp_pref.files", "pyasp_pref.constants"
+_CONSTANTS = "pyasp_pref.constants"
 """Keys in click's context."""
 constants_option = click.option(
     "-c",
@@ -80,7 +69,6 @@ def extras() -> Extras:
     return Extras(known.get(MORE_FILES, ()), known.get(_CONSTANTS) or None)
 
 
-AS_JSON = "pyasp_pref.json"
 """The key in click's context that tells whether errors are wanted as JSON too."""
 json_option = click.option(
     "--json",

@@ -26,7 +26,7 @@ def remarks(
 ) -> Iterator[str]:
     """Yield the remarks that a short search finds."""
     with suppress(OutOfConflicts, TimeLimitReached):
-        for other in islice(solver.ties(best, request, _CONFLICTS), 1):
+        if (other := solver.some_tie(best, request, _CONFLICTS)) is not None:
             names = [name for name in best if other[name] != best[name]]
             names = [name for name in names if name not in hidden] or names
             names = names or sorted({*best.atoms} ^ {*other.atoms})

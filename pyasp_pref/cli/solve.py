@@ -10,11 +10,11 @@ from typing import Any, get_args
 import click
 
 from pyasp_pref.cli import options
-from pyasp_pref.cli.options import Status
 from pyasp_pref.cli.outcomes import Tables
 from pyasp_pref.cli.printing import print_json
 from pyasp_pref.cli.remarks import remarks
 from pyasp_pref.cli.running import watched
+from pyasp_pref.cli.status import Status
 from pyasp_pref.documents import listed, timed_out
 from pyasp_pref.engine import optima
 from pyasp_pref.engine.request import Request

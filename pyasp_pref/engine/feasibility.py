@@ -52,9 +52,12 @@ def _identity(problem: Problem, by_atoms: bool) -> Callable[[Positions], tuple[i
 
 
 def tied_with(
-    request: Request, outcome: Positions, conflicts: int | None = None
+    request: Request, outcome: Positions, conflicts: int | None = None, *, is_sorted: bool = True
 ) -> Generator[Positions, None, None]:
-    """Yield the other feasible outcomes that the preferences cannot tell from one."""
+    """Yield the other feasible outcomes that the preferences cannot tell from one.
+
+    Unless they are to be sorted, their order may depend on earlier requests.
+    """
     order = request.problem.preferences
     problem, key = request.problem, _identity(request.problem, True)
     is_decided = all(variable.name in order.decided for variable in problem.telling_variables)
@@ -65,16 +68,16 @@ def tied_with(
         return key(other) != key(outcome)
 
     request = reduced(request.within(*order.same_as(outcome)), best_only=False)
-    most = plan.SORTED_UP_TO // (len(request.problem.variables) + 1)
+    if is_sorted:
+        most = plan.SORTED_UP_TO // (len(request.problem.variables) + 1)
+        with closing(feasible(request, conflicts, by_atoms=True)) as others:
+            few = list(islice(others, most + 1))
+        if len(few) <= most:
+            in_order = key if problem.answers else request.declared_order()
+            yield from sorted(filter(is_other, few), key=in_order)
+            return
+        request = request.afresh()  # whose order never varies
     with closing(feasible(request, conflicts, by_atoms=True)) as others:
-        few = list(islice(others, most + 1))
-    if len(few) <= most:
-        yield from sorted(
-            filter(is_other, few), key=key if problem.answers else request.declared_order()
-        )
-        return
-    fresh = request.afresh()  # whose order never varies
-    with closing(feasible(fresh, conflicts, by_atoms=True)) as others:
         yield from filter(is_other, others)
 
 

@@ -9,8 +9,6 @@ from typing import get_args
 
 from pyasp_pref import plan
 from pyasp_pref.engine import party
-from pyasp_pref.engine.classes import ClassSearch
-from pyasp_pref.engine.comparing import by_comparing
 from pyasp_pref.engine.declarative import DeclarativeSearch, takes_soft
 from pyasp_pref.engine.levels import LevelSearch
 from pyasp_pref.engine.paper import SearchCprLp, Step
@@ -20,8 +18,6 @@ from pyasp_pref.engine.search import Improving, Search, repeating
 from pyasp_pref.errors import PrefError, chosen
 from pyasp_pref.model.constraints.formulas import And, Not, Variable
 from pyasp_pref.model.preferences.base import Preferences
-from pyasp_pref.model.preferences.cp_net import theory_of
-from pyasp_pref.model.preferences.flips import Net
 from pyasp_pref.model.values import Positions
 from pyasp_pref.plan import Optimum, Strategy
 
@@ -39,21 +35,30 @@ def best(
 
     def optima(request: Request) -> Generator[Positions | None, None, None]:
         request = reduced(request, best_only=True) if strategy == "default" else request
-        if method is Optimum.COMPARING:
-            yield from by_comparing(request)
+        if method in (Optimum.COMPARING, Optimum.CLASSES):
+            yield from _with_cycles(request, method)
         elif method is Optimum.PEOPLE:
             yield party.fairest(request)
-        elif method is Optimum.CLASSES:
-            with request.session() as session:
-                yield from ClassSearch(
-                    session, Net(theory_of(session.problem.preferences))
-                ).firsts()
         else:
             with _searching(request, method, trace) as search:
                 yield search.best()
 
     with closing(request.repeatable(optima)) as found:
         return next(found, None)
+
+
+def _with_cycles(request: Request, method: Optimum) -> Iterator[Positions]:
+    """Only these ways need dominance, which is slow to import."""
+    from pyasp_pref.engine.classes import ClassSearch
+    from pyasp_pref.engine.comparing import by_comparing
+    from pyasp_pref.model.preferences.cp_net import theory_of
+    from pyasp_pref.model.preferences.flips import Net
+
+    if method is Optimum.COMPARING:
+        yield from by_comparing(request)
+    else:
+        with request.session() as session:
+            yield from ClassSearch(session, Net(theory_of(session.problem.preferences))).firsts()
 
 
 def ranking(

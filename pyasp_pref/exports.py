@@ -1,0 +1,152 @@
+"""All that the package exports. It is imported when the first of these names is used."""
+
+from pyasp_pref.backends.clingo.control import encoding_path
+from pyasp_pref.backends.clingo.programs import program
+from pyasp_pref.configurator import Configurator
+from pyasp_pref.dominance.comparing import (
+    Dominance,
+    algorithm_3_as_printed,
+    compare,
+    dominates,
+    is_consistent,
+    ordering_query,
+)
+from pyasp_pref.dominance.verdicts import Call, Consistency, Standing, Verdict
+from pyasp_pref.drawing.dot import Picture
+from pyasp_pref.drawing.subjects import draw, draw_front, draw_outcomes
+from pyasp_pref.engine.paper import Step
+from pyasp_pref.errors import PrefError, PrefWarning, Progress, SizeLimitReached, TimeLimitReached
+from pyasp_pref.explanation.losses import Loss
+from pyasp_pref.explanation.shortfalls import Explanation, Obstacle, Shortfall
+from pyasp_pref.explanation.wishes import WhyNot
+from pyasp_pref.formats.exporting import dumps
+from pyasp_pref.formats.loading import load, loads
+from pyasp_pref.functions import (
+    count_feasible,
+    diverse,
+    elicit,
+    explain,
+    feasible,
+    is_undominated,
+    learn,
+    order,
+    pareto,
+    ranked,
+    solve,
+    violations,
+    why_not,
+)
+from pyasp_pref.model.constraints.formulas import (
+    Formula,
+    Variable,
+    all_of,
+    alldifferent,
+    any_of,
+    count,
+    total,
+)
+from pyasp_pref.model.constraints.kinds import Constraint, allow, forbid, require
+from pyasp_pref.model.constraints.quantities import let, maximum, minimum, sum_of
+from pyasp_pref.model.outcomes import Outcome
+from pyasp_pref.model.preferences.branching import case
+from pyasp_pref.model.preferences.cp_net import CPNet, CPTheory
+from pyasp_pref.model.preferences.cpr_net import CPRNet
+from pyasp_pref.model.preferences.hierarchy import Comparison
+from pyasp_pref.model.preferences.importance import fair, group, importance
+from pyasp_pref.model.preferences.lp_tree import LPTree
+from pyasp_pref.model.preferences.pairwise import pairwise_theory
+from pyasp_pref.model.preferences.people import People
+from pyasp_pref.model.preferences.priorities import Priorities
+from pyasp_pref.model.preferences.ranks import at_least, rank
+from pyasp_pref.model.preferences.statements import Preference, prefer
+from pyasp_pref.model.problem import Problem
+from pyasp_pref.proofs.reason import Reason
+from pyasp_pref.proofs.refutations import is_refutation
+from pyasp_pref.proofs.sequences import is_improving
+from pyasp_pref.resources import limits
+from pyasp_pref.solver import Solver
+
+__all__ = [
+    "CPNet",
+    "CPRNet",
+    "CPTheory",
+    "Call",
+    "Comparison",
+    "Configurator",
+    "Consistency",
+    "Constraint",
+    "Dominance",
+    "Explanation",
+    "Formula",
+    "LPTree",
+    "Loss",
+    "Obstacle",
+    "Outcome",
+    "People",
+    "Picture",
+    "PrefError",
+    "PrefWarning",
+    "Preference",
+    "Priorities",
+    "Problem",
+    "Progress",
+    "Reason",
+    "Shortfall",
+    "SizeLimitReached",
+    "Solver",
+    "Standing",
+    "Step",
+    "TimeLimitReached",
+    "Variable",
+    "Verdict",
+    "WhyNot",
+    "algorithm_3_as_printed",
+    "all_of",
+    "alldifferent",
+    "allow",
+    "any_of",
+    "at_least",
+    "case",
+    "compare",
+    "count",
+    "count_feasible",
+    "diverse",
+    "dominates",
+    "draw",
+    "draw_front",
+    "draw_outcomes",
+    "dumps",
+    "elicit",
+    "encoding_path",
+    "explain",
+    "fair",
+    "feasible",
+    "forbid",
+    "group",
+    "importance",
+    "is_consistent",
+    "is_improving",
+    "is_refutation",
+    "is_undominated",
+    "learn",
+    "let",
+    "limits",
+    "load",
+    "loads",
+    "maximum",
+    "minimum",
+    "order",
+    "ordering_query",
+    "pairwise_theory",
+    "pareto",
+    "prefer",
+    "program",
+    "rank",
+    "ranked",
+    "require",
+    "solve",
+    "sum_of",
+    "total",
+    "violations",
+    "why_not",
+]
