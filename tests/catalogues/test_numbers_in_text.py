@@ -49,6 +49,15 @@ def test_cells(numbers, key, cells):
     assert numbers(cells, key) == [n if n is None else Decimal(n) for n in cells.values()]
 
 
+@pytest.mark.parametrize(
+    ("cell", "price", "mark"), [("5,000", "9,50", "."), ("5.000", "9.50", ",")]
+)
+def test_a_group_that_the_file_makes_a_fraction_draws_a_warning(numbers, cell, price, mark):
+    with pytest.warns(pp.PrefWarning, match=f'c.csv:2: .* with decimal = "{mark}"'):
+        assert numbers([f"{cell} mAh"], '"mAh"', price) == [5]
+    assert numbers([f"{cell} mAh"], '"mAh"', price, f'with decimal = "{mark}"') == [5000]
+
+
 def test_the_file_settles_a_mark_or_says_how(numbers):
     assert numbers(["1.299 W"], '"W"', price="9,5") == [1299]
     assert numbers(["1,299 W"], '"W"', price="9.5") == [1299]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -33,6 +33,7 @@ _PLAIN = re.compile(f"{_SIGN}(?:{_SURELY_SPACED}|{_DIGITS}{_POWER})", re.ASCII)
 _WITH_SPACES = re.compile(f"{_SIGN}(?:{_SPACED}|{_DIGITS}{_POWER})", re.ASCII)
 _UNIT = re.compile(r"[^\W\d_]+[²³]?(?:/[^\W\d_]+)?|''|[%\"”″]|°[^\W\d_]?")
 _CODE = re.compile(r"[^\W\d_xX]$")
+_LIKE_A_GROUP = re.compile(r"[1-9]\d{0,2}(?:,\d{3}|\.000)")
 _LIST = re.compile(r"\d+(?:,[1-9]\d*|,0)*")
 
 
@@ -65,6 +66,7 @@ def numbers_in(
         return Numbers([None] * len(values))
     places = {cell: own.text for cell, own in _by_cell(notation, values, found)}
     read = column_numbers(name, [*cells_of], replace(notation, values=places, part=None))
+    _warn_of_groups(name, cells_of, read.mark, notation)
     amounts = dict(zip(cells_of, read.amounts, strict=True))
     numbers = [
         each and Decimal(written(Fraction(amounts[each.text] or 0, 10**read.places) * each.factor))
@@ -72,6 +74,19 @@ def numbers_in(
     ]
     unit = wanted.unit if wanted and is_known(wanted.head) else None
     return Numbers.of(numbers, unit=unit, mark=read.mark)
+
+
+def _warn_of_groups(
+    name: str, cells: Mapping[str, Value], mark: str | None, notation: Notation
+) -> None:
+    """Text is often pasted from elsewhere, and then does not keep to the marks of its file."""
+    odd = next((text for text in cells if _LIKE_A_GROUP.fullmatch(text) and mark == text[-4]), None)
+    if odd and not notation.decimal and not evidence([*cells]):
+        cause = (
+            f"{quote(odd)} in the column {spell(name)} is read as a fraction, as in other columns"
+        )
+        fix = f"include the file with decimal = {quote(POINT if mark == COMMA else COMMA)}"
+        warn(f"{cause}; if its mark groups digits, {fix}", notation.place(cells[odd]))
 
 
 def _by_cell(
