@@ -63,3 +63,39 @@ def test_the_download_gives_the_pages_answer(kind, seed):
             if saved is not None:
                 own = json.loads(ask(app, "download", to="json", outcome=best["outcome"]))
                 assert own == json.loads(json.dumps(dict(saved), default=float))
+
+
+NEAR = {"name": "nights", "branch": 1, "goal": {"by": "lowest", "within": "1"}}
+PLAIN = {"name": "nights", "branch": 1, "goal": {"by": "lowest"}}
+TO_THE_TOP = {"name": "month", "branch": 2, "to": 0}
+ONE_ORDER = {"name": "month", "branch": 2, "order": ["may"]}
+
+
+@pytest.mark.parametrize(
+    ("refused", "fix", "followed"),
+    [
+        ({"steps": [TO_THE_TOP]}, "one order for all cases", {"steps": [ONE_ORDER, TO_THE_TOP]}),
+        (
+            {
+                "clear": True,
+                "steps": [NEAR | {"branch": 0}, ONE_ORDER | {"branch": 0}],
+                "ranked": False,
+            },
+            'empty "near enough"',
+            {
+                "clear": True,
+                "steps": [PLAIN | {"branch": 0}, ONE_ORDER | {"branch": 0}],
+                "ranked": False,
+            },
+        ),
+    ],
+)
+def test_a_fix_can_be_followed_on_the_page(refused, fix, followed):
+    app = create_app(INSTANCES / "trip.pref")
+    assert fix in call(app, "/api/page/priorities", {"edits": refused}).data["fix"]
+    assert ask(app, "best", edits=followed)["status"] == "optimal"
+
+
+def test_a_first_preference_may_be_near_enough():
+    edits = {"clear": True, "steps": [NEAR | {"branch": 0}]}
+    assert ask(create_app(INSTANCES / "trip.pref"), "best", edits=edits)["status"] == "optimal"

@@ -21,6 +21,12 @@ from pyasp_pref.web.page.typed import typed_number
 
 Drafts = dict[str | None, Draft]
 """By person, or else under None."""
+_FIXES = {
+    "within leaves room": 'keep an order of importance, or empty "near enough" first',
+    "is not above it in the tree": "give the line that depends one order for all cases first",
+    "the order of importance depends on": "remove all, and add your own preferences",
+    "nearest needs a number": "type one, or pick another direction",
+}
 
 
 def drafts_of(edits: Edits, problem: Problem, outcome: Positions | None = None) -> Drafts:
@@ -46,7 +52,17 @@ def drafts_of(edits: Edits, problem: Problem, outcome: Positions | None = None) 
 
 
 def applied(edits: Edits, problem: Problem) -> Preferences:
-    """Return the same as a model."""
+    """Return the same as a model. A refusal says what to do on the page, and not in a file."""
+    try:
+        return _applied(edits, problem)
+    except PrefError as error:
+        for words, fix in _FIXES.items():
+            if words in error.cause:
+                raise PrefError(error.cause, fix) from None
+        raise
+
+
+def _applied(edits: Edits, problem: Problem) -> Preferences:
     drafts, model = drafts_of(edits, problem), problem.preferences
     if None not in drafts:
         return People({str(name): draft.order() for name, draft in drafts.items()})
