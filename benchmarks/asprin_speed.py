@@ -59,7 +59,7 @@ LEXICO = """#preference(s(K),subset){ in(X) : node(X), X \\ 4 = K } : K = 0..3.
 COUNTS = """#preference(c(K),less(cardinality)){ in(X) : node(X), X \\ 6 = K } : K = 0..5.
 #preference(p,lexico){ K :: **c(K) : K = 0..5 }."""
 FAMILIES = {
-    "covers": [("all of 26", graph(26, 40) + SUBSET), ("all of 32", graph(32, 50) + SUBSET)],
+    "covers": [(f"all of {n}", graph(n, m) + SUBSET) for n, m in [(26, 40), (32, 50), (42, 66)]],
     "cover": [
         ("one of 2,000", graph(2000, 4000) + SUBSET),
         ("one of 20,000", graph(20000, 40000) + SUBSET),
@@ -75,7 +75,7 @@ FAMILIES = {
             f"all of {n}",
             graph(n, 2 * n) + WEIGHT + f"#preference(p,pareto){{ **w(K) : K = 1..{k} }}.",
         )
-        for n, k in [(30, 3), (45, 2)]
+        for n, k in [(30, 3), (45, 2), (45, 3), (60, 2)]
     ],
 }
 

@@ -5,8 +5,11 @@ import signal
 import sys
 from contextlib import contextmanager
 
-PATIENCE = 120
-"""Seconds for a case that takes one or two. This is no measure of speed."""
+PATIENCE = 300
+"""Seconds for a case, most of which take one or two. This is no measure of speed.
+
+With budgets of one conflict, a case may hand thousands of solves to CP-SAT, and take over a minute.
+"""
 
 
 @contextmanager
