@@ -64,13 +64,19 @@ class _OfPriorities(Explanation):
         return len(order.steps[at].tables) == 1 and not isinstance(level, Near)
 
     def _context(self, name: str) -> Sequence[str]:
-        return self._order[: self._order.index(name)] if self._is_strict(name) else self._order
+        """Only earlier levels and its own row rule out a value that was not traded away."""
+        order, steps = self._priorities, self._steps
+        own = next(
+            table for table in order.steps[steps[name]].tables if table.variable.name == name
+        )
+        earlier = self._order[: self._order.index(name)]
+        return [*(x for x in earlier if steps[x] != steps[name]), *(v.name for v in own.parents)]
 
     def _widened(self, request: Request, name: str) -> dict[str, tuple[Among, str]]:
         """A tolerance lets every near value stand, unless a row depends on which it is."""
         order, found = self._priorities, {}
         fixed = {*self._given, *(test.variable.name for test in order.tests())}
-        for other in self._context(name) if self._is_strict(name) else ():
+        for other in self._context(name):
             level = order.level_at(self._steps[other], self._positions)
             if isinstance(level, Near) and other not in fixed:
                 best, variable = favouring(request, other), level.cost.variable

@@ -2,7 +2,7 @@
 
 import warnings
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice, takewhile
 from operator import le
 from pathlib import Path
 from random import Random
@@ -183,3 +183,16 @@ class Case:
         explanation = self.solver.explain(**self.options)
         assert explanation.outcome == self.best
         assert str(explanation)
+        for name, shortfall in explanation.items():
+            for obstacle in () if name in self.options["given"] else shortfall.obstacles:
+                assert obstacle.constraints or obstacle.choices
+                assert obstacle.choices.keys() <= self.may_be_blamed(name)
+                alike = (o for o in self.feasible if obstacle.choices.items() <= o.items())
+                assert not any(outcome[name] in obstacle.values for outcome in alike)
+
+    def may_be_blamed(self, name):
+        """Return what is given, what is more important than a variable, and its own parents."""
+        tiers = [members for _, members in self.order.tiers(self.best)]
+        earlier = takewhile(lambda members: name not in members, tiers)
+        parents = self.solver.problem.preferences.table_of(name).parents
+        return {*self.options["given"], *chain(*earlier), *(v.name for v in parents)}
