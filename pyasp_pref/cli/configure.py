@@ -164,7 +164,7 @@ def configure(
             problem = so_far.problem(pairwise)
         if output:
             check_target(output, so_far.texts, force)
-        fixed = options.read_assignment(problem, given)
+        fixed = options.read_given(problem, given)
         return Configurator(problem, fixed, require=require), list(so_far.texts)
 
     configurator, inputs = awaited(start, Clock())

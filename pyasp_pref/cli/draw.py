@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from pyasp_pref.cli import options
-from pyasp_pref.cli.options import read_assignment
+from pyasp_pref.cli.options import read_assignment, read_given
 from pyasp_pref.cli.printing import deliver
 from pyasp_pref.cli.running import awaited
 from pyasp_pref.dominance.numeric import tester_for
@@ -66,7 +66,7 @@ def draw(
         raise click.UsageError(f"pictures are DOT or SVG; pipe DOT into 'dot -T{suffix[1:]}'")
 
     def picture(problem: Problem) -> Picture:
-        fixed, solver = read_assignment(problem, given), ClockedSolver(problem, clock)
+        fixed, solver = read_given(problem, given), ClockedSolver(problem, clock)
         if sequence:
             better, worse = (problem.positions(read_assignment(problem, [t])) for t in sequence)
             return results.draw_sequence(tester_for(problem).dominates(better, worse, clock))

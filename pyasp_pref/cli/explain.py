@@ -28,7 +28,7 @@ def why_not(wish: tuple[str, ...], **shared: Any) -> None:
 
     def answers() -> Iterator[Report]:
         problem, fixed = asked.read()
-        wished = options.read_assignment(problem, wish)
+        wished = options.read_given(problem, wish)
         reason = ClockedSolver(problem, asked.clock).why_not(
             wished, given=fixed, require=asked.require
         )

@@ -5,7 +5,9 @@ from __future__ import annotations
 import json
 import logging
 import re
-from collections.abc import Callable, Iterable, Iterator
+import shlex
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from functools import partial
 from pathlib import Path
@@ -15,8 +17,9 @@ import click
 
 from pyasp_pref import plan
 from pyasp_pref.cli.status import AS_JSON, MORE_FILES
-from pyasp_pref.errors import PrefError, Source
+from pyasp_pref.errors import PrefError, Source, collecting
 from pyasp_pref.formats.loading import Extras, load
+from pyasp_pref.formats.pref.fragments import read_requirements
 from pyasp_pref.formats.text import read_text
 from pyasp_pref.model.outcomes import Outcome
 from pyasp_pref.model.problem import Problem
@@ -27,6 +30,7 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 _QUOTED = r'\s*"(?:[^"\\]|\\.)*"\s*'
 _ATOM = r'\s*-?[a-z_]\w*\((?:"[^"]*"|[^"=])*?\)\s*'
 _PAIR = re.compile(rf"({_QUOTED}|[^=,]+|{_ATOM})=({_QUOTED}|[^,]+|{_ATOM})(?:,\s*(?![^(=]*\))|\Z)")
+_ONE_VALUE = re.compile(rf"({_QUOTED}|[^<>!=]+)=({_QUOTED}|[^<>=]+)")
 
 
 def _set_limits(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> None:
@@ -169,7 +173,7 @@ class Question:
         """Return the problem and the given values."""
         paths = [self.model, *self.more.paths]
         problem = load(paths, self.pairwise, constants=self.more.constants)
-        return problem, read_assignment(problem, self.given)
+        return problem, read_given(problem, self.given)
 
 
 def read_assignment(problem: Problem, texts: Iterable[str]) -> Outcome:
@@ -182,6 +186,27 @@ def read_assignment(problem: Problem, texts: Iterable[str]) -> Outcome:
                 if positions.setdefault(name, position) != position:
                     raise PrefError(f"{spell(name)} is given two values", "give it one")
     return problem.outcome(positions)
+
+
+def read_given(problem: Problem, texts: Sequence[str]) -> Outcome:
+    """Read an assignment for a command that has `--require`, which a formula belongs to."""
+    try:
+        return read_assignment(problem, texts)
+    except PrefError:
+        for text in dict.fromkeys([" ".join(texts), *texts]):
+            if _is_formula(problem, text):
+                cause = f"{text} is a formula, and only values can stand here, as in X=v,Y=w"
+                raise PrefError(cause, f"write --require {shlex.quote(text)} instead") from None
+        raise
+
+
+def _is_formula(problem: Problem, text: str) -> bool:
+    """Tell whether `--require` takes a text without a warning, and it is more than `X=v`."""
+    if _ONE_VALUE.fullmatch(text):
+        return False
+    with suppress(PrefError), collecting() as warnings:
+        return bool(read_requirements(text, problem, problem.preferences)) and not warnings
+    return False
 
 
 def read_names(problem: Problem, text: str) -> list[str]:

@@ -1,6 +1,10 @@
 """`why-not` and `explain`. The manual's examples check their sentences."""
 
 import json
+import re
+import shlex
+
+import pytest
 
 from tests.support import INSTANCES, run
 
@@ -40,3 +44,20 @@ def test_explain_some_variables():
     assert shortfall["obstacles"][0]["choices"] == {"main": "fish"}
     assert run("explain", DINNER, "main").stdout == "main = fish is its first choice\n"
     assert "did you mean soup" in run("explain", DINNER, "sup").stderr
+
+
+@pytest.mark.parametrize(
+    "formula", ["ram>=32", "ram != 8", "ram=32 and disk=512", "ram in {32, 64}", "ram <= 16"]
+)
+@pytest.mark.parametrize("command", [["why-not"], ["solve", "--given"]])
+def test_a_formula_in_place_of_values_is_sent_to_require(command, formula):
+    start = command[0], INSTANCES / "laptop.pref"
+    refused = run(*start, *command[1:], formula)
+    assert refused.exit_code == 2
+    advice = shlex.split(re.search("fix: write (.*) instead", refused.stderr)[1])
+    assert advice == ["--require", formula]
+    assert run(*start, *advice).exit_code == 0
+
+
+def test_a_value_that_the_model_lacks_is_no_formula():
+    assert "7 is not a value of ram" in run("why-not", INSTANCES / "laptop.pref", "ram=7").stderr
