@@ -28,16 +28,24 @@ def diverse(request: Request, most: int) -> Generator[Positions, None, None]:
     if (first := best(request)) is None:
         return
     costs = request.problem.preferences.costs()
-    chosen, shares = [first], _SHARES.copy()
     yield first
+    chosen, known = [first], _known(costs, first)
+    attempts = [(share, known) for share in _SHARES] + [(Fraction(), [])] * bool(known)
     ranges = _ranges(request, costs, first) if most > 1 else []
-    while len(chosen) < most and shares:
-        gains = (_gain(costs, ranges, outcome, shares[0]) for outcome in chosen)
-        if (found := best(request.within(*gains))) is None:
-            del shares[0]
+    while len(chosen) < most and attempts:
+        share, also = attempts[0]
+        gains = (_gain(costs, ranges, outcome, share) for outcome in chosen)
+        if (found := best(request.within(*gains, *also))) is None:
+            del attempts[0]
         else:
             chosen.append(_undominated(request, costs, found))
             yield chosen[-1]
+
+
+def _known(costs: Sequence[Cost], first: Positions) -> list[Formula]:
+    """Return formulas that no number of the first outcome is unknown."""
+    doubtful = (cost for cost in costs if cost.unknown not in (None, cost.of(first)))
+    return [cost.at_most(cost.steps[-2]) for cost in doubtful]
 
 
 def _ranges(request: Request, costs: Sequence[Cost], first: Positions) -> list[range]:

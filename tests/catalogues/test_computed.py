@@ -206,3 +206,27 @@ def test_a_comparison_of_two_quotients_ends(write):
     problem = pp.load(write("m.pref", model))
     found = {(each["name"], each["x"]) for each in pp.feasible(problem)}
     assert found == {("n0", 1), ("n1", 1), ("n1", 2)}
+
+
+def test_one_tiny_number_does_not_pad_the_others():
+    text = 'include "c.csv"\nlet gb = number(ram, "GB")\nprefer gb: by highest'
+    problem = model(text, c={"ram": ["8 GB RAM", "100 GB RAM", "32 MB RAM", "1.5 GB RAM"]})
+    assert [str(outcome["gb"]) for outcome in pp.ranked(problem)] == ["100", "8", "1.5", "0.032"]
+
+
+def test_a_first_level_with_a_tolerance_does_not_blame_a_later_one():
+    text = """include "c.csv"
+    let value = mah / price
+    require "roomy": ram >= 8
+    prefer value: by highest within 10%
+    prefer price: by lowest
+    importance value > price"""
+    problem = model(text, c={"mah": [6000, 1000], "price": [120, 5], "ram": [8, 1]})
+    [obstacle] = pp.explain(problem)["value"].obstacles
+    assert (obstacle.choices, obstacle.constraints[0].label) == ({}, "roomy")
+
+
+def test_a_varied_list_takes_unknown_numbers_last():
+    text = 'include "c.csv"\nprefer gb: by highest\nprefer eur: by lowest\nimportance gb > eur'
+    problem = model(text, c={"gb": ["16", "", "12"], "eur": [100, 10, 90]})
+    assert [outcome["eur"] for outcome in pp.diverse(problem, 4)] == [100, 90, 10]

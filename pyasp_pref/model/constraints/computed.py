@@ -30,13 +30,14 @@ from pyasp_pref.model.constraints.formulas import (
     variables_in,
     with_parts,
 )
-from pyasp_pref.model.numbers import Number, Numbers, decimal, exact, places_of
+from pyasp_pref.model.numbers import Number, Numbers, decimal, exact, places_of, rounded
 from pyasp_pref.model.values import DECIMAL, Positions, Value, canonical, members, spell
 from pyasp_pref.resources import limits
 
 UNKNOWN = ""
 """The value of a computed column that has no number, like an empty cell."""
 _DIGITS = 7
+_CENTS = 2
 
 
 @dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
@@ -187,6 +188,8 @@ def _shown(listed: list[Any], definition: Sum) -> tuple[tuple[Value, ...], Numbe
         places = places_of(Fraction(1, lcm(*denominators)))
         amounts = [int(number * 10**places) for number in levels]
         values = [decimal(amount, places) for amount in amounts]
+        if places > _CENTS:  # one row of 32 kB would pad all the others
+            values = [Decimal(rounded(number)) for number in levels]
         numbers = Numbers([*amounts, *more], places, unit)
     else:
         values, numbers = _rounded(levels), Numbers(listed, 0, unit, is_decimal=False)
