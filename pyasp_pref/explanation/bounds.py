@@ -43,7 +43,8 @@ class Nearest(Documented):
         if (formula := bound_in(self.constraint)) is not None and "=" not in formula.relation:
             verb += " less than" if self.by == "lowest" else " more than"
         value, limit = (f"{number:,} {self.unit}".strip() for number in (self.value, self.bound))
-        return f"the {self.by} such {self.quantity} is {value}; {bound} {verb} {limit}"
+        name = self.quantity if self.quantity in self.constraint.excerpt() else "sum"
+        return f"the {self.by} such {name} is {value}; {bound} {verb} {limit}"
 
 
 def nearest(

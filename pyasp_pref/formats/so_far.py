@@ -44,6 +44,7 @@ class Let(NamedTuple):
     source: Source
     stated: Stated
     """The preferences that its `rank` would read."""
+    written: str | None = None
 
 
 class Inclusion(NamedTuple):
@@ -261,7 +262,7 @@ class ModelSoFar:
                 raise PrefError(cause, "give the let another name", source)
             with located(source):
                 variable = self.all_variables[name] = self.lets[name].read()
-            self.constraints.append(Definition(variable, None, source))
+            self.constraints.append(Definition(variable, None, source, self.lets[name].written))
         for read_the_rest in self.deferred:
             read_the_rest()
         self.lets.clear()

@@ -25,7 +25,7 @@ def failure(path):
 
 def test_a_tree_needs_no_variables_and_knows_its_places():
     statements, text = parse('\n  require "l": a + 2 *  # why\n b ≤ max(c, -1)', "f")
-    [(label, formula, source)] = statements
+    [(label, formula, source, _)] = statements
     assert (label, source, formula.relation) == ("l", ("f", 2, 3), "<=")
     [(_, product)] = formula.left.rest
     assert product.rest == (("*", tree.Word("b", False, 7)),)

@@ -75,3 +75,12 @@ def test_ties_differ_in_what_they_show(write):
 def test_a_stored_model_with_atoms_opens(suffix):
     problem = pp.load(ROOT / "tests" / "stored" / f"v3-diagnosis{suffix}")
     assert sorted(len(outcome.atoms) for outcome in pp.pareto(problem)) == [1, 2, 2]
+
+
+def test_reasons_show_patterns_as_they_were_written():
+    text = "atoms pick(_)\nlet cost = (sum(pick(*))  # in euros\n  + 1)\nprefer cost: by lowest"
+    solver = pp.Solver(pp.loads(text, program="2 { pick(1..60) }."))
+    assert str(solver.explain()["cost"]).endswith("let cost = (sum(pick(*)) + 1)")
+    reason = str(solver.why_not({}, require="count(pick(_)) <= 1"))
+    assert "require count(pick(_)) <= 1\n" in reason
+    assert "the lowest such sum is 2; the bound allows 1" in reason

@@ -37,8 +37,11 @@ class Constraint(Documented):
 
     def excerpt(self, most: int = 120) -> str:
         """Return the text on one line, cut short after `most` characters."""
-        text = re.sub(r"\n *", " ", str(self))
+        text = re.sub(r"\n *", " ", self._as_written())
         return text if len(text) <= most else text[: most - 4] + " ..."
+
+    def _as_written(self) -> str:
+        return str(self)
 
     def document(self) -> dict[str, object]:
         file, line, _ = self.source or (None, None, None)
@@ -60,9 +63,14 @@ class Requirement(Constraint):
     source: Source | None = field(default=None, compare=False)
     edge: tuple[str, str] | None = field(default=None, compare=False)
     """The names of a feature and its parent, if this is the rule that ties them in their tree."""
+    written: str | None = field(default=None, compare=False)
+    """The formula with its patterns, which are shorter than the atoms that they stand for."""
 
     def scope(self) -> Iterable[Variable]:
         return variables_in(self.formula)
+
+    def _as_written(self) -> str:
+        return f"{self._opening('require')} {self.written or self.formula}"
 
     def __str__(self) -> str:
         return f"{self._opening('require')} {self.formula}"

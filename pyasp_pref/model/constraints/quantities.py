@@ -234,6 +234,8 @@ class Definition(Constraint):
     variable: Derived
     label: str | None = None
     source: Source | None = field(default=None, compare=False)
+    written: str | None = field(default=None, compare=False)
+    """The definition with its patterns, as for a `Requirement`."""
 
     @property
     def formula(self) -> Formula:
@@ -245,6 +247,9 @@ class Definition(Constraint):
 
     def scope(self) -> Iterable[Variable]:
         return self.variable, *self.variable.parts()
+
+    def _as_written(self) -> str:
+        return f"let {self.variable} = {self.written or self.variable.definition}"
 
     def __str__(self) -> str:
         return f"let {self.variable} = {self.variable.definition}"

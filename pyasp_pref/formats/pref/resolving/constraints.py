@@ -11,7 +11,7 @@ from pyasp_pref.model.constraints.kinds import ANY, Relation, Requirement, check
 def requirement(scope: Scope, node: tree.Require) -> Requirement:
     """Resolve a `require` line."""
     scope.start(node.source)
-    return Requirement(formula(scope, node.formula), node.label, node.source)
+    return Requirement(formula(scope, node.formula), node.label, node.source, written=node.written)
 
 
 def relation(scope: Scope, node: tree.Table) -> Relation:

@@ -68,4 +68,4 @@ def add_let(node: tree.Let, scope: Scope, so_far: ModelSoFar) -> None:
                 error.fix = "define it by variables, and by lets that do not use it"
             raise
 
-    so_far.postpone(node.name, Let(words, resolve, node.source, so_far.stated))
+    so_far.postpone(node.name, Let(words, resolve, node.source, so_far.stated, node.written))

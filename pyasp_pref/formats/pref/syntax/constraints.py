@@ -13,7 +13,8 @@ FORMULA = "A = a -> (B != b or C in {c, d})"
 def require(cursor: Cursor, form: str = f"require {FORMULA}") -> Require:
     """Read a formula, and its label if the cursor is past the word `require`."""
     label = cursor.label() if cursor.at else None
-    return Require(label, whole_expression(cursor, form), cursor.source)
+    first, formula = cursor.at, whole_expression(cursor, form)
+    return Require(label, formula, cursor.source, cursor.with_patterns(first))
 
 
 def table(cursor: Cursor) -> Table:

@@ -33,6 +33,12 @@ class Cursor:
             return self.text.after(self.source, at - 1)
         return self.text.place(self.source, at)
 
+    def with_patterns(self, first: int) -> str | None:
+        """Return the statement from a token on, if patterns may stand there for many atoms."""
+        if (self.text.has_atoms or self.text.counts_atoms) and {"_", "*"} & {*self.tokens}:
+            return self.text.between(self.source, first, len(self.tokens) - 1)
+        return None
+
     def error(self, cause: str, fix: str, at: int | None = None) -> PrefError:
         """Return an error at a token, by default the next."""
         if _ESCAPE in self.tokens:  # which no statement may hold, and no terminal shows

@@ -46,10 +46,10 @@ def let(cursor: Cursor) -> Let:
     """Read `let NAME = ...`."""
     form, name = "let NAME = a + 2 * b, or let NAME = a >= 5", _new_name(cursor)
     cursor.expect("=", form)
-    definition = whole_expression(cursor, form)
+    first, definition = cursor.at, whole_expression(cursor, form)
     tokens = dict.fromkeys(cursor.tokens[definition.at :])
     words = tuple(cursor.unquoted(token) if token[0] == '"' else token for token in tokens)
-    return Let(name, definition, words, cursor.source)
+    return Let(name, definition, words, cursor.source, cursor.with_patterns(first))
 
 
 def include(cursor: Cursor) -> Include:

@@ -53,6 +53,14 @@ class Text:
         number, token = next(islice(self._from(start), at, None))
         return Source(self.file, number, token.end() + 1)
 
+    def between(self, start: Source, first: int, stop: int) -> str:
+        """Return some tokens of such a statement as they were written, on one line."""
+        pieces, end = [], None
+        for number, token in islice(self._from(start), first, stop):
+            pieces += [" " * (end not in (None, (number, token.start()))), token[0]]
+            end = number, token.end()
+        return "".join(pieces)
+
     def _from(self, start: Source) -> Iterator[tuple[int, re.Match[str]]]:
         for number in range(start.line, len(self.lines) + 1):
             skipped = start.column - 1 if number == start.line else 0

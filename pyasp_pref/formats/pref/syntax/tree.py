@@ -138,6 +138,8 @@ class Let(NamedTuple):
     words: tuple[str, ...]
     """All that may be a name in the definition."""
     source: Source
+    written: str | None
+    """The text of a definition with patterns."""
 
 
 class Include(NamedTuple):
@@ -200,6 +202,8 @@ class Require(NamedTuple):
     label: str | None
     formula: Expression
     source: Source
+    written: str | None
+    """The text of a formula with patterns."""
 
 
 class Table(NamedTuple):
