@@ -116,6 +116,20 @@ def test_what_has_no_meaning_names_its_cause(lines, cause):
     assert cause in refusal(f"{SMALL}prefer brand: HP > ...\n{lines}").cause
 
 
+def test_a_branch_on_equal_values_points_to_their_row():
+    text = """var brand: Dell, Lenovo, HP
+    var screen: 12..17
+    var ram: 8, 16
+    prefer brand: {Dell, HP} > Lenovo
+    prefer screen: by lowest
+    prefer ram: by highest
+    importance screen > ram if brand = HP
+    importance ram > screen otherwise"""
+    error = refusal(text)
+    assert (error.source.line, "not settled" in error.cause) == (4, True)
+    assert pp.solve(pp.loads(text.replace("{Dell, HP}", "Dell > HP")))["brand"] == "Dell"
+
+
 @pytest.mark.parametrize("name", ["flight", "friends"])
 def test_only_a_net_is_elicited(name):
     assert "is elicited for a CP-net" in run("elicit", INSTANCES / f"{name}.pref").stderr

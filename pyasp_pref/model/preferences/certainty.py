@@ -26,6 +26,8 @@ class Certainty:
         """For each variable whose cost does not fix its row and its place, why."""
         self._ties: dict[str, list[Preference]] = {}
         self._open: set[int] = set()
+        self._places: dict[str, Source | None] = {}
+        """Where each variable's rows begin. A branch has no place, so its errors point there."""
         for step in steps:
             self._take(step)
         names = {table.variable.name for step in steps for table in step.tables}
@@ -52,6 +54,7 @@ class Certainty:
                 self._ties.setdefault(table.variable.name, []).extend(tied)
         for table in step.tables:
             name = table.variable.name
+            self._places[name] = next((s.source for s in table.statements), None)
             if step.kind == "fair" and len(members) > 1:
                 self._loose[name] = f"it is in {step.tier}"
             elif any(s.shape and s.shape.within for s in table.statements):
@@ -95,7 +98,7 @@ class Certainty:
     def _need(self, tests: Iterable[Among], what: str, source: Source | None) -> None:
         for test in tests:
             if reason := self._doubt(test):
-                raise _unsettled(what, test, reason, source)
+                raise _unsettled(what, test, reason, source or self._places[test.variable.name])
 
     def _doubt(self, test: Among) -> str:
         """Tell why a test may still go either way after its variable's level, if it may."""
