@@ -51,6 +51,7 @@ class Conflicts:
         )
         numbered = list(zip(starts, items, strict=False))
         self._data = {at for at, item in numbered if is_data(item)}
+        self._empty = [at for at, item in numbered if is_empty_catalogue(item)]
         self._bounds = {at for at, item in numbered if bound_in(item) is not None}
         self._lets = {c.variable.name: at for at, c in numbered if isinstance(c, Definition)}
 
@@ -62,6 +63,8 @@ class Conflicts:
 
     def find(self, wish: Wish) -> Conflict | None:
         """Return minimal constraints that rule out the whole wish, and its minimal part."""
+        if self._empty:  # every rule on its columns fails too, through no fault of its own
+            return Conflict(self._empty[:1], [])
         self._session.clock.status = "looking for a conflict"
         choices = {self._choice(test): test.variable.name for test in wish}
         data = [self._switches[at] for at in sorted(self._data)]
@@ -117,6 +120,11 @@ def bound_in(constraint: object) -> Compare | None:
     if not isinstance(formula, Compare) or formula.relation in ("=", "!="):
         return None
     return formula if bool(formula.left.terms) != bool(formula.right.terms) else None
+
+
+def is_empty_catalogue(item: object) -> bool:
+    """Tell whether a constraint is a catalogue without a row. An optional one always has one."""
+    return isinstance(item, Relation) and item.is_catalogue and not item.rows
 
 
 def is_data(item: object) -> bool:

@@ -10,7 +10,7 @@ from pyasp_pref.documents import Documented
 from pyasp_pref.engine.request import Request
 from pyasp_pref.errors import PrefError, listing
 from pyasp_pref.explanation.bounds import Nearest, nearest
-from pyasp_pref.explanation.conflicts import conflicts_of, is_data
+from pyasp_pref.explanation.conflicts import conflicts_of, is_data, is_empty_catalogue
 from pyasp_pref.explanation.losses import Loss, cited_line, loss_of
 from pyasp_pref.model.constraints.answers import Answers
 from pyasp_pref.model.constraints.formulas import variables_in
@@ -77,6 +77,8 @@ class WhyNot(Displayed, Documented):
     def __str__(self) -> str:
         if not self.constraints or not self.mend:
             return f"the {'wish' if self._wish else 'model'} is feasible\n{self.loss}"
+        if is_empty_catalogue(first := self.constraints[0]):
+            return f"every outcome is ruled out, since {first.label} has no rows"
         what = self.wishes or "every outcome"
         goal = "meet the wish" if self._wish else "make the model feasible"
         lines = [f"{what} is ruled out by:", *cited(self.constraints)]

@@ -230,3 +230,11 @@ def test_a_varied_list_takes_unknown_numbers_last():
     text = 'include "c.csv"\nprefer gb: by highest\nprefer eur: by lowest\nimportance gb > eur'
     problem = model(text, c={"gb": ["16", "", "12"], "eur": [100, 10, 90]})
     assert [outcome["eur"] for outcome in pp.diverse(problem, 4)] == [100, 90, 10]
+
+
+@pytest.mark.parametrize("wish", [{}, {"n": 1}])
+def test_a_catalogue_without_rows_is_blamed_before_the_rules_on_it(wish):
+    text = 'var n: 1, 2\ninclude "c.csv"\nrequire gb >= 8\nprefer gb: by highest'
+    reason = pp.why_not(model(text, c={"gb": [], "eur": []}), wish)
+    assert [each.label for each in reason.constraints] == ["c.csv"]
+    assert str(reason) == "every outcome is ruled out, since c.csv has no rows"
