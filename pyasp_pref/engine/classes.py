@@ -82,8 +82,8 @@ class ClassSearch:
         self, group: range, space: Reachability, states: int, witness: Positions | None
     ) -> Positions | int:
         """Return a feasible outcome in some states, or else all that the proof covers."""
-        session, variables = self._session, self._net.variables
-        if witness and states >> space.index({x: witness[variables[x].name] for x in group}) & 1:
+        session = self._session
+        if witness and states >> self.index_of(group, space, witness) & 1:
             return witness
         own = self.conditions(group, space, states)
         if (found := session.solve([*self.assumptions, *own])) is not None:
@@ -92,9 +92,22 @@ class ClassSearch:
         if states.bit_count() > 1:
             return covered if core.isdisjoint(own) else states
         values = space.values(states.bit_length() - 1)
+        needed = self._shrunk([condition for condition in own if condition in core])
         for x, condition in zip(group, own, strict=True):
-            covered &= space.having(x, values[x]) if condition in core else covered
+            covered &= space.having(x, values[x]) if condition in needed else covered
         return covered
+
+    def _shrunk(self, core: list[Condition]) -> list[Condition]:
+        """Drop what a core does not need. Each condition less at least doubles what it covers."""
+        for condition in core.copy():
+            rest = [other for other in core if other != condition]
+            if rest and self._session.solve([*self.assumptions, *rest]) is None:
+                core = rest
+        return core
+
+    def index_of(self, group: range, space: Reachability, outcome: Positions) -> int:
+        """Return the number of an outcome's state in a group."""
+        return space.index({x: outcome[self._net.variables[x].name] for x in group})
 
     def _rules(self, x: int) -> int:
         """Return the rules of `x` that hold somewhere in the sets chosen so far."""
@@ -150,21 +163,54 @@ class _Sets:
 
     def take_highest(self, witness: Positions | None) -> tuple[int, Positions] | None:
         """Return a feasible set with no feasible one above it, and an outcome in it."""
-        space, highest, candidates = self._space, None, self._left
+        highest, candidates = None, self._left
         # Starting at random keeps the climb short where the states form one long chain.
         offsets = Random(self._random.random())
-        offset = offsets.randrange(space.size)
-        while candidates:
-            later = (candidates >> offset << offset) or candidates
-            state = later & -later
-            above = space.reached(state)
-            states = above & space.reached(state, backward=True)
-            found = self._search.outcome_in(self._group, space, states, witness)
-            if isinstance(found, int):
-                self._left &= ~found
-                candidates &= self._left
-            else:
-                highest, candidates = (states, found), candidates & above & ~states
-                offset = offsets.randrange(space.size)
+        while step := self._first(candidates, offsets.randrange(self._space.size), witness):
+            states, above, found = step
+            highest, candidates = (states, found), candidates & above & ~states
         self._left &= ~highest[0] if highest else 0
         return highest
+
+    def _first(
+        self, candidates: int, offset: int, witness: Positions | None
+    ) -> tuple[int, int, Positions] | None:
+        """Return the set of the first feasible state from an offset, all above it, and an outcome.
+
+        A core may rule out some states of a feasible set, so only feasible states may count.
+        """
+        found: Positions | None = None
+        while found is None:
+            if not (candidates := candidates & self._left):
+                return None
+            later = (candidates >> offset << offset) or candidates
+            states, above = self._set_of(state := later & -later)
+            found = self._outcome_in(state, witness)
+            if found is None and states & self._left:
+                found = self._outcome_in(states, witness)
+        candidates &= self._left
+        while earlier := candidates & ~states & self._between(offset, self._state_of(found)):
+            if (other := self._outcome_in(earlier, witness)) is None:
+                break
+            found = other
+            states, above = self._set_of(self._state_of(found))
+        return states, above, found
+
+    def _set_of(self, state: int) -> tuple[int, int]:
+        above = self._space.reached(state)
+        return above & self._space.reached(state, backward=True), above
+
+    def _state_of(self, outcome: Positions) -> int:
+        return 1 << self._search.index_of(self._group, self._space, outcome)
+
+    def _between(self, offset: int, state: int) -> int:
+        """Return the states from an offset up to one, going round at the end."""
+        start = 1 << offset
+        return state - start if state >= start else self._space.everything ^ (start - state)
+
+    def _outcome_in(self, states: int, witness: Positions | None) -> Positions | None:
+        found = self._search.outcome_in(self._group, self._space, states, witness)
+        if isinstance(found, int):
+            self._left &= ~found
+            return None
+        return found

@@ -16,3 +16,7 @@ def test_every_question(kind, seed):
 @pytest.mark.parametrize("kind", ["cpr-net", "cp-net"])
 def test_hundreds_of_requests_on_one_solver(kind):
     check_case(kind, 1, ["one_solver"], requests=150)
+
+
+def test_a_used_solver_lists_the_classes_of_a_theory_as_a_new_one_does():
+    check_case("lp-tree", 960004, ["like_a_new_solver"])
