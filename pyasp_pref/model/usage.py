@@ -132,6 +132,12 @@ def marks_of(problem: Problem) -> dict[str, str]:
     return {name: mark or "." for name, mark in marks.items() if name in names}
 
 
+def spare_marks(problem: Problem) -> dict[str, str]:
+    """Return those of all columns of numbers, which a later request may want to read."""
+    numeric = (v for v in problem.chosen_variables if v.cell_numbers and not _is_plain(v))
+    return {v.name: v.numbers.mark or "." for v in numeric}
+
+
 def version_of(problem: Problem) -> int:
     """Return the earliest version of `.pref` text and of facts that can hold a problem."""
     order = problem.preferences

@@ -238,3 +238,9 @@ def test_a_catalogue_without_rows_is_blamed_before_the_rules_on_it(wish):
     reason = pp.why_not(model(text, c={"gb": [], "eur": []}), wish)
     assert [each.label for each in reason.constraints] == ["c.csv"]
     assert str(reason) == "every outcome is ruled out, since c.csv has no rows"
+
+
+def test_an_export_keeps_the_numbers_of_columns_that_it_does_not_use():
+    columns = {"eur": [1, 2, 3], "weight": ["2,5 kg", "", "1,25 kg"]}
+    problem = model('include "c.csv"\nprefer eur: by nearest 1', c=columns)
+    assert pp.solve(pp.loads(pp.dumps(problem)), require="weight <= 2")["eur"] == 3
