@@ -98,7 +98,10 @@ class ClassSearch:
         return covered
 
     def _shrunk(self, core: list[Condition]) -> list[Condition]:
-        """Drop what a core does not need. Each condition less at least doubles what it covers."""
+        """Drop what a core does not need. Each condition less at least doubles what it covers.
+
+        Unlike `explanation.cores`, this asks `solve`, so that a stall can go to CP-SAT.
+        """
         for condition in core.copy():
             rest = [other for other in core if other != condition]
             if rest and self._session.solve([*self.assumptions, *rest]) is None:

@@ -187,9 +187,10 @@ def _shown(listed: list[Any], definition: Sum) -> tuple[tuple[Value, ...], Numbe
     if all(exact(Fraction(1, denominator)) is not None for denominator in denominators):
         places = places_of(Fraction(1, lcm(*denominators)))
         amounts = [int(number * 10**places) for number in levels]
-        values = [decimal(amount, places) for amount in amounts]
         if places > _CENTS:  # one row of 32 kB would pad all the others
             values = [Decimal(rounded(number)) for number in levels]
+        else:
+            values = [decimal(amount, places) for amount in amounts]
         numbers = Numbers([*amounts, *more], places, unit)
     else:
         values, numbers = _rounded(levels), Numbers(listed, 0, unit, is_decimal=False)
